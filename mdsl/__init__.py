@@ -1,0 +1,34 @@
+"""mdsl: a small, unit-aware language for machine design. See docs/python.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mdsl.api import check, run, run_file, section
+    from mdsl.errors import Diagnostic, FileError, MdslError, PluginError, ScriptError
+    from mdsl.notebook import load_ipython_extension
+    from mdsl.runtime.outcome import Run
+    from mdsl.runtime.results import Result
+    from mdsl.units.registry import Q
+
+__version__ = "1.0.0"
+__all__ = [
+    "Diagnostic", "FileError", "MdslError", "PluginError", "Q", "Result", "Run", "ScriptError",
+    "check", "load_ipython_extension", "run", "run_file", "section",
+]  # fmt: skip
+
+# Names load on first use, so that the command can tune the interpreter before the heavy imports.
+_HOMES = {
+    "Q": "units.registry", "Result": "runtime.results", "Run": "runtime.outcome", "load_ipython_extension": "notebook",
+    **dict.fromkeys(("check", "run", "run_file", "section"), "api"),
+}  # fmt: skip
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in __all__:
+            raise AttributeError(f"module 'mdsl' has no attribute {name!r}")
+        return getattr(import_module(f"mdsl.{_HOMES.get(name, 'errors')}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

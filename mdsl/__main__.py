@@ -1,0 +1,20 @@
+"""The `mdsl` command's entry point."""
+
+import gc
+import sys
+
+
+def main() -> int:
+    # Imports make many objects and no garbage; collecting during them costs a tenth of the start-up.
+    gc.disable()
+    try:
+        from mdsl.cli import command_line
+    except KeyboardInterrupt:
+        return 130
+    gc.freeze()
+    gc.enable()
+    return command_line(sys.argv[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,100 @@
+"""Running scripts, and the mechanics without a script, from Python."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mdsl.errors import ScriptError, Source
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.section import Section
+from mdsl.runtime import judging
+from mdsl.runtime.arguments import checked_value, chosen_word, completed, parameter_named
+from mdsl.runtime.catalog import catalog_with
+from mdsl.runtime.inputs import all_from_python
+from mdsl.runtime.outcome import Run
+from mdsl.runtime.results import Result
+from mdsl.runtime.session import Session
+from mdsl.runtime.state import State
+from mdsl.syntax.decoding import read_script
+from mdsl.units.kinds import System
+from mdsl.working.declarations import Parameter
+from mdsl.working.rows import count_rows
+
+Plugins = Sequence[str | Path]
+
+
+def run(text: str, /, *, units: System | None = None, plugins: Plugins = (), **overrides: Any) -> Run:
+    """Run a script. Each override replaces the variable of that name, and may be an array.
+
+    A failing check is no exception: see `Run.ok`. An error raises `MdslError`.
+    """
+    return _run(Source("<script>", text), units, plugins, overrides)
+
+
+def run_file(
+    path: str | Path, /, *, units: System | None = None, plugins: Plugins = (), **overrides: Any
+) -> Run:
+    """`run`, on the script in a file."""
+    return _run(read_script(path), units, plugins, overrides)
+
+
+def section(kind: str, /, *, plugins: Plugins = (), **size: Any) -> Section:
+    """A cross-section, such as `section("tube", d="40 mm", di="25 mm")`."""
+    found = catalog_with(plugins).sections.find(kind)
+    return found.sized(_checked(size, found.parameters, f"section {found.name}"))
+
+
+def check(
+    part: Part,
+    criterion: str | None = None,
+    /,
+    *,
+    units: System = "SI",
+    plugins: Plugins = (),
+    **options: Any,
+) -> Result:
+    """What `check` does in a script, with the same options. The warnings are in `Result.warnings`."""
+    state = State(catalog_with(plugins), _checked_units(units))
+    rule = state.catalog.rules.find(criterion) if criterion else None
+    given = _checked(options, judging.parameters_for(rule), "check")
+    if rows := count_rows(given):
+        if part.rows not in (None, rows):
+            raise ScriptError(f"the part has {part.rows} load cases, and the options {rows}")
+        part = replace(part, cases=np.broadcast_to(0.0, rows))
+    state.has_arrays = part.rows is not None
+    return state.result(
+        "check", None, lambda work: judging.Judge(state.catalog, rule).check(part, given, work)
+    )
+
+
+def _run(source: Source, units: System | None, plugins: Plugins, overrides: dict[str, Any]) -> Run:
+    session = Session(catalog_with(plugins), _checked_units(units), all_from_python(overrides))
+    session.run(session.parse(source))
+    return session.finish()
+
+
+def _checked_units(units: System | None) -> System | None:
+    if units not in (None, "SI", "US"):
+        raise ScriptError('units must be "SI" or "US"')
+    return units
+
+
+def _checked(values: dict[str, Any], parameters: Sequence[Parameter], title: str) -> dict[str, Any]:
+    declared = {each.name: each for each in parameters}
+    words = {
+        name: chosen_word(declared[name], value)
+        for name, value in values.items()
+        if parameter_named(name, declared, title).words and isinstance(value, str) and value.isidentifier()
+    }
+    numbers = all_from_python({name: value for name, value in values.items() if name not in words})
+    for name in numbers:
+        if not declared[name].kinds:
+            chosen_word(declared[name], str(values[name]))
+    return completed(
+        words | {name: checked_value(declared[name], False, each) for name, each in numbers.items()},
+        parameters,
+        title,
+    )

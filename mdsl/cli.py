@@ -1,0 +1,179 @@
+"""The command line."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from contextlib import redirect_stdout, suppress
+from typing import TYPE_CHECKING, TextIO
+
+from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis, suggestion
+from mdsl.options import LISTINGS, parse_options
+from mdsl.output import json_form
+from mdsl.output.terminal import Terminal
+from mdsl.runtime.catalog import Catalog, catalog_with
+from mdsl.runtime.inputs import from_text
+from mdsl.runtime.outcome import Run, record
+from mdsl.runtime.session import Session
+from mdsl.syntax.decoding import MOST_BYTES, read_script, script_from_bytes
+from mdsl.units.registry import Quantity
+
+if TYPE_CHECKING:
+    from mdsl.tables.batch import Batch
+
+PASSED, FAILED, ERROR, INTERRUPTED = 0, 1, 2, 130
+
+
+def command_line(arguments: list[str]) -> int:
+    sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
+    invocation = _Invocation("--json" in arguments, sys.stdout)
+    try:
+        invocation.perform(arguments)
+        invocation.show()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except OSError as error:
+        # Python would try the dead stream again as it exits, and complain.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"error: cannot write the output: {error.strerror}", file=sys.stderr)
+            return ERROR
+    return invocation.status
+
+
+class _Invocation:
+    """The work comes first and the output after, so that a closed pipe cannot change the status."""
+
+    def __init__(self, as_json: bool, stdout: TextIO):
+        self.as_json, self.stdout, self.steps = as_json, stdout, False
+        self.session: Session | None = None
+        self.run: Run | None = None
+        self.batch: Batch | None = None
+        self.listing: list[str] = []
+        self.diagnostics: list[Diagnostic] = []
+        self.status = PASSED
+
+    def perform(self, arguments: list[str]) -> None:
+        try:
+            options = parse_options(arguments)
+            self.steps = options.steps
+            # A plugin's prints must not spoil the JSON.
+            with redirect_stdout(sys.stderr):
+                catalog = catalog_with(options.plugin)
+                if options.action in LISTINGS:
+                    return self._list(options, catalog)
+                source = _script(options)
+                self.session = Session(catalog, options.units, _settings(options.set))
+                if source is not None and not options.interactive:
+                    return self._run(options, self.session, source)
+            from mdsl.repl.loop import start
+
+            self.status, self.session = start(self.session, source, steps=options.steps), None
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            self._fail(error)
+
+    def _fail(self, error: Exception) -> None:
+        self.diagnostics.append(diagnosis(error))
+        self.status = ERROR
+        if self.run is None and self.session is not None:
+            self.run = self.session.outcome()
+
+    def _list(self, options: Namespace, catalog: Catalog) -> None:
+        from mdsl.output import manual
+
+        words = " ".join(options.words)
+        self.as_json, self.diagnostics = False, [*catalog.problems]
+        if options.action == "help":
+            self.listing = manual.help_lines(catalog, words)
+        elif options.action == "plugins":
+            self.listing = manual.plugin_lines(catalog)
+        else:
+            self.listing = manual.material_lines(catalog, words, options.units or "SI")
+
+    def _run(self, options: Namespace, session: Session, source: Source) -> None:
+        inputs = [*options.words, *options.plugin, *filter(None, [options.table])]
+        for target in filter(None, (options.out, options.report)):
+            from mdsl.output.files import refuse_overwriting
+
+            refuse_overwriting(target, inputs)
+        script = session.parse(source)
+        if options.table is not None or options.sweep:
+            from mdsl.tables.job import run_rows
+
+            self.batch = run_rows(session, script, options, sys.stderr)
+            self.run = self.batch.worst_run
+        else:
+            session.run(script)
+            self.run = session.finish()
+        if not script.statements:
+            self.diagnostics.append(
+                Diagnostic("warning", f"{source.name} has no statements, so nothing was checked")
+            )
+        if options.report is not None:
+            from mdsl.report.writer import write_report
+
+            write_report(self.run, options.report, self.batch)
+        self.status = PASSED if self.run.ok and not (self.batch and self.batch.failures) else FAILED
+
+    def show(self) -> None:
+        try:
+            self._show()
+        except OSError:
+            raise
+        except Exception as error:
+            self.run = self.batch = self.session = None
+            self._fail(error)
+            self._show()
+
+    def _show(self) -> None:
+        batch = self.batch if self.status != ERROR else None
+        if batch:
+            from mdsl.output import table_summary
+        with redirect_stdout(sys.stderr):
+            if self.as_json:
+                form = json_form.document(self.run, self.diagnostics) | {"ok": self.status == PASSED}
+                form |= {"table": table_summary.as_json(batch)} if batch else {}
+                self.stdout.write(json.dumps(form, allow_nan=False, indent=1) + "\n")
+                return
+            out = Terminal(self.stdout)
+            try:
+                out.lines(self.listing)
+                if batch:
+                    out.lines(table_summary.lines(batch), verdicts=True)
+                out.entries(record(self.run).entries if self.run else (), steps=self.steps)
+                self.stdout.flush()
+            finally:
+                Terminal(sys.stderr).diagnostics(
+                    [*(self.run.diagnostics if self.run else ()), *self.diagnostics]
+                )
+
+
+def _script(options: Namespace) -> Source | None:
+    if options.script is not None:
+        return Source("<command line>", options.script)
+    if not options.words:
+        return None
+    (path,) = options.words
+    if path == "-":
+        return script_from_bytes(sys.stdin.buffer.read(MOST_BYTES) if sys.stdin else b"", "<stdin>")
+    if not os.path.lexists(path):
+        help = "to run a script given here, use -c" if "=" in path else suggestion(path, ("run", *LISTINGS))
+        raise FileError(f"there is no file {path}", help)
+    return read_script(path)
+
+
+def _settings(pairs: list[str]) -> dict[str, Quantity]:
+    settings = {}
+    for pair in pairs:
+        name, equals, value = (each.strip() for each in pair.partition("="))
+        if not equals or not name:
+            raise ScriptError(f"--set needs NAME=VALUE, not {pair}", "for example --set d=50mm")
+        if name in settings:
+            raise ScriptError(f"--set gives {name} twice")
+        settings[name] = from_text(value, f"--set {name}")
+    return settings

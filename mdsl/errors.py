@@ -1,0 +1,117 @@
+"""Diagnostics, and the exception family that carries them."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+
+class Source(NamedTuple):
+    """A script's text and the name it goes by in messages."""
+
+    name: str
+    text: str
+
+
+class Span(NamedTuple):
+    """The characters `start` to `end` of a source. `line` counts from 1."""
+
+    source: Source
+    start: int
+    end: int
+    line: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.text.rfind("\n", 0, self.start)
+
+    @property
+    def line_text(self) -> str:
+        end = self.source.text.find("\n", self.start)
+        return self.source.text[self.start - self.column + 1 : end if end >= 0 else None]
+
+    def through(self, last: "Span") -> "Span":
+        return Span(self.source, self.start, last.end, self.line)
+
+    def __repr__(self) -> str:
+        return f"<{self.source.name}:{self.line}:{self.column}>"
+
+
+class Diagnostic(NamedTuple):
+    """An error or a warning. With arrays, `row` is the first row it concerns, counted from 0."""
+
+    severity: Literal["error", "warning"]
+    message: str
+    help: str = ""
+    span: Span | None = None
+    row: int | None = None
+
+    @property
+    def line(self) -> int | None:
+        return self.span.line if self.span else None
+
+    @property
+    def column(self) -> int | None:
+        return self.span.column if self.span else None
+
+    def __str__(self) -> str:
+        place = f"{self.span.source.name}:{self.line}:{self.column}: " if self.span else ""
+        row = f" (at index {self.row})" if self.row is not None else ""
+        return f"{place}{self.message}{row}" + (f"; {self.help}" if self.help else "")
+
+
+class MdslError(Exception):
+    """Base of every error that mdsl raises. `diagnostic` says what and where."""
+
+    def __init__(self, message: str, help: str = "", span: Span | None = None, row: int | None = None):
+        super().__init__(message)
+        self.diagnostic = Diagnostic("error", message, help, span, row)
+
+    def locate(self, span: Span | None) -> None:
+        """Point at `span`, unless a more exact place is known."""
+        if self.diagnostic.span is None:
+            self.diagnostic = self.diagnostic._replace(span=span)
+
+    def __str__(self) -> str:
+        return str(self.diagnostic)
+
+
+class ScriptError(MdslError):
+    """The script cannot be read, or asks for something that has no meaning."""
+
+
+class FileError(MdslError):
+    """A file cannot be read or written, or does not hold what it should."""
+
+
+class PluginError(MdslError):
+    """A plugin broke its side of the contract."""
+
+
+def suggestion(word: str, known: Iterable[str], most: int = 1) -> str:
+    """A "did you mean" for a near miss, or nothing."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    close = get_close_matches(word[:80].casefold(), by_folded, most, 0.6)
+    return f"did you mean {listing([by_folded[name] for name in close], 'or')}?" if close else ""
+
+
+def listing(words: Iterable[str], joint: str = "and") -> str:
+    *head, last = [*words] or [""]
+    return f"{', '.join(head)} {joint} {last}" if head else last
+
+
+def diagnosis(error: Exception) -> Diagnostic:
+    """What to tell the user about any exception: even a fault of ours shows no traceback."""
+    if isinstance(error, MdslError):
+        return error.diagnostic
+    if isinstance(error, MemoryError):
+        return Diagnostic("error", "there is not enough memory for this")
+    return Diagnostic(
+        "error",
+        f"internal error: {type(error).__name__}: {error}",
+        "this is a fault in mdsl; please report it",
+    )

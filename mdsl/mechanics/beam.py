@@ -1,0 +1,201 @@
+"""A part solved along its length: its reactions and its internal loads as exact functions of x."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from mdsl.errors import ScriptError, Span
+from mdsl.mechanics.layout import Layout, at_nodes, stack, sum_from_left, sum_from_right
+from mdsl.mechanics.loads import DistributedLoad, PointLoad, Resultants, Segment, Support
+from mdsl.mechanics.statics import Bending, bend, bending_reactions, rod_reactions
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.refusal import pointing_at, require
+from mdsl.working.rows import is_zero
+
+_COMPONENTS = ("Fx", "Fy", "Fz", "T", "My", "Mz")
+_TORQUE_SLACK = 0.01
+# Sums that should cancel leave this share of their terms behind.
+_ROUNDING = 1e-13
+_EQUILIBRIUM = 1e-8
+
+
+def in_rows(values: Numbers, cells: Numbers, rows: Numbers) -> Numbers:
+    """Entries of a (cells, rows) array, which has one column if all rows agree."""
+    return values[cells, rows] if values.shape[1] > 1 else values[cells, 0]
+
+
+class Beam:
+    def __init__(
+        self,
+        segments: Sequence[Segment],
+        supports: Sequence[Support],
+        point_loads: Sequence[PointLoad],
+        spread: Sequence[DistributedLoad],
+        everywhere: Resultants | None,
+        marks: Sequence[tuple[Quantity, Span | None]],
+        rows: int | None,
+    ):
+        self.segments, self.point_loads, self.spread, self.rows = segments, point_loads, spread, rows
+        self.built_in = not supports
+        self.supports = tuple(supports) or (Support("root", Q(0, "m"), fixed=True),)
+        self.everywhere = everywhere or Resultants()
+        self.fixed = np.array([each.fixed for each in self.supports])
+        if len(self.supports) == 1 and not self.fixed[0]:
+            message = "the shaft is free to move: one bearing cannot hold it"
+            raise ScriptError(message, "add a second bearing, or make the support fixed", supports[0].origin)
+        places = [(each.x, each.origin) for each in point_loads]
+        self.layout = Layout(segments, self.supports, [*places, *marks], spread, self.built_in)
+        self._require_supports_apart()
+
+        unloaded = [0.0] * len(self.supports)
+        applied = {
+            name: stack([*unloaded, *(si(getattr(p, name)) for p in point_loads)]) for name in _COMPONENTS
+        }
+        self.torque_gap: Numbers = 0.0
+        if not self.fixed.any():
+            applied["T"] = self._balanced(applied["T"])
+        nodal = {name: self.layout.in_order(values) for name, values in applied.items()}
+        self._reactions: dict[str, Numbers] = {}
+        self.axial = self._solve_rod("Fx", nodal["Fx"], self._thrust_holders(), "A")
+        self.torque = self._solve_rod("T", nodal["T"], np.flatnonzero(self.fixed).tolist(), "J")
+        self.y = self._solve_plane("Fy", "Mz", 1, nodal, self._spread_on_cells("wy"), "Iz")
+        self.z = self._solve_plane("Fz", "My", -1, nodal, self._spread_on_cells("wz"), "Iy")
+
+    def plain(self, values: Numbers) -> Numbers:
+        """A value for each row, as a scalar if the part has a single load case."""
+        values = np.reshape(values, -1)
+        return values[0] if self.rows is None else np.broadcast_to(values, self.rows)
+
+    @property
+    def start(self) -> Quantity:
+        return Q(self.plain(self.layout.start), "m")
+
+    @property
+    def end(self) -> Quantity:
+        return Q(self.plain(self.layout.end), "m")
+
+    @cached_property
+    def reactions(self) -> tuple[PointLoad, ...]:
+        """What each support puts on the part."""
+        return tuple(
+            PointLoad(
+                support.x,
+                **{name: Q(self.plain(values[index]) + 0.0, "N" if name[0] == "F" else "N*m")
+                   for name, values in self._reactions.items()},
+                label=support.name,
+            )
+            for index, support in enumerate(self.supports)
+        )  # fmt: skip
+
+    def section_property(self, name: str) -> Numbers:
+        """A, Iy, Iz or J in each cell."""
+        if not self.segments or any(each.section is None for each in self.segments):
+            raise ScriptError(
+                "this needs the size of the section", "give the shaft, or solve for its size first"
+            )
+        return at_nodes(
+            stack([si(getattr(each.section, name)) for each in self.segments]), self.layout.segment
+        )
+
+    def loads_at(self, cells: Numbers, rows: Numbers, x: Numbers) -> Resultants:
+        back = in_rows(self.layout.x, cells + 1, rows) - x
+        y, z = (Bending(*(in_rows(each, cells, rows) for each in plane)) for plane in (self.y, self.z))
+
+        def total(name: str, value: Numbers, units: str) -> Quantity:
+            uniform = si(getattr(self.everywhere, name))
+            return Q(value + (uniform[rows] if np.ndim(uniform) else uniform), units)
+
+        def moment(plane: Bending) -> Numbers:
+            value = plane.moment_at(back)
+            return np.where(np.abs(value) > 10 * _ROUNDING * np.abs(plane.moment), value, 0.0)
+
+        return Resultants(
+            total("P", in_rows(self.axial, cells, rows), "N"),
+            total("Vy", y.shear + back * y.spread, "N"),
+            total("Vz", z.shear + back * z.spread, "N"),
+            total("T", in_rows(self.torque, cells, rows), "N*m"),
+            total("My", -moment(z), "N*m"),
+            total("Mz", moment(y), "N*m"),
+        )
+
+    def _require_supports_apart(self) -> None:
+        x = at_nodes(self.layout.x, self.layout.node_of[: len(self.supports)])
+        for index, support in enumerate(self.supports[1:], 1):
+            apart = (x[:index] != x[index]).all(axis=0)
+            with pointing_at(support.origin):
+                require(np.squeeze(apart), "two supports are at the same place, x = {x}", x=support.x)
+
+    def _thrust_holders(self) -> list[int]:
+        return [i for i, each in enumerate(self.supports) if each.fixed or each.thrust] or [0]
+
+    def _balanced(self, torques: Numbers) -> Numbers:
+        gap, largest = torques.sum(axis=0), np.abs(torques).max(axis=0)
+        require(
+            np.squeeze(np.abs(gap) <= _TORQUE_SLACK * (1 + 1e-9) * largest),
+            "the torques do not balance: they sum to {gap}, and bearings take no torque",
+            "check their signs, or write T=balance on the one that takes the rest",
+            gap=Q(np.squeeze(gap), "N*m"),
+        )
+        self.torque_gap = self.plain(np.where(np.abs(gap) > 1e-9 * largest, gap, 0.0))
+        # The lesser side is raised to meet the greater, which errs on the safe side.
+        torques[np.argmin(torques * np.sign(gap), axis=0), np.arange(torques.shape[1])] -= gap
+        return torques
+
+    def _spread_on_cells(self, name: str) -> Numbers:
+        layout = self.layout
+        changes = [0.0] * layout.first_spread_item
+        for each in self.spread:
+            changes += [si(getattr(each, name)), -si(getattr(each, name))]
+        nodal = layout.in_order(stack(changes))
+        return _cleaned(sum_from_left(nodal)[1:-1], np.abs(nodal).max(axis=0))
+
+    def _relative(self, name: str, matters: bool) -> Numbers:
+        """A section property in each cell, where only its changes along the part count."""
+        return self.section_property(name) if matters and len(self.segments) > 1 else np.ones((1, 1))
+
+    def _solve_rod(self, name: str, loads: Numbers, holders: list[int], stiffness: str) -> Numbers:
+        self._reactions[name] = np.zeros((len(self.supports), 1))
+        if holders and not is_zero(loads):
+            shares = rod_reactions(self.layout, loads, holders, self._relative(stiffness, len(holders) > 1))
+            self._reactions[name] = np.zeros((len(self.supports), shares.shape[1]))
+            self._reactions[name][holders] = shares
+            loads = loads + self.layout.in_order(self._reactions[name])
+        scale = np.abs(loads).sum(axis=0)
+        _require_equilibrium(loads.sum(axis=0), scale)
+        return _cleaned(sum_from_right(loads)[:-1], scale)
+
+    def _solve_plane(
+        self, force: str, couple: str, sign: int, nodal: dict[str, Numbers], spread: Numbers, inertia: str
+    ) -> Bending:
+        layout, forces, couples = self.layout, nodal[force], sign * nodal[couple]
+        if is_zero(forces) and is_zero(couples) and is_zero(spread):
+            self._reactions[force] = self._reactions[couple] = np.zeros((len(self.supports), 1))
+            return Bending(*np.zeros((3, len(layout.length), 1)))
+        stiffness = self._relative(inertia, matters=len(self.fixed) + self.fixed.sum() > 2)
+        pushes, holds = bending_reactions(layout, forces, couples, spread, self.fixed, stiffness)
+        forces, couples = forces + layout.in_order(pushes), couples + layout.in_order(holds)
+        arm, spread_total = layout.x - layout.x[0], spread * layout.length
+        force_scale = np.abs(forces).sum(axis=0) + np.abs(spread_total).sum(axis=0)
+        moment_scale = force_scale * arm[-1] + np.abs(couples).sum(axis=0)
+        spread_moment = (spread_total * (arm[1:] + arm[:-1]) / 2).sum(axis=0)
+        _require_equilibrium(forces.sum(axis=0) + spread_total.sum(axis=0), force_scale)
+        _require_equilibrium((forces * arm + couples).sum(axis=0) + spread_moment, moment_scale)
+        self._reactions[force] = _cleaned(pushes, force_scale / 100)
+        self._reactions[couple] = sign * _cleaned(holds, moment_scale / 100)
+        found = bend(layout, forces, couples, spread)
+        return Bending(
+            _cleaned(found.shear, force_scale / 100), _cleaned(found.moment, moment_scale / 100), spread
+        )
+
+
+def _cleaned(values: Numbers, scale: Numbers) -> Numbers:
+    return np.where(np.abs(values) > _ROUNDING * scale, values, 0.0)
+
+
+def _require_equilibrium(left_over: Numbers, scale: Numbers) -> None:
+    require(
+        np.squeeze(np.abs(left_over) <= _EQUILIBRIUM * scale),
+        "the reactions fail their equilibrium check",
+        "sizes or positions differ too widely to be solved accurately",
+    )

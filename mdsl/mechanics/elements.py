@@ -1,0 +1,84 @@
+"""The loads that forces, pulleys, sprockets and gears put on a shaft's axis."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mdsl.units.registry import Quantity, si
+from mdsl.working.declarations import Arguments
+from mdsl.working.rows import is_zero
+from mdsl.working.sheet import Working
+
+Components = dict[str, Quantity]
+# From an element's arguments and its torque (named T on `work`), the rest of its loads.
+Pull = Callable[[Arguments, Working], Components]
+
+
+def own_torque(given: Arguments, work: Working) -> Quantity:
+    """The torque of a `torque`, pulley, sprocket or gear that is not left to balance the rest."""
+    if "F1" in given:
+        return work.step("T", "(F1 - F2)*d/2", "torque")
+    if "power" in given:
+        return work.step("T", "power/speed", "torque")
+    return work.given("T", given["T"], "torque")
+
+
+def force(given: Arguments, work: Working) -> Components:
+    """A force, moved to the axis with the moments of its offset."""
+    parts = {name: given[name] for name in ("Fx", "Fy", "Fz") if name in given}
+    if "F" in given:
+        parts["Fx"] = _without_dust(work.step("Fx", "F*cos(incline)"), given["F"], work, "Fx")
+        parts["Fy"] = _without_dust(work.step("Fy", "F*sin(incline)"), given["F"], work, "Fy")
+    arms = {"T": (("y", "Fz"), ("z", "Fy")), "My": (("z", "Fx"), ("", "")), "Mz": (("", ""), ("y", "Fx"))}
+    for symbol, (plus, minus) in arms.items():
+        first, second = (
+            f"{arm}*{name}" if arm in given and name in parts else "" for arm, name in (plus, minus)
+        )
+        if text := f"{first} - {second}" if first and second else first or (second and f"-{second}"):
+            parts[symbol] = work.step(symbol, text, "from the offset")
+    return parts
+
+
+def pulley(given: Arguments, work: Working) -> Components:
+    if "ratio" in given:
+        work.step("F2", "2*abs(T)/(d*(ratio - 1))", "slack side")
+        work.step("F1", "ratio*F2", "tight side")
+    return _pull(work.step("F", "F1 + F2", "belt pull"), given, work)
+
+
+def sprocket(given: Arguments, work: Working) -> Components:
+    return _pull(work.step("F", "2*abs(T)/d", "chain pull"), given, work)
+
+
+def gear(given: Arguments, work: Working) -> Components:
+    helical = not is_zero(given["helix"])
+    size = work.step("Ft", "2*T/d", "tangential force")
+    work.step("Fr", "abs(Ft)*tan(pressure)" + ("/cos(helix)" if helical else ""), "radial force")
+    parts = _across("-Fr*cos(angle) - Ft*sin(angle)", "Ft*cos(angle) - Fr*sin(angle)", size, given, work)
+    if helical:
+        parts["Fx"] = work.step("Fx", "abs(Ft)*tan(helix)", "thrust")
+        for symbol, text in (("My", "Fx*d/2*sin(angle)"), ("Mz", "-Fx*d/2*cos(angle)")):
+            moment = work.step(symbol, text, "thrust at the pitch radius")
+            parts[symbol] = _without_dust(moment, parts["Fx"] * given["d"], work, symbol)
+    return parts
+
+
+def _pull(size: Quantity, given: Arguments, work: Working) -> Components:
+    return _across("F*cos(angle)", "F*sin(angle)", size, given, work)
+
+
+def _across(along_y: str, along_z: str, size: Quantity, given: Arguments, work: Working) -> Components:
+    texts = {"Fy": along_y + (" - weight" if "weight" in given else ""), "Fz": along_z}
+    parts = {
+        symbol: _without_dust(work.step(symbol, text), size, work, symbol) for symbol, text in texts.items()
+    }
+    return parts | ({"weight": given["weight"]} if "weight" in given else {})
+
+
+def _without_dust(value: Quantity, size: Quantity, work: Working, symbol: str) -> Quantity:
+    """sin(180°) is 1e-16 in floats; a load that small is none."""
+    cleaned: Quantity = value * (np.abs(si(value)) > 1e-14 * np.abs(si(size))) + 0 * abs(value)
+    work.let(**{symbol: cleaned})
+    if work.recording:
+        work.log.steps[-1] = work.log.steps[-1]._replace(value=cleaned)
+    return cleaned

@@ -1,0 +1,126 @@
+"""Everything placed along a part, sorted by x in each row.
+
+Each item is a node of its own, so every row has the same number of nodes, whatever their order.
+Cell i lies between nodes i and i + 1, and has no length where two items share a place.
+Arrays are (nodes or cells, rows), with a single column where all rows agree.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mdsl.errors import ScriptError, Span
+from mdsl.mechanics.loads import DistributedLoad, Segment, Support
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.refusal import pointing_at, require
+
+# Places closer than this share of the length are one place: 3 in is not quite 76.2 mm in floats.
+SAME_PLACE = 1e-11
+
+
+def stack(values: Sequence[Numbers]) -> Numbers:
+    """Scalars and arrays of rows, as one (values, rows) array."""
+    stacked = np.empty((len(values), max((np.size(value) for value in values), default=1)))
+    for index, value in enumerate(values):
+        stacked[index] = value
+    return stacked
+
+
+def at_nodes(values: Numbers, nodes: Numbers) -> Numbers:
+    """`values[nodes]` in each row."""
+    return values[nodes[:, 0]] if nodes.shape[1] == 1 else np.take_along_axis(values, nodes, axis=0)
+
+
+def sum_from_left(values: Numbers) -> Numbers:
+    """For each node, the sum over the cells to its left."""
+    return np.concatenate([np.zeros_like(values[:1]), np.cumsum(values, axis=0)])
+
+
+def sum_from_right(values: Numbers) -> Numbers:
+    """For each entry, the sum of those after it."""
+    return sum_from_left(values[::-1])[-2::-1]
+
+
+class Layout:
+    """Items are numbered: supports, then `places`, the ends of distributed loads, and the steps."""
+
+    def __init__(
+        self,
+        segments: Sequence[Segment],
+        supports: Sequence[Support],
+        places: Sequence[tuple[Quantity, Span | None]],
+        spread: Sequence[DistributedLoad],
+        built_in: bool,
+    ):
+        placed = [(si(each.x), each.origin) for each in supports] + [(si(x), span) for x, span in places]
+        named_ends = [
+            (si(x), each.origin) for each in spread for x in (each.start, each.end) if x is not None
+        ]
+        boundaries = self._boundaries(segments, [*placed, *named_ends], built_in)
+        self.start, self.end = boundaries[0], boundaries[-1]
+        self.tolerance = SAME_PLACE * np.maximum(np.abs(self.start), np.abs(self.end))
+        positions = [x for x, _ in placed]
+        for x, span in [*placed, *named_ends]:
+            with pointing_at(span):
+                self.require_inside(x)
+        for each in spread:
+            first = self.start if each.start is None else si(each.start)
+            last = self.end if each.end is None else si(each.end)
+            with pointing_at(each.origin):
+                require(last > first + self.tolerance, "a distributed load must end beyond where it starts")
+            positions += [first, last]
+
+        items = stack([*positions, *boundaries])
+        self.order = np.argsort(items, axis=0, kind="stable")
+        x = np.take_along_axis(items, self.order, axis=0)
+        moved_on = np.diff(x, axis=0, prepend=-np.inf) > self.tolerance
+        self.x = np.maximum.accumulate(np.where(moved_on, x, -np.inf), axis=0)
+        self.node_of = np.argsort(self.order, axis=0)
+        self.length = np.diff(self.x, axis=0)
+        self.live = self.length > 0
+        # The root of a built-in part carries even the loads that act right at it.
+        self.live[0] |= built_in
+        passed = np.cumsum(self.order > len(positions), axis=0)[:-1]
+        self.segment = np.minimum(passed, len(boundaries) - 2)
+        self.boundaries = boundaries
+        self.first_spread_item = len(placed)
+
+    @staticmethod
+    def _boundaries(
+        segments: Sequence[Segment], placed: Sequence[tuple[Numbers, Span | None]], built_in: bool
+    ) -> list[Numbers]:
+        if len(segments) > 1 or (segments and segments[0].length is not None):
+            boundaries: list[Numbers] = [0.0]
+            for segment in segments:
+                if segment.length is None:
+                    raise ScriptError("each segment of a stepped shaft needs a length", span=segment.origin)
+                boundaries.append(boundaries[-1] + si(segment.length))
+            return boundaries
+        positions = stack([x for x, _ in placed])
+        return [0.0 if built_in else positions.min(axis=0), positions.max(axis=0)]
+
+    def require_inside(self, x: Numbers) -> None:
+        inside = (x >= self.start - self.tolerance) & (x <= self.end + self.tolerance)
+        if not np.all(inside):
+            require(
+                np.squeeze(inside),
+                "x = {x} is outside the part, beyond its end: it runs from {start} to {end}",
+                "move it, or give the part more length",
+                **{
+                    name: Q(np.squeeze(v), "m")
+                    for name, v in dict(x=x, start=self.start, end=self.end).items()
+                },
+            )
+
+    def in_order(self, values: Numbers) -> Numbers:
+        """Values of the first items (the rest are zero), node by node."""
+        padded = np.zeros((len(self.x), values.shape[1]))
+        padded[: len(values)] = values
+        return at_nodes(padded, self.order)
+
+    def cells_between(self, first: Numbers, last: Numbers) -> Numbers:
+        cells = np.arange(len(self.length))[:, None]
+        return (cells >= first) & (cells < last)
+
+    def cells_touching(self, x: Numbers) -> Numbers:
+        return self.live & (self.x[:-1] <= x + self.tolerance) & (self.x[1:] >= x - self.tolerance)

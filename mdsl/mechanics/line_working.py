@@ -1,0 +1,145 @@
+"""Reactions and internal loads, worked as a person would.
+
+Where statics alone gives a value, it is shown as a sum over the loads and checked against the solver.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mdsl.mechanics.beam import Beam
+from mdsl.mechanics.loads import RESULTANT_UNITS, PointLoad
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.survey import Station
+from mdsl.units.registry import Q, Quantity, si
+from mdsl.working.refusal import Text
+from mdsl.working.rows import is_zero
+from mdsl.working.sheet import Working
+
+# A sum of more loads than this is no longer something to follow by eye.
+_MOST_TERMS = 8
+# In each plane: its force, its couple, and the sign of the moment of a force further along x.
+_PLANES = (("Fy", "Mz", "+"), ("Fz", "My", "-"))
+
+Tagged = Sequence[tuple[str, PointLoad]]
+
+
+def show_line(part: Part, work: Working) -> None:
+    if not part.supports:
+        return
+    beam = part.beam
+    if not is_zero(beam.torque_gap):
+        work.assume(
+            "the torques miss balance by {gap}; the lesser is raised to match",
+            gap=Q(abs(beam.torque_gap), "N*m"),
+        )
+    if not work.recording:
+        return
+    work.heading("Reactions")
+    loads, places = _applied(beam, None), {f"x_{each.label}": each.x for each in beam.reactions}
+    simple = len(beam.supports) == 2 and not beam.fixed.any()
+    for index, reaction in enumerate(beam.reactions):
+        support = beam.supports[index]
+        for force, couple, sign in _PLANES:
+            text, values = "", {}
+            if simple:
+                other = beam.reactions[1 - index].label
+                moments, values = _moment_sum(loads, force, couple, sign, f"x_{other}")
+                arm = f"x_{other} - x_{reaction.label}" if sign == "+" else f"x_{reaction.label} - x_{other}"
+                text = moments and f"({moments})/({arm})"
+            note = f"moments about {other}" if simple else f"{support.label}, by the stiffness method"
+            _show(work, f"{force}_{reaction.label}", getattr(reaction, force), text, note, values | places)
+        for name in ("Fx", "T", "My", "Mz"):
+            _show(work, f"{name}_{reaction.label}", getattr(reaction, name), "", support.label, {})
+
+
+def show_loads(part: Part, station: Station, place: Text, work: Working) -> None:
+    work.heading("Loads on the section, {place}" if place.template else "Loads on the section", place=place)
+    sums: dict[str, tuple[str, dict[str, Any]]] = {}
+    if part.has_extent and part.resultants is None:
+        sums = _sums_to_the_right(part.beam, station)
+    for name in RESULTANT_UNITS:
+        text, values = sums.get(name, ("", {}))
+        _show(
+            work,
+            name,
+            getattr(station.loads, name),
+            text,
+            "of the loads to the right" if text else "",
+            values,
+        )
+    if not is_zero(station.loads.My) and not is_zero(station.loads.Mz):
+        work.scope(station.loads).step("M", "sqrt(My^2 + Mz^2)", "resultant bending moment")
+
+
+def _sums_to_the_right(beam: Beam, station: Station) -> dict[str, tuple[str, dict[str, Any]]]:
+    x, slack = si(station.x), float(np.max(beam.layout.tolerance))
+    loads = [*_applied(beam, x), *((each.label, each) for each in beam.reactions if not beam.built_in)]
+    sums: dict[str, tuple[str, dict[str, Any]]] = {}
+    # The loads right at x count or not, by which side of them the station is on.
+    for cut in (x + slack, x - slack):
+        right = [(tag, load) for tag, load in loads if si(load.x) > cut]
+        tried = {
+            name: _plain_sum(right, force)
+            for name, force in (("P", "Fx"), ("Vy", "Fy"), ("Vz", "Fz"), ("T", "T"))
+        }
+        for force, couple, sign in _PLANES:
+            text, values = _moment_sum(right, force, couple, sign, "x")
+            tried[couple] = text, values | {"x": station.x}
+        sums = {
+            name: each for name, each in tried.items() if _gives(getattr(station.loads, name), *each)
+        } | sums
+    return sums
+
+
+def _applied(beam: Beam, beyond: float | None) -> Tagged:
+    """The loads, each with a tag for its symbols. A distributed load stands as its resultant."""
+    loads = list(beam.point_loads)
+    for each in beam.spread:
+        start, end = (
+            si(beam.start if each.start is None else each.start),
+            si(beam.end if each.end is None else each.end),
+        )
+        start = start if beyond is None else max(start, beyond)
+        if end > start:
+            forces = {"Fy": Q(si(each.wy) * (end - start), "N"), "Fz": Q(si(each.wz) * (end - start), "N")}
+            loads.append(PointLoad(Q((start + end) / 2, "m"), **forces))  # type: ignore[arg-type]
+    return [
+        (load.label.split()[1] if " " in load.label else f"p{index}", load)
+        for index, load in enumerate(loads, 1)
+    ]
+
+
+def _plain_sum(loads: Tagged, name: str) -> tuple[str, dict[str, Any]]:
+    values = {f"{name}_{tag}": getattr(load, name) for tag, load in loads if not is_zero(getattr(load, name))}
+    return " + ".join(values) if len(values) <= _MOST_TERMS else "", values
+
+
+def _moment_sum(loads: Tagged, force: str, couple: str, sign: str, about: str) -> tuple[str, dict[str, Any]]:
+    terms, values = [], {}
+    for tag, load in loads:
+        if not is_zero(getattr(load, force)):
+            terms.append(
+                f"{force}_{tag}*(x_{tag} - {about})" if sign == "+" else f"{force}_{tag}*({about} - x_{tag})"
+            )
+            values |= {f"{force}_{tag}": getattr(load, force), f"x_{tag}": load.x}
+        if not is_zero(getattr(load, couple)):
+            terms.append(f"{couple}_{tag}")
+            values[f"{couple}_{tag}"] = getattr(load, couple)
+    return " + ".join(terms) if len(terms) <= _MOST_TERMS else "", values
+
+
+def _gives(value: Quantity, text: str, values: dict[str, Any]) -> bool:
+    if not text or not all(name.isascii() for name in values):
+        return False
+    return bool(np.isclose(si(Working().step("", text, **values)), si(value), rtol=1e-9, atol=0))
+
+
+def _show(work: Working, symbol: str, value: Quantity, text: str, note: str, values: dict[str, Any]) -> None:
+    if is_zero(value):
+        return
+    if _gives(value, text, values):
+        work.scope().step(symbol, text, note, **values)
+    else:
+        work.scope().given(symbol, value, note)

@@ -1,0 +1,95 @@
+"""What is placed on a part, and the loads that a section carries."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mdsl.errors import Span
+from mdsl.mechanics.section import Section
+from mdsl.units.registry import Q, Quantity, si
+
+
+def _zero(units: str) -> Any:
+    nothing = Q(0, units)
+    return field(default_factory=lambda: nothing)
+
+
+@dataclass(frozen=True)
+class Resultants:
+    """What the piece on the +x side puts on a section, by the right-hand rule."""
+
+    P: Quantity = _zero("N")
+    Vy: Quantity = _zero("N")
+    Vz: Quantity = _zero("N")
+    T: Quantity = _zero("N*m")
+    My: Quantity = _zero("N*m")
+    Mz: Quantity = _zero("N*m")
+
+    @property
+    def V(self) -> Quantity:
+        return Q(np.hypot(si(self.Vy), si(self.Vz)), "N")
+
+    @property
+    def M(self) -> Quantity:
+        return Q(np.hypot(si(self.My), si(self.Mz)), "N*m")
+
+
+RESULTANT_UNITS = {"P": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz": "N*m"}
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A length of one section. `section` is None only while a size is still unknown."""
+
+    section: Section | None
+    length: Quantity | None = None
+    origin: Span | None = None
+
+
+@dataclass(frozen=True)
+class Support:
+    name: str
+    x: Quantity
+    fixed: bool = False
+    thrust: bool = False
+    origin: Span | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{'fixed support' if self.fixed else 'bearing'} {self.name}"
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """Forces and moments on the axis at `x`. `Fy` includes the `weight`, which also counts as a mass."""
+
+    x: Quantity
+    Fx: Quantity = _zero("N")
+    Fy: Quantity = _zero("N")
+    Fz: Quantity = _zero("N")
+    T: Quantity = _zero("N*m")
+    My: Quantity = _zero("N*m")
+    Mz: Quantity = _zero("N*m")
+    weight: Quantity = _zero("N")
+    label: str = "load"
+    origin: Span | None = None
+
+
+@dataclass(frozen=True)
+class DistributedLoad:
+    """An even load per length. An end that is None is the end of the part."""
+
+    wy: Quantity = _zero("N/m")
+    wz: Quantity = _zero("N/m")
+    start: Quantity | None = None
+    end: Quantity | None = None
+    origin: Span | None = None
+
+
+@dataclass(frozen=True)
+class Pressure:
+    inside: Quantity = _zero("Pa")
+    outside: Quantity = _zero("Pa")
+    closed: bool = True
+    origin: Span | None = None

@@ -1,0 +1,138 @@
+"""Materials, as a part has them and as a library lists them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from mdsl.errors import ScriptError
+from mdsl.units import kinds
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.declarations import Parameter
+from mdsl.working.refusal import require
+from mdsl.working.sheet import Working
+
+PROPERTIES = (
+    Parameter("Sy", kinds.STRESS, "yield strength", above=0),
+    Parameter("Syc", kinds.STRESS, "yield strength in compression; Sy if left out", above=0),
+    Parameter("Sut", kinds.STRESS, "ultimate tensile strength", above=0),
+    Parameter("Suc", kinds.STRESS, "ultimate compressive strength; Sut if left out", above=0),
+    Parameter("Ss", kinds.STRESS, "shear strength", above=0),
+    Parameter("E", kinds.STRESS, "modulus of elasticity", above=0),
+    Parameter("G", kinds.STRESS, "shear modulus; from E and nu if left out", above=0),
+    Parameter("nu", kinds.NUMBER, "Poisson's ratio", above=-1, most=0.5),
+    Parameter("density", kinds.DENSITY, "density", above=0),
+    Parameter("elongation", kinds.PERCENT, "elongation at fracture; under 5 % is brittle", least=0),
+)
+MEANING = {each.name: each.help.split(";")[0] for each in PROPERTIES}
+_BRITTLE_ELONGATION = 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaterialEntry:
+    """A library's material.
+
+    `by_size` lists the largest thickness of each band, rising, with the values that hold in it.
+    `family` is "steel" for those that the fatigue estimates suit. A `warning` is given on each use.
+    """
+
+    name: str
+    values: Mapping[str, Quantity]
+    basis: Literal["minimum", "typical"]
+    source: str
+    aliases: tuple[str, ...] = ()
+    family: str = ""
+    by_size: tuple[tuple[Quantity, Mapping[str, Quantity]], ...] = ()
+    note: str = ""
+    warning: str = ""
+
+    def values_at(self, size: Quantity | None, work: Working) -> dict[str, Quantity]:
+        """The values for a part this thick; the lowest if that is not known."""
+        if not self.by_size:
+            return dict(self.values)
+        limits = np.array([si(limit) for limit, _ in self.by_size])
+        if size is None:
+            band = len(limits) - 1
+            work.assume(
+                "{name}: strength depends on size, which is not known, so the lowest is used", name=self.name
+            )
+        else:
+            band = np.searchsorted(limits, si(size) * (1 - 1e-9))
+            work.warn(
+                "{name} is listed only up to {limit}; at {size} it may be weaker than the values used",
+                "give the strengths from your supplier's data",
+                where=band == len(limits), name=self.name, limit=self.by_size[-1][0], size=size,
+            )  # fmt: skip
+            work.assume("{name}: strengths are those for a size of {size}", name=self.name, size=size)
+        chosen = dict(self.values)
+        for name, first in self.by_size[0][1].items():
+            column = np.array([values[name].m_as(first.units) for _, values in self.by_size])
+            chosen[name] = Q(column.min() if size is None else column.take(band, mode="clip"), first.units)
+        return chosen
+
+
+@dataclass(frozen=True)
+class Material:
+    """Known properties by name. `stated` are those given on the question itself, which decide."""
+
+    values: dict[str, Quantity] = field(default_factory=dict)
+    name: str = ""
+    family: str = ""
+    stated: frozenset[str] = frozenset()
+    known_brittle: bool = False
+
+    def get(self, name: str) -> Quantity | None:
+        """A property, or what stands in for it: Sy for Syc, Sut for Suc, and G, E or nu from the others."""
+        values = self.values
+        if name in values:
+            return values[name]
+        if name in ("Syc", "Suc"):
+            return values.get("Sy" if name == "Syc" else "Sut")
+        if name == "G" and {"E", "nu"} <= values.keys():
+            return values["E"] / (2 * (1 + si(values["nu"])))  # type: ignore[no-any-return]
+        if name == "E" and {"G", "nu"} <= values.keys():
+            return values["G"] * (2 * (1 + si(values["nu"])))  # type: ignore[no-any-return]
+        return None
+
+    def need(self, name: str, purpose: str) -> Quantity:
+        """A property that `purpose` cannot do without."""
+        if (value := self.get(name)) is None:
+            raise ScriptError(
+                f"{purpose} needs {name}, the {MEANING[name]}", f"give {name}= here or on the material"
+            )
+        return value
+
+    @property
+    def brittle(self) -> Numbers:
+        """Under 5 % elongation, or Sut with no Sy. An array where the elongation is one."""
+        if "Sut" in self.values and "Sy" not in self.values:
+            return True
+        if "elongation" in self.values:
+            return si(self.values["elongation"]) < _BRITTLE_ELONGATION * (1 - 1e-9)
+        return self.known_brittle
+
+    def overridden(self, values: Mapping[str, Quantity], work: Working) -> "Material":
+        """This material with the values that a question states."""
+        if not values:
+            return self
+        check_strengths(values)
+        merged = self.values | dict(values)
+        if {"Sy", "Sut"} <= merged.keys():
+            work.warn(
+                "Sy = {Sy} is above Sut = {Sut}, so the value given here does not fit the material",
+                where=si(merged["Sy"]) > si(merged["Sut"]) * (1 + 1e-9), Sy=merged["Sy"], Sut=merged["Sut"],
+            )  # fmt: skip
+        known_brittle = self.known_brittle or (bool(self.name) and self.brittle is True)
+        return Material(merged, self.name, self.family, frozenset(values), known_brittle)
+
+
+def check_strengths(values: Mapping[str, Quantity]) -> None:
+    for low, high in (("Sy", "Sut"), ("Syc", "Suc")):
+        if low in values and high in values:
+            require(
+                si(values[low]) <= si(values[high]) * (1 + 1e-9),
+                f"{low} = {{low}} is above {high} = {{high}}",
+                "a material cannot yield after it breaks",
+                low=values[low], high=values[high],
+            )  # fmt: skip

@@ -1,0 +1,102 @@
+"""Stress raisers: what a notch plugin provides, and a notch placed on a part."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from mdsl.errors import Span
+from mdsl.mechanics.section import Section
+from mdsl.units import kinds
+from mdsl.units.registry import Numbers, Quantity, si
+from mdsl.working.declarations import Arguments, Declared, checked
+from mdsl.working.refusal import blaming, require
+from mdsl.working.sheet import Working
+
+FACTORS = ("Kt", "Kts", "Kta")
+
+
+@dataclass(frozen=True)
+class Factors:
+    """What each nominal stress is multiplied by. `bending_y` is for the moment My."""
+
+    axial: Numbers = 1.0
+    bending_z: Numbers = 1.0
+    bending_y: Numbers = 1.0
+    torsion: Numbers = 1.0
+    shear: Numbers = 1.0
+
+    def combined(
+        self, other: "Factors", how: Callable[[Numbers, Numbers], Numbers] = np.multiply
+    ) -> "Factors":
+        return Factors(**{name: how(value, getattr(other, name)) for name, value in vars(self).items()})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Concentration:
+    """A notch's factors for bending, torsion and axial load; None where none is known.
+
+    Nominal stress is taken on `section` (default: the bar's own). Where the notch cuts that section
+    further, as a hole does, `net` is the net stress over the nominal one, and `on_gross` says that the
+    factors already allow for it. At a `hole_edge`, torsion gives a normal stress of 2 Kts tau.
+    `in_plane_only` says that Kt was found for Mz alone.
+    """
+
+    Kt: Quantity | None = None
+    Kts: Quantity | None = None
+    Kta: Quantity | None = None
+    radius: Quantity | None = None
+    section: Section | None = None
+    net: Factors = field(default_factory=Factors)
+    on_gross: bool = False
+    hole_edge: bool = False
+    in_plane_only: bool = False
+
+    def factors(self, bending: Quantity | None, torsion: Quantity | None, axial: Quantity | None) -> Factors:
+        """What multiplies the nominal stresses when these factors count; one that is None does not."""
+        bend, twist, pull = (1.0 if each is None else si(each) for each in (bending, torsion, axial))
+        return Factors(pull, bend, bend, twist).combined(
+            self.net, np.maximum if self.on_gross else np.multiply
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchType(Declared):
+    """A shape of notch: `concentration(size, section, larger, work)`.
+
+    `section` is the bar at the notch. At a step that is the smaller one, and `larger` the other.
+    """
+
+    concentration: Callable[[Arguments, Section, Section | None, Working], Concentration]
+
+
+@dataclass(frozen=True)
+class Notch:
+    """A notch by shape, or by `given` factors, which also override a shape's. With no `x` it is everywhere."""
+
+    kind: NotchType | None = None
+    size: dict[str, Quantity] = field(default_factory=dict)
+    given: dict[str, Quantity] = field(default_factory=dict)
+    x: Quantity | None = None
+    origin: Span | None = None
+
+    @property
+    def label(self) -> str:
+        return self.kind.name if self.kind else "notch"
+
+    def on(self, section: Section | None, larger: Section | None, work: Working) -> Concentration:
+        found = Concentration(radius=self.size.get("r"))
+        if self.kind and section:
+            plugin = f"notch {self.kind.name}"
+            with blaming(plugin):
+                found = self.kind.concentration(self.size, section, larger, work.scope(**self.size))
+                for name in FACTORS:
+                    value = getattr(found, name)
+                    if value is not None:
+                        value = checked(value, kinds.NUMBER, plugin, name)
+                        require(si(value) >= 1, f"{plugin} gave a value for {name} below 1")
+                        found = replace(found, **{name: value})
+        given = {name: work.given(name, self.given[name], "given") for name in FACTORS if name in self.given}
+        if found.Kta is None and "Kt" in given:
+            given.setdefault("Kta", given["Kt"])
+        return replace(found, **given)  # type: ignore[arg-type]

@@ -1,0 +1,77 @@
+"""A part: its sections, material, supports, loads and notches."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mdsl.errors import ScriptError, Span
+from mdsl.mechanics.beam import Beam
+from mdsl.mechanics.loads import DistributedLoad, PointLoad, Pressure, Resultants, Segment, Support
+from mdsl.mechanics.material import Material
+from mdsl.mechanics.notch import Notch
+from mdsl.mechanics.stress import Stress
+from mdsl.units.registry import Numbers, Quantity
+from mdsl.working.rows import count_rows
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """With no supports, a part is built in at x = 0. `resultants` hold at every section.
+
+    `cycle` holds amplitudes and means: Ma, Mm, Ta, Tm, Pa, Pm, or sx_a, sx_m, txy_a, txy_m.
+    """
+
+    segments: tuple[Segment, ...] = ()
+    material: Material = field(default_factory=Material)
+    resultants: Resultants | None = None
+    supports: tuple[Support, ...] = ()
+    point_loads: tuple[PointLoad, ...] = ()
+    distributed_loads: tuple[DistributedLoad, ...] = ()
+    notches: tuple[Notch, ...] = ()
+    pressure: Pressure | None = None
+    stress: Stress | None = None
+    cycle: dict[str, Quantity] | None = None
+    # Any array with an entry for each load case, where only a question's own arguments differ by row.
+    cases: Numbers = field(default=None, repr=False)
+
+    @cached_property
+    def rows(self) -> int | None:
+        """How many load cases the part holds; None for a single one."""
+        return count_rows(self)
+
+    @property
+    def has_extent(self) -> bool:
+        """Whether anything gives the part a length."""
+        placed = self.supports or self.point_loads or self.distributed_loads
+        return bool(placed) or any(s.length is not None for s in self.segments) or bool(self._marks)
+
+    @property
+    def has_section_loads(self) -> bool:
+        return bool(self.resultants or self.point_loads or self.distributed_loads or self.pressure)
+
+    @property
+    def _marks(self) -> list[tuple[Quantity, Span | None]]:
+        return [(notch.x, notch.origin) for notch in self.notches if notch.x is not None]
+
+    @cached_property
+    def beam(self) -> Beam:
+        """The part solved along its length: reactions, internal loads and deflection."""
+        if not self.has_extent:
+            raise ScriptError("the part has no length", "give length= on the shaft or section")
+        loads = (self.point_loads, self.distributed_loads, self.resultants)
+        return Beam(self.segments, self.supports, *loads, self._marks, self.rows)
+
+    def need_section(self, purpose: str) -> None:
+        if not self.segments:
+            raise ScriptError(f"{purpose} needs a section", "give one first, such as shaft d=50mm")
+
+    def need_loads(self, purpose: str) -> None:
+        """Refuse a part with no loads, or with loads that `purpose` would drop."""
+        if self.cycle is not None:
+            raise ScriptError(
+                f"{purpose} cannot use a cycle, which is for the fatigue criteria",
+                "write clear loads, then give the peak loads with load",
+            )
+        if self.stress is not None:
+            raise ScriptError(f"{purpose} needs loads, and cannot use a stress", "write clear loads first")
+        if not self.has_section_loads:
+            raise ScriptError(f"{purpose} needs a load", "give one first, such as load T=1kN*m")

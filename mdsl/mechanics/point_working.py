@@ -1,0 +1,103 @@
+"""The stress at one chosen point of a section, worked as a textbook does."""
+
+import numpy as np
+
+from mdsl.mechanics.point_stress import Loaded
+from mdsl.mechanics.section import Points
+from mdsl.mechanics.stress import NO_STRESS, Stress
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.rows import is_zero
+from mdsl.working.sheet import Working
+
+_SHEAR_NOTES = {"T": "torsional shear", "Vy": "transverse shear from Vy", "Vz": "transverse shear from Vz"}
+
+
+def work_point(loaded: Loaded, piece: int, t: Numbers, work: Working) -> tuple[Stress, Points]:
+    side, edge = divmod(piece, loaded.section.lines)
+    points = _without_dust(loaded, loaded.section.points(edge, t))
+    work = work.scope(loaded.loads, loaded.section, y=points.y, z=points.z)
+    sx = _normal_stress(loaded, work)
+    across = NO_STRESS
+    if loaded.section.diameter is not None and (loaded.shear != "average" or is_zero(loaded.loads.V)):
+        tau = _shear_on_circle(loaded, edge, work)
+    else:
+        tau = _shear_anywhere(loaded, points, work)
+        if loaded.pressure:
+            tau, across = loaded.split_shear(points, *loaded.nominal(points)[1:])
+    return loaded.finished(sx, tau, across, edge, side, work), points
+
+
+def _without_dust(loaded: Loaded, points: Points) -> Points:
+    """cos(90°) is 6e-17 in floats, which is not worth showing."""
+    least = 1e-12 * si(loaded.section.cy)
+    y, z = (Q(np.where(np.abs(si(each)) > least, si(each), 0.0)[()], "m") for each in (points.y, points.z))
+    return points._replace(y=y, z=z)
+
+
+def _factor(work: Working, symbol: str, value: Numbers) -> str:
+    """The start of a term: the factor's symbol, unless it is one."""
+    if np.all(value == 1):
+        return ""
+    work.let(**{symbol: value})
+    return f"{symbol}*"
+
+
+def _normal_stress(loaded: Loaded, work: Working) -> Quantity:
+    loads, k = loaded.loads, loaded.factors
+    same = np.all(k.bending_y == k.bending_z)
+    terms = [
+        f"+ {_factor(work, 'Ka', k.axial)}P/A" if not is_zero(loads.P) else "",
+        f"- {_factor(work, 'Kb', k.bending_z)}Mz*y/Iz" if not is_zero(loads.Mz) else "",
+        f"+ {_factor(work, 'Kb' if same else 'Kby', k.bending_y)}My*z/Iy" if not is_zero(loads.My) else "",
+    ]
+    text = " ".join(filter(None, terms)).removeprefix("+ ")
+    symbol = "speak" if loaded.hole_edge else "sload" if loaded.pressure and loaded.pressure.closed else "sx"
+    if not text:
+        return work.given(symbol, NO_STRESS, "no axial load or bending")
+    return work.step(symbol, f"-{text[2:]}" if text[0] == "-" else text, "normal stress")
+
+
+def _shear_on_circle(loaded: Loaded, edge: int, work: Working) -> Quantity:
+    section, loads, k = loaded.section, loaded.loads, loaded.factors
+    assert section.diameter is not None
+    ro, ri = section.diameter / 2, None if section.bore is None else section.bore / 2
+    work.let(r=ri if edge else ro, ro=ro, ri=ri)
+    torsion = f"{_factor(work, 'Ks', k.torsion)}T*r/J"
+    if loaded.shear == "none" or is_zero(loads.V):
+        if is_zero(loads.T):
+            return work.given("tau", NO_STRESS, "no shear")
+        return work.step(
+            "tau", torsion.replace("T", "abs(T)") if np.any(si(loads.T) < 0) else torsion, "torsional shear"
+        )
+    along = "Vz*y" if is_zero(loads.Vy) else "-Vy*z" if is_zero(loads.Vz) else "(Vz*y - Vy*z)"
+    wall = "r/(3*Iz)" if ri is None else "(ro^2 + ro*ri + ri^2)/(3*Iz*r)"
+    work.step("tauV", f"{along}*{_factor(work, 'Kv', k.shear)}{wall}", "transverse shear, along the boundary")
+    if is_zero(loads.T):
+        return work.step("tau", "abs(tauV)", "shear stress")
+    work.step("tauT", torsion, "torsional shear")
+    return work.step("tau", "abs(tauT + tauV)", "shear stress")
+
+
+def _shear_anywhere(loaded: Loaded, points: Points, work: Working) -> Quantity:
+    """Each load times the section's own stress for a unit of it, added as vectors."""
+    terms, k = loaded.shear_terms(points), loaded.factors
+    parts = []
+    for axis, symbol in enumerate(("txy", "tzx")):
+        sums = []
+        for name, (_, unit) in terms.items():
+            factor = _factor(work, "Ks", k.torsion) if name == "T" else _factor(work, "Kv", k.shear)
+            if np.all(np.abs(unit[axis]) <= 1e-12 * np.hypot(*unit)):
+                continue
+            if name != "T" and loaded.shear == "average":
+                sums.append(f"{factor}{name}/A")
+                continue
+            coefficient = f"k_{name}{'yz'[axis]}"
+            note = f"{_SHEAR_NOTES[name]} along {'yz'[axis]}, per unit load"
+            work.given(coefficient, Q(unit[axis], "1/m^3" if name == "T" else "1/m^2"), note)
+            sums.append(f"{factor}{name}*{coefficient}")
+        if sums:
+            work.step(symbol, " + ".join(sums), f"shear stress along {'yz'[axis]}")
+            parts.append(symbol)
+    if not parts:
+        return work.given("tau", NO_STRESS, "no shear at this point")
+    return work.step("tau", "sqrt(txy^2 + tzx^2)" if len(parts) == 2 else f"abs({parts[0]})", "shear stress")

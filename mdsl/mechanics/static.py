@@ -1,0 +1,277 @@
+"""The static check: the worst point of the worst section, by a theory or by largest shear."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.errors import ScriptError
+from mdsl.mechanics.line_working import show_line, show_loads
+from mdsl.mechanics.notch import Factors
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.point_stress import SIDES, Loaded, Spot, worst_point
+from mdsl.mechanics.point_working import work_point
+from mdsl.mechanics.section import Points, Section
+from mdsl.mechanics.stress import Stress
+from mdsl.mechanics.stress_fields import stress_fields
+from mdsl.mechanics.survey import Station, Survey
+from mdsl.mechanics.theory import Theory, at_fracture, bar_shape, strengths_for
+from mdsl.mechanics.verdict import Fields, Verdict, merge_fields, value_of
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.refusal import Text, among, refusal
+from mdsl.working.rows import Rows, take
+from mdsl.working.sheet import Working
+
+_LARGEST_SHEAR = Theory(
+    name="largest shear", help="", needs=(), equivalent=lambda stress, _, work: work.step("range", "s1 - s3")
+)
+_SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class StaticOptions:
+    """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
+
+    at: str | Quantity | None = None
+    x: Quantity | None = None
+    shear: str = "beam"
+    Cm: Quantity | None = None
+    Ct: Quantity | None = None
+    notch: str | None = None
+    allow: Quantity | None = None
+    plane: Quantity | None = None
+    extra: dict[str, Quantity] = field(default_factory=dict)
+
+
+class Found(NamedTuple):
+    """What was found in a single load case, for the figures."""
+
+    stress: Stress
+    theory: Theory | None
+    strengths: dict[str, Quantity]
+    section: Section | None = None
+    point: Points | None = None
+    # x, n there, and whether that is a notch's, for a number of samples in each cell.
+    profile: Callable[[int], tuple[Quantity, Numbers, Numbers]] | None = None
+
+
+def assess_static(
+    part: Part, theory: Theory | None, options: StaticOptions, work: Working
+) -> tuple[Verdict, Found]:
+    """The verdict of a theory; with no theory, the stresses at the point of largest shear."""
+    return _Static(part, theory, options, work).assess()
+
+
+class _Static:
+    def __init__(self, part: Part, theory: Theory | None, options: StaticOptions, work: Working):
+        self.part, self.theory, self.options, self.work = part, theory, options, work
+        self.purpose = theory.name if theory else "principal"
+        self._require_one_kind_of_load()
+        self.strengths: dict[str, Quantity] = {}
+        if theory:
+            work.heading("Strength")
+            self.strengths = strengths_for(theory, part.material, options.allow, work) | options.extra
+
+    def _require_one_kind_of_load(self) -> None:
+        part, options = self.part, self.options
+        if part.stress is None or part.cycle is not None:
+            if part.cycle is None:
+                part.need_section(self.purpose)
+            part.need_loads(self.purpose)
+        elif part.has_section_loads:
+            raise ScriptError(
+                "the part has both a stress and loads, and one would be dropped",
+                "write clear loads between them",
+            )
+        elif part.notches and options.notch != "ignore":
+            raise ScriptError(
+                "a notch cannot act on a stress given directly",
+                "multiply the stress by Kt, or write notch=ignore",
+            )
+        for name in ("at", "x", "Cm", "Ct"):
+            if part.stress is not None and getattr(options, name) is not None:
+                raise ScriptError(
+                    f"{name}= needs loads on a section, and this part has a stress given directly"
+                )
+
+    def assess(self) -> tuple[Verdict, Found]:
+        if self.part.stress is not None:
+            self.work.heading("Stresses")
+            stress = replace(self.part.stress, work=self.work)
+            fields = self._judge(stress, None, self.work)
+            return self._verdict(fields, None), Found(stress, self.theory, self.strengths)
+
+        self.applies = self._kt_applies()
+        self.rated_by = self.theory or _LARGEST_SHEAR
+        self.shape = bar_shape(self.rated_by, self.strengths)
+        show_line(self.part, self.work)
+        survey = Survey(self.part, self.work, self.options.x)
+        self._remark(survey)
+        pieces: list[tuple[Rows, Fields]] = []
+        for station in survey.worst(self._usage, convex=self.shape.convex):
+            with among(station.rows):
+                spot = self._spot(station)
+            for piece in np.unique(spot.piece) if np.any(spot.piece != spot.piece[0]) else spot.piece[:1]:
+                here, t = self._narrowed(station, spot, piece)
+                work = self.work.about(here.rows)
+                with among(here.rows):
+                    stress, point = self._work_station(here, int(piece), t, survey, work)
+                    pieces.append(
+                        (
+                            here.rows,
+                            self._place_fields(here, stress, point) | self._judge(stress, here.rows, work),
+                        )
+                    )
+        where = None if self.part.rows else self._where(survey, here, point, int(piece))
+        profile = partial(self._profile, survey) if self.theory and self.part.has_extent else None
+        found = Found(stress, self.theory, self.strengths, here.section, point, profile)
+        return self._verdict(merge_fields(pieces, self.part.rows), where), found
+
+    def _narrowed(self, station: Station, spot: Spot, piece: int) -> tuple[Station, Numbers]:
+        """The rows of a station whose worst point lies on one piece, and where on it."""
+        if self.part.rows is None:
+            return station, spot.t[0]
+        mine = np.flatnonzero(spot.piece == piece)
+        if mine.size == spot.piece.size:
+            return station, spot.t if spot.t.size > 1 else spot.t[0]
+        return replace(
+            take(station, mine), rows=mine if station.rows is None else station.rows[mine]
+        ), spot.t[mine]
+
+    def _kt_applies(self) -> bool:
+        material, options = self.part.material, self.options
+        if options.notch is not None:
+            return options.notch == "apply"
+        if options.allow is not None or np.any(material.brittle):
+            return True
+        if self.theory is None:
+            return "Sy" not in material.values
+        strength = self.theory.needs[0]
+        return strength in ("Sut", "Suc") or (strength in ("St", "Sc") and at_fracture(material))
+
+    def _loaded(self, station: Station) -> Loaded:
+        pressure, options = station.pick((self.part.pressure, self.options))
+        factors, found = Factors(), station.concentration
+        if found is not None:
+            factors = found.factors(found.Kt, found.Kts, found.Kta) if self.applies else found.net
+        if options.Cm is not None or options.Ct is not None:
+            bend, twist = (1.0 if each is None else si(each) for each in (options.Cm, options.Ct))
+            factors = factors.combined(Factors(1.0, bend, bend, twist))
+        hole_edge = found is not None and found.hole_edge and self.applies
+        if found is not None and found.hole_edge and pressure:
+            raise refusal("a tube with a hole through its wall cannot be checked under pressure")
+        return Loaded(station.section, station.loads, factors, options.shear, pressure, hole_edge)
+
+    def _spot(self, station: Station) -> Spot:
+        def rate(stress: Stress, strengths: dict[str, Quantity]) -> Numbers:
+            return si(self.rated_by.evaluate(stress, strengths))
+
+        strengths, weight, at = station.pick((self.strengths, self.shape.shear_weight, self.options.at))
+        return worst_point(self._loaded(station), rate, strengths, weight, at)
+
+    def _usage(self, station: Station) -> Numbers:
+        return self._spot(station).rating
+
+    def _profile(self, survey: Survey, samples: int) -> tuple[Quantity, Numbers, Numbers]:
+        def usage(station: Station) -> Numbers:
+            loaded = self._loaded(station)
+            spot = self._spot(station)
+            used = np.empty(spot.t.size)
+            for piece in np.unique(spot.piece):
+                mine = np.flatnonzero(spot.piece == piece)
+                stress = take(loaded, mine).stress(int(piece), spot.t[mine])
+                used[mine] = self.rated_by.safety_factor(stress, self.strengths)
+            return used
+
+        return survey.profile(usage, samples)
+
+    def _remark(self, survey: Survey) -> None:
+        work, options = self.work, self.options
+        if options.shear in _SHEAR_NOTES:
+            work.assume(_SHEAR_NOTES[options.shear])
+        for name, load in (("Cm", "bending"), ("Ct", "torsional")):
+            if getattr(options, name) is not None:
+                work.assume(
+                    f"{load} stress includes the shock factor {name} = {{k}}", k=getattr(options, name)
+                )
+        if self.applies:
+            survey.warn_of_bare_steps(work)
+        if not self.part.notches:
+            return
+        if not self.applies:
+            why = "as asked" if options.notch else "as a ductile material yields locally under a static load"
+            work.assume(f"Kt is not applied, {why}; the net section is used")
+            return
+        work.assume("Kt is applied to the stresses on the net section")
+        if self.part.pressure:
+            work.warn("Kt is not applied to the stresses from pressure")
+        for station in survey.notch_stations():
+            station.warn_of_unset_factors(work)
+
+    def _work_station(
+        self, station: Station, piece: int, t: Numbers, survey: Survey, work: Working
+    ) -> tuple[Stress, Points]:
+        if work.recording:
+            show_loads(self.part, station, survey.place(station), work)
+            work.heading(
+                "Stresses at the worst point" if self.options.at is None else "Stresses at the point"
+            )
+        return work_point(self._loaded(station), piece, t, work)
+
+    def _place_fields(
+        self, station: Station, stress: Stress, point: Points
+    ) -> dict[str, Quantity | Callable[[], Quantity]]:
+        loads = station.loads
+        fields: dict[str, Quantity | Callable[[], Quantity]] = {
+            "x": station.x, "y": point.y, "z": point.z, "P": loads.P,
+            "V": lambda: loads.V, "M": lambda: loads.M, "T": lambda: abs(loads.T),
+        }  # fmt: skip
+        return fields | ({"hoop": stress.sy, "radial": stress.sz} if self.part.pressure else {})
+
+    def _judge(
+        self, stress: Stress, rows: Rows, work: Working
+    ) -> dict[str, Quantity | Callable[[], Quantity]]:
+        material, plane, strengths = take((self.part.material, self.options.plane, self.strengths), rows)
+        fields: dict[str, Quantity | Callable[[], Quantity]] = {
+            **stress_fields(stress, material, plane, work)
+        }
+        if work.recording:
+            asked = () if self.theory else ("tmax", "theta", "sn", "tn")
+            for name in ("s1", "s2", "s3", *(name for name in asked if name in fields)):
+                value_of(fields[name])
+        if self.theory is None:
+            return fields
+        work.heading("Factor of safety: {name}", name=self.theory.name)
+        written = len(work.log.steps)
+        equivalent = self.theory.evaluate(stress, strengths, work)
+        scope = work.scope(**strengths, seq=equivalent)
+        if work.recording and not any(step.symbol == "seq" for step in work.log.steps[written:]):
+            scope.given("seq", equivalent, "equivalent stress")
+        # No stress, or a state that the theory never fails, gives an infinite n.
+        positive = np.min(equivalent.magnitude) > 0
+        n = scope.step(
+            "n", f"{self.theory.needs[0]}/{'seq' if positive else 'abs(max(seq, 0))'}", "factor of safety"
+        )
+        return fields | {"n": n, "equivalent": equivalent, "mises": lambda: stress.mises}
+
+    def _verdict(self, fields: Fields, where: Text | None) -> Verdict:
+        loads = ("P", "V", "M", "T", "sx", "tau", "hoop", "radial") if "x" in fields else ()
+        results = ("equivalent",) if self.theory else ("tmax", "theta", "sn", "tn")
+        shown = tuple(name for name in (*loads, "s1", "s2", "s3", *results) if name in fields)
+        return Verdict(value_of(fields.get("n", Q(np.inf))), fields, shown, where)
+
+    def _where(self, survey: Survey, station: Station, point: Points, piece: int) -> Text:
+        section, y, z = station.section, si(point.y), si(point.z)
+        turns = float(np.arctan2(z, y)) / (2 * np.pi)
+        side = next((name for name, at in SIDES.items() if abs((turns - at + 0.5) % 1 - 0.5) < 1e-5), None)
+        if section.diameter is not None:
+            words = side or f"{{angle}} from the top toward the {'front' if turns > 0 else 'back'}"
+            if section.bore is not None:
+                words += ", at the bore" if piece % section.lines else ", outside"
+        else:
+            words = (f"{side}, " if side and (y or z) else "") + "y = {y}, z = {z}"
+        place = survey.place(station)
+        values = {"place": place, "angle": Q(abs(turns) * 360, "deg"), "y": point.y, "z": point.z}
+        return Text(f"{{place}}; {words}" if place.template else words, values)

@@ -1,0 +1,289 @@
+"""Finding the worst section of a part: both sides of each load, step and notch, and all between."""
+
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.errors import ScriptError
+from mdsl.mechanics.beam import in_rows
+from mdsl.mechanics.layout import stack
+from mdsl.mechanics.loads import Resultants
+from mdsl.mechanics.notch import Concentration, Notch
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.search import best_of, find_peaks
+from mdsl.mechanics.section import Section
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.refusal import Text, among, pointing_at
+from mdsl.working.rows import CACHE_BLOCK, Rows, T, blocks, take
+from mdsl.working.sheet import Working
+
+
+@dataclass(frozen=True)
+class Station:
+    """Sections of one kind, with the loads on them. `rows` says which load case each belongs to."""
+
+    x: Quantity
+    loads: Resultants
+    section: Section
+    notch: Notch | None = None
+    concentration: Concentration | None = None
+    rows: Rows = None
+
+    def pick(self, values: T) -> T:
+        """The part's own values, such as a strength, for these rows."""
+        return take(values, self.rows)
+
+    def warn_of_unset_factors(self, work: Working, excused: Container[str] = ()) -> None:
+        """Warn where a load meets this notch with no factor for it, unless that factor is `excused`."""
+        notch, found, loads = self.notch, self.concentration, self.loads
+        assert notch is not None and found is not None
+        work = work.about(self.rows, notch.origin)
+
+        def where(load: Quantity) -> Numbers:
+            return si(load) != 0 if self.rows is not None else np.any(si(load))
+
+        for name, load, words in (
+            ("Kt", loads.M, "bending"),
+            ("Kts", loads.T, "torque"),
+            ("Kta", loads.P, "axial load"),
+        ):
+            if getattr(found, name) is None and name not in excused:
+                message = f"the {notch.label} carries {words} but has no {name}, so 1 is used"
+                work.warn(message, f"give {name}= on the notch", where=where(load))
+        if found.in_plane_only and found.Kt is not None:
+            work.warn(
+                "Kt of a flat bar is for bending in its plane (Mz); it is used for My too",
+                where=where(loads.My),
+            )
+
+
+# How much of its capacity each section uses: the larger, the worse.
+Usage = Callable[[Station], Numbers]
+
+
+class _Site(NamedTuple):
+    """A segment, or a notch in it. Its arrays hold only `rows`; `cells` is (cells, rows)."""
+
+    rows: Numbers
+    cells: Numbers
+    x: Numbers | None
+    section: Section
+    notch: Notch | None = None
+    concentration: Concentration | None = None
+
+
+class _Candidates(NamedTuple):
+    site: Numbers
+    local: Numbers
+    row: Numbers
+    cell: Numbers
+    x: Numbers
+    usage: Numbers
+
+
+class Survey:
+    """All the sections of a part that need examining, or only those at `x`."""
+
+    def __init__(self, part: Part, work: Working, x: Quantity | None = None):
+        self.part, self._x = part, None if x is None else si(x)
+        self._count = part.rows or 1
+        self._sections = [each.section for each in part.segments if each.section]
+        for notch in part.notches:
+            if notch.x is None and (part.supports or len(part.segments) > 1):
+                message = "on a shaft line or a stepped shaft, a notch needs x, its place"
+                raise ScriptError(message, "add x=", notch.origin)
+        if part.has_extent and self._x is not None:
+            part.beam.layout.require_inside(self._x)
+        self._sites = [site for notch in part.notches for site in self._notch_sites(notch, work)]
+        if all(notch.x is not None for notch in part.notches):
+            self._sites += self._plain_sites()
+
+    def worst(self, usage: Usage, *, convex: bool = False) -> list[Station]:
+        """The worst section of each row, grouped by kind; one station of scalars for a single case.
+
+        Ties go to the smallest x. Say `convex` if the usage is convex in the loads: it is then worst
+        at an end of any stretch with no distributed load, and need not be sought inside it.
+        """
+        if not self.part.has_extent and len(self._sites) == 1:
+            (site,) = self._sites
+            x = Q(0.0 if self._x is None else self._x, "m")
+            return [
+                Station(x, self.part.resultants or Resultants(), site.section, site.notch, site.concentration)
+            ]
+        found = self._examine(usage, convex)
+        won = best_of(found.row, found.usage, found.x, self._count)
+        stations = []
+        for index in np.unique(found.site[won]):
+            mine = won[found.site[won] == index]
+            chosen = mine if self.part.rows else mine[0]
+            stations.append(
+                self._station(self._sites[index], found.local[chosen], found.cell[chosen], found.x[chosen])
+            )
+        return stations
+
+    def profile(self, usage: Usage, samples: int) -> tuple[Quantity, Numbers, Numbers]:
+        """For drawing a single load case: x, the usage there, and whether it is a notch's."""
+        layout, columns = self.part.beam.layout, []
+        for site in self._sites:
+            cells = np.flatnonzero(site.cells[:, 0])
+            t = np.linspace(0, 1, samples if site.x is None else 1)
+            x = (layout.x[cells] + layout.length[cells] * t if site.x is None else site.x + 0 * cells).ravel()
+            cells = np.repeat(cells, len(t))
+            used = self._use(usage, site, np.zeros_like(cells), cells, x)
+            columns.append((x, used, np.full(x.size, site.x is not None), cells))
+        x, used, notched, cells = (np.concatenate(column) for column in zip(*columns, strict=True))
+        order = np.lexsort((x, cells))
+        return Q(x[order], "m"), used[order], notched[order]
+
+    def notch_stations(self) -> Iterator[Station]:
+        """Each notch with the loads on both its sides."""
+        for site in self._sites:
+            if site.notch is not None:
+                yield self._station(site, *self._ends(site))
+
+    def warn_of_bare_steps(self, work: Working, where: Numbers = True) -> None:
+        """Warn of each loaded step that has no notch."""
+        if len(self._sections) < 2:
+            return
+        beam = self.part.beam
+        layout, rows = beam.layout, np.arange(self._count)
+        notches = stack([np.inf, *(si(notch.x) for notch in self.part.notches)])
+        for index, x in enumerate(layout.boundaries[1:-1], 1):
+            left, right = self._sections[index - 1 : index + 1]
+            bare = (np.abs(notches - x) > layout.tolerance).all(axis=0)
+            bare = bare & ~np.isclose(si(left.A), si(right.A), rtol=1e-9, atol=0)
+            if self._x is not None:
+                bare = bare & (np.abs(self._x - x) <= layout.tolerance)
+            loaded: Numbers = False
+            touching = layout.cells_touching(x)
+            for cells in (touching.argmax(axis=0), len(touching) - 1 - touching[::-1].argmax(axis=0)):
+                loads = beam.loads_at(cells, rows, x)
+                loaded = loaded | (si(loads.M) + np.abs(si(loads.T)) + np.abs(si(loads.P)) > 0)
+            work.about(span=self.part.segments[index].origin).warn(
+                "the step at x = {x} has no notch, so its stress concentration is left out",
+                "add notch shoulder x=, r=",
+                where=beam.plain(bare & loaded) & where,
+                x=Q(x, "m"),
+            )
+
+    def place(self, station: Station) -> Text:
+        """Where a single case's station is, in words."""
+        part = self.part
+        names = [station.notch.label] if station.notch else []
+        if not part.has_extent:
+            return Text("at the {name}" if names else "", {"name": "".join(names)})
+        layout = part.beam.layout
+        things: Sequence[tuple[Numbers, str]] = [
+            *((si(each.x), each.label) for each in part.point_loads),
+            *((si(each.x), each.label) for each in part.supports),
+            *((x, "step") for x in layout.boundaries[1:-1] if not names),
+        ]
+        names += [label for x, label in things if np.all(np.abs(x - si(station.x)) <= layout.tolerance)]
+        if part.beam.built_in and si(station.x) == 0:
+            names.append("built-in end")
+        return Text(
+            "x = {x} ({names})" if names else "x = {x}", {"x": station.x, "names": ", ".join(names[:3])}
+        )
+
+    def _cells(self, segment: int, x: Numbers | None) -> Numbers:
+        if not self.part.has_extent:
+            return np.ones((1, self._count), dtype=bool)
+        layout = self.part.beam.layout
+        cells = (layout.live if x is None else layout.cells_touching(x)) & (layout.segment == segment)
+        return np.broadcast_to(cells, (len(cells), self._count))
+
+    def _plain_sites(self) -> Iterator[_Site]:
+        for index, section in enumerate(self._sections):
+            cells = self._cells(index, self._x)
+            if cells.any():
+                yield _Site(np.arange(self._count), cells, self._x, section)
+
+    def _notch_sites(self, notch: Notch, work: Working) -> Iterator[_Site]:
+        x = self._x if notch.x is None else si(notch.x)
+        cells = self._cells(0, x)
+        first = last = np.zeros(self._count, dtype=int)
+        if len(self._sections) > 1:
+            layout = self.part.beam.layout
+            cells = np.broadcast_to(layout.cells_touching(x), cells.shape)
+            first = np.where(cells, layout.segment, len(self._sections)).min(axis=0)
+            last = np.where(cells, layout.segment, -1).max(axis=0)
+        areas = np.broadcast_to(
+            stack([si(each.A) for each in self._sections]), (len(self._sections), self._count)
+        )
+        rows = np.arange(self._count)
+        swap = areas[last, rows] < areas[first, rows]
+        pairs = np.where(swap, last, first) * len(self._sections) + np.where(swap, first, last)
+        if self._x is not None and notch.x is not None:
+            pairs = np.where(np.abs(x - self._x) <= self.part.beam.layout.tolerance, pairs, -1)
+        for pair in np.unique(pairs[pairs >= 0]):
+            rows = np.flatnonzero(pairs == pair)
+            some = rows if rows.size < self._count else None
+            smaller, larger = divmod(int(pair), len(self._sections))
+            section, mine = take(self._sections[smaller], some), take(notch, some)
+            work.heading(
+                "{name} at x = {x}" if notch.x is not None else "{name}",
+                name=notch.label.capitalize(),
+                x=notch.x,
+            )
+            with among(some), pointing_at(notch.origin):
+                other = take(self._sections[larger], some) if larger != smaller else None
+                found = mine.on(section, other, work.about(some, notch.origin))
+            yield _Site(rows, cells[:, rows], take(x, some), found.section or section, mine, found)
+
+    def _station(self, site: _Site, local: Numbers, cells: Numbers, x: Numbers) -> Station:
+        rows = site.rows[local]
+        if self.part.has_extent:
+            loads = self.part.beam.loads_at(cells, rows, x)
+        else:
+            loads = take(self.part.resultants or Resultants(), rows)
+        section, notch, concentration = take((site.section, site.notch, site.concentration), local)
+        return Station(Q(x, "m"), loads, section, notch, concentration, rows if self.part.rows else None)
+
+    def _use(self, usage: Usage, site: _Site, local: Numbers, cells: Numbers, x: Numbers) -> Numbers:
+        used = np.empty(len(x))
+        for some in blocks(len(x), CACHE_BLOCK):
+            with among(site.rows[local[some]]):
+                used[some] = usage(self._station(site, local[some], cells[some], x[some]))
+        return used
+
+    def _ends(self, site: _Site) -> tuple[Numbers, Numbers, Numbers]:
+        cells, local = np.nonzero(site.cells)
+        if site.x is not None or not self.part.has_extent:
+            return local, cells, np.broadcast_to(take(0.0 if site.x is None else site.x, local), local.shape)
+        local, cells, nodes = np.tile(local, 2), np.tile(cells, 2), np.concatenate([cells, cells + 1])
+        return local, cells, in_rows(self.part.beam.layout.x, nodes, site.rows[local])
+
+    def _examine(self, usage: Usage, convex: bool) -> _Candidates:
+        columns = []
+        for index, site in enumerate(self._sites):
+            local, cells, x = self._ends(site)
+            places = [(local, cells, x, self._use(usage, site, local, cells, x))]
+            if site.x is None and self.part.has_extent:
+                places += self._inside(usage, site, convex)
+            columns += [(np.full(p[0].size, index), p[0], site.rows[p[0]], *p[1:]) for p in places]
+        return _Candidates(*(np.concatenate(column) for column in zip(*columns, strict=True)))
+
+    def _inside(
+        self, usage: Usage, site: _Site, convex: bool
+    ) -> list[tuple[Numbers, Numbers, Numbers, Numbers]]:
+        beam = self.part.beam
+        curved = (beam.y.spread != 0) | (beam.z.spread != 0)
+        varying = curved if convex else curved | (beam.y.shear != 0) | (beam.z.shear != 0)
+        varying = np.broadcast_to(varying, (len(varying), self._count))[:, site.rows]
+        cells, local = np.nonzero(site.cells & varying)
+        if not cells.size:
+            return []
+        start, length = (
+            in_rows(each, cells, site.rows[local]) for each in (beam.layout.x, beam.layout.length)
+        )
+
+        def along(_: int, t: Numbers, owners: Numbers) -> Numbers:
+            x = start[owners] + t * length[owners]
+            repeated = np.tile(owners, len(x))
+            return self._use(usage, site, local[repeated], cells[repeated], x.ravel()).reshape(x.shape)
+
+        peaks = find_peaks(along, range(1), cells.size, samples=16)
+        owner = peaks.owner
+        return [(local[owner], cells[owner], start[owner] + peaks.t * length[owner], peaks.value)]

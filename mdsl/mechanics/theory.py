@@ -1,0 +1,121 @@
+"""Static failure theories: what a plugin provides, and the strengths that it is given."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.errors import ScriptError
+from mdsl.mechanics.material import MEANING, Material
+from mdsl.mechanics.stress import Stress
+from mdsl.units import kinds
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.declarations import Arguments, Declared, checked
+from mdsl.working.refusal import blaming
+from mdsl.working.sheet import Working
+
+STRENGTHS = ("St", "Sc", "Sy", "Syc", "Sut", "Suc")
+_DIRECTIONS = np.linspace(0, np.pi, 25)[:, None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Theory(Declared):
+    """A static theory: `equivalent(stress, strengths, work)` is the stress that is set against `needs[0]`.
+
+    It must be in proportion to the loads. `needs` names material fields, or `St` and `Sc`: the strengths
+    in tension and compression, at yield for a ductile material and at fracture for a brittle one.
+    `strengths` holds those and the theory's own parameters. Formulas on `work` can use all of them, and
+    `s1`, `sx`, `tau` and the other attributes of the stress. `brittle_only` asks for a warning where
+    the theory passes a ductile part that von Mises would fail.
+    """
+
+    needs: tuple[str, ...]
+    equivalent: Callable[[Stress, Arguments, Working], Quantity]
+    brittle_only: bool = False
+
+    def evaluate(self, stress: Stress, strengths: Arguments, work: Working | None = None) -> Quantity:
+        """The equivalent stress, checked to be a stress and a number."""
+        plugin = f"theory {self.name}"
+        with blaming(plugin), np.errstate(all="ignore"):
+            value = self.equivalent(stress, strengths, (work or Working()).scope(stress, **strengths))
+            return checked(value, kinds.STRESS, plugin, "the equivalent stress")
+
+    def safety_factor(self, stress: Stress, strengths: Arguments) -> Numbers:
+        with np.errstate(divide="ignore"):
+            return si(strengths[self.needs[0]]) / np.maximum(si(self.evaluate(stress, strengths)), 0.0)
+
+
+class BarShape(NamedTuple):
+    """How a theory behaves under one normal stress and one shear, which decides how to search.
+
+    `shear_weight` is k where the equivalent stress is in proportion to sqrt(sx² + (k tau)²).
+    """
+
+    convex: bool
+    shear_weight: Numbers | None
+
+
+def bar_shape(theory: Theory, strengths: Arguments) -> BarShape:
+    cos, sin = np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)
+    values = si(theory.evaluate(Stress(sx=Q(cos, "MPa"), txy=Q(sin, "MPa")), strengths))
+    values = np.broadcast_to(values, np.broadcast_shapes(np.shape(values), cos.shape))
+    slack = 1e-10 * np.abs(values).max(axis=0)
+    # The extra samples mirror the ends, since a dent at pure tension or compression counts too.
+    padded = np.concatenate([values[1:2], values, values[-2:-1]])
+    convex = np.all(padded[:-2] + padded[2:] >= 2 * cos[1] * values - slack)
+    normal, shear = values[0], values[len(values) // 2]
+    elliptic = np.all(np.abs(np.hypot(normal * cos, shear * sin) - values) <= slack) and np.all(normal > 0)
+    return BarShape(bool(convex), np.squeeze(shear / normal)[()] if elliptic else None)
+
+
+def at_fracture(material: Material) -> bool:
+    """Whether St and Sc are the ultimate strengths. Strengths on the question decide over the material's."""
+    ultimate, yielding = material.stated & {"Sut", "Suc"}, material.stated & {"Sy", "Syc"}
+    if "Sut" not in material.values or (yielding and not ultimate and "Sy" in material.values):
+        return False
+    return bool(ultimate and not yielding) or bool(np.any(material.brittle))
+
+
+def strengths_for(
+    theory: Theory, material: Material, allow: Quantity | None, work: Working
+) -> dict[str, Quantity]:
+    """The values that a theory needs, from the material or from a permissible stress."""
+    stands_for = {"St": "Sut", "Sc": "Suc"} if at_fracture(material) else {"St": "Sy", "Sc": "Syc"}
+    from_shear = "Ss" in material.values and (
+        "Sy" not in material.values or material.stated & {"Ss", "Sy"} == {"Ss"}
+    )
+    found: dict[str, Quantity] = {}
+    for name in sorted(theory.needs, key=lambda name: name == "Sy"):
+        field = stands_for.get(name, name)
+        if allow is not None and name in STRENGTHS:
+            found[name] = work.given(name, allow, "permissible stress")
+        elif name == "Sy" and from_shear and theory.needs[0] == "Sy" and "Ss" not in theory.needs:
+            found[name] = _yield_from_shear(theory, material.values["Ss"], found, work)
+        elif (value := material.get(field)) is not None:
+            found[name] = work.given(name, value, MEANING[field])
+        else:
+            raise _missing(theory, name, material)
+    return found
+
+
+def _yield_from_shear(
+    theory: Theory, shear: Quantity, others: Mapping[str, Quantity], work: Working
+) -> Quantity:
+    ratio = si(theory.evaluate(Stress(txy=Q(1, "Pa")), {**others, "Sy": shear}))
+    scope = work.scope(SimpleNamespace(Ss=shear, k=ratio))
+    return scope.step("Sy", "k*Ss", "the yield strength at which this theory gives Ss in pure shear")
+
+
+def _missing(theory: Theory, name: str, material: Material) -> ScriptError:
+    if name in ("St", "Sc"):
+        return ScriptError(
+            f"{theory.name} needs a strength", "give Sy= for a ductile material, or Sut= for a brittle one"
+        )
+    help = f"give {name}= here or on the material"
+    if name == "Sy" and "Sut" in material.values:
+        help = (
+            "a material with Sut alone is brittle: leave the theory out to get one that suits it, or give Sy="
+        )
+    return ScriptError(f"{theory.name} needs {name}, the {MEANING[name]}", help)

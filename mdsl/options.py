@@ -1,0 +1,83 @@
+"""The command line's options."""
+
+import argparse
+from typing import NoReturn
+
+from mdsl import __version__
+from mdsl.errors import ScriptError, suggestion
+
+LISTINGS = ("plugins", "materials", "help")
+_USAGE = """mdsl [run] FILE|- [options]     run a script
+       mdsl -c 'SCRIPT' [options]      run a script given here
+       mdsl [-i FILE]                  the REPL, after running FILE
+       mdsl plugins | materials [WORD] | help [TOPIC]"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        known = [option for action in self._actions for option in action.option_strings]
+        near = (
+            suggestion(message.split()[2].split("=")[0], known) if message.startswith("unrecognized") else ""
+        )
+        raise ScriptError(message, near or "see mdsl --help")
+
+
+def parse_options(arguments: list[str]) -> argparse.Namespace:
+    """`action` is "run" or one of the listings, and `words` what follows it."""
+    parser = _Parser(
+        prog="mdsl",
+        usage=_USAGE,
+        description="A unit-aware language for machine design.",
+        epilog="Exit status: 0 if every check and assert passes, 1 if one fails, 2 for an error.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("words", nargs="*", help=argparse.SUPPRESS)
+    add("-c", dest="script", metavar="SCRIPT", help="the script itself")
+    add("-i", dest="interactive", action="store_true", help="stay in the REPL after the script")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--steps", action="store_true", help="show the working")
+    add("--units", type=str.upper, choices=("SI", "US"), help="units of the output")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a variable's value")
+    add("--plugin", action="append", default=[], metavar="FILE.py", help="load a plugin file")
+    add("--report", metavar="OUT.html|OUT.md", help="write a calculation report")
+    add("--table", metavar="IN.csv", help="run once for each row (.csv, .xlsx or .parquet)")
+    add(
+        "--sweep",
+        action="append",
+        default=[],
+        metavar="NAME=FROM:TO:STEP",
+        help="run for each value; repeat for a grid",
+    )
+    add(
+        "--decimal",
+        choices=("point", "comma"),
+        help="the table's decimal mark, where 1,400 leaves it in doubt",
+    )
+    add("--out", metavar="OUT.csv", help="write each row's results (.csv, .xlsx or .parquet)")
+    add("--version", action="version", version=f"mdsl {__version__}")
+    options = parser.parse_intermixed_args(arguments)
+    named = options.words and options.words[0] in ("run", *LISTINGS)
+    options.action = options.words.pop(0) if named else "run"
+    if options.action == "run":
+        _check_run(options, bool(named))
+    return options
+
+
+def _check_run(options: argparse.Namespace, named: bool) -> None:
+    scripts = len(options.words) + (options.script is not None)
+    many_rows = options.table is not None or bool(options.sweep)
+    if scripts > 1:
+        raise ScriptError(
+            "give one script: a file, - for standard input, or -c", "put a path with spaces in quotes"
+        )
+    if not scripts and (named or options.json or options.report or many_rows or options.set):
+        raise ScriptError("there is no script to run", "give a file, - for standard input, or -c 'SCRIPT'")
+    if options.interactive and (options.json or options.report or many_rows):
+        raise ScriptError("-i cannot go with --json, --report, --table or --sweep")
+    if options.out is not None and not many_rows:
+        raise ScriptError("--out needs --table or --sweep", "for a single run, use --json or --report")
+    if options.decimal and options.table is None:
+        raise ScriptError("--decimal needs --table")
+    if options.report is not None and not options.report.lower().endswith((".html", ".htm", ".md")):
+        raise ScriptError("the report's name must end in .html or .md")

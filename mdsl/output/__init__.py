@@ -1,0 +1,1 @@
+"""Showing outcomes: terminal, JSON, help and reports."""

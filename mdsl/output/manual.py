@@ -1,0 +1,167 @@
+"""Help, and the lists of plugins and materials: all made from the declarations."""
+
+import textwrap
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mdsl.errors import ScriptError, suggestion
+from mdsl.mechanics.material import MaterialEntry
+from mdsl.mechanics.theory import Theory
+from mdsl.output.terminal import aligned
+from mdsl.runtime.arithmetic import FUNCTIONS
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.commands import COMMANDS
+from mdsl.units.display import format_quantity
+from mdsl.units.kinds import System
+from mdsl.units.registry import Q, is_quantity
+from mdsl.units.vocabulary import SHORT_NAMES
+from mdsl.working.declarations import Declared, Parameter
+
+_STATEMENTS = (
+    Declared(name="print", help="Show values and texts. A bare expression prints too.", example='print "area", pi/4*(50 mm)^2 -> in^2'),
+    Declared(name="assert", help="A requirement of your own, with < <= > or >=. It fails as a check does.", example="assert 1 in > 25 mm"),
+    Declared(name="functions", help=f"+ - * / ^, brackets, pi, and {' '.join(FUNCTIONS)}.", example="hypot(600 lb, 800 lb) -> kN"),
+)  # fmt: skip
+_LIMITS = (("above", ">"), ("least", ">="), ("most", "<="), ("below", "<"))
+
+
+class Topic(NamedTuple):
+    group: str
+    usage: str
+    declared: Declared
+
+
+def topics(catalog: Catalog) -> Iterator[Topic]:
+    for command in COMMANDS.values():
+        yield Topic("Commands", f"{command.name} {command.word}".strip(), command)
+    for statement in _STATEMENTS:
+        yield Topic("Commands", statement.name, statement)
+    for rule in catalog.rules:
+        yield Topic(
+            "Static theories" if isinstance(rule, Theory) else "Other criteria", f"check {rule.name}", rule
+        )
+    for section in catalog.sections:
+        yield Topic("Sections", f"section {section.name}", section)
+    for notch in catalog.notches:
+        yield Topic("Notches", f"notch {notch.name}", notch)
+
+
+def parameter_row(parameter: Parameter) -> list[str]:
+    """Its name, what it takes, and its help."""
+
+    def text(value: object) -> str:
+        return (
+            value
+            if isinstance(value, str)
+            else format_quantity(value if is_quantity(value) else Q(value), "SI", figures=7)
+        )  # type: ignore[arg-type]
+
+    takes = " or ".join(
+        [
+            *(kind.name.split(" ", 1)[1] for kind in parameter.kinds),
+            *filter(None, ["|".join(parameter.words)]),
+        ]
+    )
+    limits = [
+        f"{sign} {text(getattr(parameter, name))}"
+        for name, sign in _LIMITS
+        if getattr(parameter, name) is not None
+    ]
+    default = (
+        ["required"]
+        if parameter.required
+        else []
+        if parameter.default is None
+        else [f"default {text(parameter.default)}"]
+    )
+    return [parameter.name, ", ".join([takes, *limits, *default]), parameter.help]
+
+
+def help_lines(catalog: Catalog, topic: str = "") -> list[str]:
+    every = list(topics(catalog))
+    if not topic:
+        lines = [
+            "mdsl: a unit-aware language for machine design",
+            "",
+            "  shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa",
+        ]
+        for group in dict.fromkeys(each.group for each in every):
+            lines += [
+                "",
+                f"{group}:",
+                *_wrapped(" ".join(each.declared.name for each in every if each.group == group)),
+            ]
+        return [*lines, "", "help TOPIC tells more about any of these; mdsl --help lists the options."]
+    wanted = topic.split()[-1].casefold()
+    found = [
+        each for each in every if wanted in map(str.casefold, (each.declared.name, *each.declared.aliases))
+    ]
+    if not found:
+        raise ScriptError(
+            f"there is no help on {topic}", suggestion(wanted, (each.declared.name for each in every))
+        )
+    return [line for each in found for line in (*_page(each, every), "")][:-1]
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent="  ", subsequent_indent="  ")
+
+
+def _page(topic: Topic, every: list[Topic]) -> Iterator[str]:
+    declared = topic.declared
+    yield topic.usage + (f"   (also {', '.join(declared.aliases)})" if declared.aliases else "")
+    yield from _wrapped(declared.help)
+    if declared.formula:
+        yield from ("", f"  {declared.formula}")
+    if isinstance(declared, Theory):
+        yield f"  Needs {', '.join(declared.needs)}. For the options, see help check."
+    if declared.parameters:
+        yield from (
+            "",
+            *(f"  {row}" for row in aligned([parameter_row(each) for each in declared.parameters])),
+        )
+    stem = "check" if declared.name == "solve" else declared.name
+    if kinds := [
+        each.declared.name for each in every if each.group != "Commands" and each.usage.startswith(f"{stem} ")
+    ]:
+        yield from ("", *_wrapped(f"Kinds: {' '.join(kinds)}"))
+    if topic.usage.startswith("units"):
+        yield from ("", *_wrapped(f"Units, besides SI prefixes and full names: {' '.join(SHORT_NAMES)}"))
+    if declared.example:
+        yield from ("", f"  Example: {declared.example}")
+
+
+def plugin_lines(catalog: Catalog) -> list[str]:
+    rows = [
+        ["theory" if isinstance(item, Theory) else shelf.sort, item.name, str(origin)]
+        for shelf in (catalog.rules, catalog.sections, catalog.notches)
+        for item, origin in shelf.provided
+    ]
+    libraries = [origin for _, origin in catalog.materials.provided]
+    rows += [
+        ["materials", f"{libraries.count(origin)} listed", str(origin)] for origin in dict.fromkeys(libraries)
+    ]
+    return aligned([["kind", "name", "source"], *rows])
+
+
+def material_lines(catalog: Catalog, word: str, system: System) -> list[str]:
+    def strength(entry: MaterialEntry, name: str) -> str:
+        values = [each[name] for each in (entry.values, *(band for _, band in entry.by_size)) if name in each]
+        return (
+            " to ".join(dict.fromkeys(format_quantity(end(values), system) for end in (min, max)))
+            if values
+            else "-"
+        )
+
+    exact = catalog.materials.get(word) if word else None
+    found = [
+        entry for entry in catalog.materials
+        if entry is exact or word.casefold() in " ".join([entry.name, entry.family, *entry.aliases]).casefold()
+    ]  # fmt: skip
+    if not found:
+        catalog.materials.find(word)
+    rows = [
+        [each.name, *(strength(each, name) for name in ("Sy", "Sut", "Suc")), each.basis, each.source]
+        for each in found
+    ]
+    return aligned([["material", "Sy", "Sut", "Suc", "basis", "source"], *rows])

@@ -1,0 +1,63 @@
+"""Steps as plain text: formula, numbers put in, result."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from mdsl.runtime.results import Result, details
+from mdsl.units.display import format_factor, format_quantity
+from mdsl.units.kinds import System
+from mdsl.units.registry import Quantity, si
+from mdsl.working.sheet import Step
+
+_SYMBOL = re.compile(r"(?<![\w.])[^\W\d]\w*")
+
+
+def sections_of(result: Result) -> Iterator[tuple[str, list[Step]]]:
+    """The steps under their headings."""
+    system = details(result).system
+    for title, steps in groupby(result.steps, key=lambda step: step.heading.render(system)):
+        yield title, list(steps)
+
+
+def value_of_step(step: Step, result: Result) -> str:
+    answer, system, _ = details(result)
+    if step.symbol in answer.factors and answer.required is not None:
+        return format_factor(float(si(step.value)), float(si(answer.required)), result.ok)
+    return format_quantity(step.value, system)
+
+
+def needs_brackets(value: Quantity, text: str) -> bool:
+    return value.magnitude < 0 or not text.replace(".", "").isdigit()
+
+
+def with_numbers(step: Step, system: System) -> str:
+    """The formula with each input's value in its place."""
+
+    def number(symbol: re.Match[str]) -> str:
+        if symbol[0] not in step.inputs:
+            return symbol[0]
+        value = step.inputs[symbol[0]]
+        text = format_quantity(value, system)
+        before, after = (
+            step.formula[: symbol.start()].rstrip()[-1:],
+            step.formula[symbol.end() :].lstrip()[:1],
+        )
+        alone = before in ("", "(", ",") and after in ("", ")", ",")
+        return f"({text})" if needs_brackets(value, text) and not alone else text
+
+    return _SYMBOL.sub(number, step.formula)
+
+
+def step_lines(result: Result) -> Iterator[str]:
+    system = details(result).system
+    for title, steps in sections_of(result):
+        yield title
+        for step in steps:
+            note, value = f"    [{step.note}]" if step.note else "", value_of_step(step, result)
+            if not step.inputs:
+                yield f"  {step.symbol} = {value}{note}"
+                continue
+            indent = " " * len(step.symbol)
+            yield f"  {step.symbol} = {step.formula}{note}"
+            yield f"  {indent} = {with_numbers(step, system)} = {value}"

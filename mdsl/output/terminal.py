@@ -1,0 +1,130 @@
+"""Text for the terminal."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TextIO
+
+import numpy as np
+
+from mdsl.errors import Diagnostic
+from mdsl.output.steps import step_lines
+from mdsl.output.summary import asserted_text, one_line, printed_parts, summarise, verdict_text
+from mdsl.runtime.outcome import Asserted, Entry, Printed
+from mdsl.runtime.results import Result
+
+_CODES = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33"}
+_ASCII = {"·": "*", "°": " deg", "∞": "inf", "⁻": "-", "−": "-", "×": "*", "π": "pi", "µ": "u", "μ": "u"}
+_RAISED = re.compile("[⁻⁰¹²³⁴-⁹]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_WIDEST_QUOTE = 160
+
+
+def aligned(table: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return [
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        for row in table
+    ]
+
+
+class Terminal:
+    """Writes to a stream: in colour only on a terminal, and in ASCII where the encoding needs it."""
+
+    def __init__(self, stream: TextIO):
+        self._stream = stream
+        self._colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self._blank_first = False
+
+    def line(self, text: str = "", style: str = "", *, verdicts: bool = False) -> None:
+        text = self._encodable(_CONTROL.sub("?", text))
+        if verdicts:
+            text = re.sub(
+                r"\b(pass|FAIL)\b",
+                lambda word: self._styled(word[0], "green" if word[0] == "pass" else "red"),
+                text,
+            )
+        self._stream.write(self._styled(text, style) + "\n")
+
+    def lines(
+        self, texts: Iterable[str], indent: str = "", style: str = "", *, verdicts: bool = False
+    ) -> None:
+        for text in texts:
+            self.line(indent + text if text else "", style, verdicts=verdicts)
+
+    def _styled(self, text: str, style: str) -> str:
+        return f"\x1b[{_CODES[style]}m{text}\x1b[0m" if self._colour and style else text
+
+    def _encodable(self, text: str) -> str:
+        encoding = getattr(self._stream, "encoding", None) or "utf-8"
+        try:
+            text.encode(encoding)
+        except UnicodeEncodeError:
+            text = _RAISED.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
+            text = text.translate(str.maketrans(_ASCII)).encode(encoding, "replace").decode(encoding)
+        return text
+
+    def entries(self, entries: Iterable[Entry], *, steps: bool = False, every_result: bool = False) -> None:
+        part = None
+        for entry in entries:
+            results, line = [], None
+            if isinstance(entry.outcome, Printed):
+                line, results = printed_parts(entry)
+            elif isinstance(entry.outcome, Result) and (entry.answer or every_result):
+                results = [entry.outcome]
+            if (results or line is not None or isinstance(entry.outcome, Asserted)) and entry.part != part:
+                part = entry.part
+                if entry.part_name and not every_result:
+                    self._gap()
+                    self.line(f"== {entry.part_name}", "bold")
+            if isinstance(entry.outcome, Asserted):
+                self.line(
+                    f"{one_line(entry.span.text)}:  {asserted_text(entry)}  {verdict_text(entry.ok)}",
+                    verdicts=True,
+                )
+            elif line or (line is not None and not results):
+                self.line(line)
+            for result in results:
+                self._gap()
+                self.result(result, f"{entry.name} = " if entry.name else "", steps=steps)
+            self._blank_first |= bool(results) or line is not None or isinstance(entry.outcome, Asserted)
+
+    def _gap(self) -> None:
+        if self._blank_first:
+            self.line()
+        self._blank_first = False
+
+    def result(self, result: Result, prefix: str = "", *, steps: bool = False) -> None:
+        heading, rows, table = summarise(result)
+        self.line(prefix + heading, "bold")
+        if steps and np.ndim(result.ok) == 0 and result.steps:
+            self.lines(step_lines(result), "  ")
+            self.line()
+        self.lines(
+            aligned([(label, "   ".join(items)) for label, items in rows]) if rows else [],
+            "  ",
+            verdicts=True,
+        )
+        self.lines(aligned(table) if table else [], "  ", verdicts=True)
+        self.lines((f"note: {each}" for each in result.assumptions), "  ", "dim")
+        self.lines((f"source: {each}" for each in (result.sources if steps else ())), "  ", "dim")
+
+    def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for each in diagnostics:
+            self.line(f"{each.severity}: {each.message}", "red" if each.severity == "error" else "yellow")
+            self.lines(_quote(each))
+            self.lines([f"  help: {each.help}"] if each.help else [])
+
+
+def _quote(diagnostic: Diagnostic) -> Iterator[str]:
+    """The line at fault, with the span underlined."""
+    if (span := diagnostic.span) is None:
+        return
+    text, start = span.line_text.replace("\t", " "), span.column - 1
+    skip = max(0, start - _WIDEST_QUOTE // 2) if len(text) > _WIDEST_QUOTE else 0
+    text, start = text[skip : skip + _WIDEST_QUOTE], start - skip
+    margin = " " * len(str(span.line))
+    yield f"{margin} --> {span.source.name}:{span.line}:{span.column}"
+    yield f" {span.line} | {text}"
+    yield f" {margin} | {' ' * start}{'^' * max(1, min(span.end - span.start, len(text) - start))}"

@@ -1,0 +1,84 @@
+"""All that a plugin may import. See docs/plugins.md."""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from mdsl.mechanics.elastic import Elastic
+from mdsl.mechanics.line_working import show_line, show_loads
+from mdsl.mechanics.loads import DistributedLoad, PointLoad, Pressure, Resultants, Segment, Support
+from mdsl.mechanics.material import Material, MaterialEntry
+from mdsl.mechanics.notch import Concentration, Factors, Notch, NotchType
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.point_stress import lame, torsion_modulus
+from mdsl.mechanics.section import Points, Properties, Section, SectionType
+from mdsl.mechanics.stress import Stress
+from mdsl.mechanics.survey import Station, Survey
+from mdsl.mechanics.theory import Theory
+from mdsl.mechanics.verdict import Criterion, Verdict, merge_fields
+from mdsl.units.kinds import (
+    ANGLE,
+    AREA,
+    DENSITY,
+    FORCE,
+    LENGTH,
+    LINE_LOAD,
+    MASS,
+    MOMENT,
+    NUMBER,
+    PERCENT,
+    POWER,
+    SECOND_MOMENT,
+    SPEED,
+    STRESS,
+    TEMPERATURE,
+    TWIST_RATE,
+)
+from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.working.declarations import Arguments, Parameter
+from mdsl.working.refusal import Text, among, refusal, require
+from mdsl.working.rows import count_rows, is_zero, take
+from mdsl.working.sheet import Chart, Curve, Working
+
+__all__ = [
+    "ANGLE", "AREA", "DENSITY", "FORCE", "LENGTH", "LINE_LOAD", "MASS", "MOMENT", "NUMBER", "PERCENT", "POWER",
+    "SECOND_MOMENT", "SPEED", "STRESS", "TEMPERATURE", "TWIST_RATE",
+    "Arguments", "Chart", "Concentration", "Criterion", "Curve", "DistributedLoad", "Elastic", "Factors",
+    "Hooks", "Material", "MaterialEntry", "Notch", "NotchType", "Numbers", "Parameter", "Part", "PointLoad",
+    "Points", "Pressure", "Properties", "Q", "Quantity", "Resultants", "Section", "SectionType", "Segment",
+    "Station", "Stress", "Support", "Survey", "Text", "Theory", "Verdict", "Working",
+    "among", "count_rows", "hookimpl", "is_zero", "lame", "merge_fields", "refusal", "require", "show_line",
+    "show_loads", "si", "take", "torsion_modulus",
+]  # fmt: skip
+
+hookimpl = pluggy.HookimplMarker("mdsl")
+_hookspec = pluggy.HookspecMarker("mdsl")
+
+
+class Hooks:
+    """What a plugin can provide. Each hook is a function of that name, marked with `@hookimpl`."""
+
+    @_hookspec
+    def mdsl_theories(self) -> Iterable[Theory]:
+        """Static failure theories."""
+        return ()
+
+    @_hookspec
+    def mdsl_sections(self) -> Iterable[SectionType]:
+        """Kinds of cross-section."""
+        return ()
+
+    @_hookspec
+    def mdsl_notches(self) -> Iterable[NotchType]:
+        """Shapes of notch."""
+        return ()
+
+    @_hookspec
+    def mdsl_materials(self) -> Iterable[MaterialEntry]:
+        """Library materials."""
+        return ()
+
+    @_hookspec
+    def mdsl_criteria(self) -> Iterable[Criterion]:
+        """Rules for `check` and `solve` other than static theories."""
+        return ()

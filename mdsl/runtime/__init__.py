@@ -1,0 +1,1 @@
+"""Running a script: values, commands, plugins and results."""

@@ -1,0 +1,192 @@
+"""Arithmetic on quantities, with the checks that keep a wrong number from passing."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mdsl.errors import ScriptError
+from mdsl.units import kinds
+from mdsl.units.display import describe
+from mdsl.units.registry import (
+    Numbers,
+    Q,
+    Quantity,
+    Unit,
+    coherent,
+    has_offset,
+    is_angular,
+    is_quantity,
+    si,
+    unit,
+)
+from mdsl.working import formula
+from mdsl.working.refusal import require
+
+_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+# The fewest and the most arguments.
+FUNCTIONS = (
+    dict.fromkeys(formula.FUNCTIONS, (1, 1))
+    | dict.fromkeys(("min", "max", "hypot"), (2, 1000))
+    | {"atan2": (2, 2)}
+)
+_DOMAINS: dict[str, tuple[Callable[[Numbers], Numbers], str]] = {
+    "sqrt": (lambda x: x >= 0, "the square root of a negative value is not real"),
+    "ln": (lambda x: x > 0, "a logarithm needs a positive number, not zero or a negative one"),
+    "asin": (lambda x: np.abs(x) <= 1, "asin and acos need a number from -1 to 1"),
+    "tan": (lambda x: np.abs(np.cos(x)) > 1e-15, "the tangent of a right angle is not finite"),
+}
+_DOMAINS |= {"log10": _DOMAINS["ln"], "acos": _DOMAINS["asin"]}
+_LARGEST_POWER = 24
+# 1 in and 25.4 mm are equal, though not in floats.
+_EQUAL = 1e-12
+
+
+def as_quantity(value: Any) -> Quantity:
+    if not is_quantity(value):
+        raise ScriptError("this is a result, not a number", "pick one of its fields, such as .n")
+    quantity: Quantity = value
+    return quantity
+
+
+def is_bare(value: Quantity) -> bool:
+    return value.units == unit("")
+
+
+def is_bare_zero(value: Quantity) -> bool:
+    return is_bare(value) and np.ndim(value.magnitude) == 0 and value.magnitude == 0
+
+
+def unit_hint(value: Quantity, wanted: Unit) -> str:
+    """A mend for the usual mix-ups."""
+    ratio = (
+        (wanted / value.units).dimensionality
+        if not has_offset(wanted) and not has_offset(value.units)
+        else None
+    )
+    if ratio == unit("m/s^2").dimensionality:
+        return "kg is a mass; for its weight write kgf, or use N"
+    if ratio == unit("s^2/m").dimensionality:
+        return "lb and kgf are forces; for a mass write lbm or kg"
+    return "nm is the nanometre; write Nm" if value.units == unit("nm") else ""
+
+
+def _operand(value: Any) -> Quantity:
+    if has_offset(as_quantity(value).units):
+        raise ScriptError("°C and °F cannot be used in arithmetic", "convert with -> kelvin first")
+    return coherent(value)
+
+
+def _finite(result: Quantity, operands: Sequence[Quantity]) -> Quantity:
+    if not np.isfinite(result.magnitude).all():
+        require(~np.isnan(result.magnitude), "this has no value, as infinity less infinity has none")
+        infinite_in = sum(np.isinf(each.magnitude) for each in operands) > 0
+        require(np.isfinite(result.magnitude) | infinite_in, "the result is too large: it overflows")
+    if any(abs(power) > _LARGEST_POWER for _, power in result.unit_items()):
+        raise ScriptError("the unit of the result has too large a power")
+    return coherent(result)
+
+
+def alike(values: Sequence[Any], verb: str, radians_meant: bool) -> list[Quantity]:
+    """The values in one unit. A bare 0 suits any, and a number computed from pi suits an angle."""
+    operands = [_operand(each) for each in values]
+    sized = [each for each in operands if not is_bare_zero(each)] or operands
+    first = next((each for each in sized if is_angular(each.units)), sized[0])
+    for each in sized:
+        bare_beside_angle = is_bare(each) and first.units == unit("rad") and not radians_meant
+        if each.dimensionality != first.dimensionality or bare_beside_angle:
+            help = (
+                "give the number a unit" if is_bare(each) or is_bare(first) else unit_hint(each, first.units)
+            )
+            raise ScriptError(f"cannot {verb} {describe(first)} and {describe(each)}", help)
+    return [Q(each.magnitude, first.units) for each in operands]
+
+
+def combine(symbol: str, radians_meant: bool, left: Any, right: Any) -> Quantity:
+    if symbol in "+-":
+        operands = alike([left, right], "add" if symbol == "+" else "subtract", radians_meant)
+    else:
+        operands = [_operand(left), _operand(right)]
+    if symbol == "/":
+        require(np.asarray(operands[1].magnitude) != 0, "division by zero")
+    with np.errstate(all="ignore"):
+        return _finite(_OPERATORS[symbol](*operands), operands)
+
+
+def negate(value: Any) -> Quantity:
+    return Q(-as_quantity(value).magnitude, value.units)
+
+
+def power(base: Any, exponent: Any) -> Quantity:
+    base, exponent = _operand(base), _operand(exponent)
+    if not is_bare(exponent):
+        raise ScriptError(f"a power must be a plain number; this is {describe(exponent)}")
+    x, n = np.asarray(base.magnitude), np.asarray(exponent.magnitude)
+    require((x >= 0) | (n == np.round(n)), "a fractional power of a negative value is not real")
+    require((x != 0) | (n >= 0), "division by zero: a negative power of 0")
+    units = unit("")
+    if not is_bare(base):
+        require(n == n.flat[0], "a value with a unit must be raised to the same power in every row")
+        require(np.abs(n) <= _LARGEST_POWER, "the unit of the result has too large a power")
+        units = base.units ** float(n.flat[0])
+    with np.errstate(all="ignore"):
+        return _finite(Q((x**n)[()], units), [base, exponent])
+
+
+def call(name: str, radians_meant: bool, *values: Any) -> Quantity:
+    operands = alike(values, f"take {name} of", radians_meant)
+    units = first = operands[0].units
+    if name in ("sin", "cos", "tan"):
+        as_angle(operands[0], name, radians_meant)
+        units = unit("")
+    elif name == "sqrt":
+        units = first**0.5
+    elif name not in ("abs", "min", "max", "hypot"):
+        if name != "atan2" and not kinds.NUMBER.suits(operands[0]):
+            raise ScriptError(f"{name} needs a plain number; this is {describe(operands[0])}")
+        units = unit("rad" if name in ("asin", "acos", "atan", "atan2") else "")
+    numbers = [np.asarray(each.magnitude) for each in operands]
+    with np.errstate(all="ignore"):
+        if name in _DOMAINS:
+            require(_DOMAINS[name][0](numbers[0]), _DOMAINS[name][1])
+        return _finite(Q(formula.FUNCTIONS[name](*numbers)[()], units), operands)
+
+
+def as_angle(value: Quantity, wanted_by: str, radians_meant: bool) -> Quantity:
+    if is_bare(value) and (radians_meant or is_bare_zero(value)):
+        return Q(value.magnitude, "rad")
+    if is_bare(value):
+        message = f"{wanted_by} needs an angle, and a bare number could be degrees or radians"
+        raise ScriptError(message, "write 30 deg or 0.5 rad; turn a computed number into radians with -> rad")
+    if kinds.kind_of(value.units) != kinds.ANGLE:
+        raise ScriptError(f"{wanted_by} needs an angle, such as 30 deg; this is {describe(value)}")
+    return value
+
+
+def convert(units: Unit, value: Any) -> Quantity:
+    quantity = as_quantity(value)
+    if is_bare_zero(quantity):
+        return Q(0.0, units)
+    if quantity.dimensionality != units.dimensionality:
+        message = f"cannot show {describe(quantity)} as {describe(Q(1, units))}"
+        raise ScriptError(
+            message, "give the number a unit" if is_bare(quantity) else unit_hint(quantity, units)
+        )
+    with np.errstate(all="ignore"):
+        converted: Quantity = quantity.to(units)
+    require(
+        np.isfinite(converted.magnitude) | np.isinf(quantity.magnitude),
+        "the result is too large: it overflows",
+    )
+    return converted
+
+
+def compare(symbol: str, radians_meant: bool, left: Any, right: Any) -> Numbers:
+    in_kelvin = (
+        each.to(unit("kelvin")) if has_offset(as_quantity(each).units) else each for each in (left, right)
+    )
+    a, b = (si(each) for each in alike([*in_kelvin], "compare", radians_meant))
+    equal = np.isclose(a, b, rtol=_EQUAL, atol=0)
+    beyond = np.less(a, b) if symbol[0] == "<" else np.greater(a, b)
+    return beyond | equal if symbol.endswith("=") else beyond & ~equal

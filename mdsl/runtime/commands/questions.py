@@ -1,0 +1,185 @@
+"""The questions: `principal`, `check`, `solve`, `reactions` and `deflection`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from mdsl.errors import ScriptError
+from mdsl.mechanics.elastic import Elastic
+from mdsl.mechanics.line_working import show_line
+from mdsl.mechanics.loads import Segment
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.sizes import SERIES
+from mdsl.runtime import judging
+from mdsl.runtime.arguments import ANY
+from mdsl.runtime.commands.command import PLACE, Command, word_of
+from mdsl.runtime.part_state import Declaration, PartState
+from mdsl.runtime.pending import Resolver, not_yet, unknowns_in
+from mdsl.runtime.results import Answer, Result
+from mdsl.runtime.sizing import Sizing
+from mdsl.runtime.state import State
+from mdsl.syntax import tree
+from mdsl.units.registry import Q, si
+from mdsl.working.declarations import Parameter
+from mdsl.working.refusal import Text
+from mdsl.working.rows import count_rows, is_zero
+from mdsl.working.sheet import Working
+
+ROUND = Parameter(
+    "round", ANY, "a step or series of sizes to round to, on the safe side", words=SERIES, above=0
+)
+_WHERE = replace(
+    PLACE, required=False, help="place along the part; where the deflection is largest if left out"
+)
+
+
+def _ask(
+    state: State, node: tree.Command, about: PartState, given: dict[str, Any], answer: judging.Question
+) -> Result:
+    if unknowns := unknowns_in([*about.values(), *given.values()]):
+        raise not_yet(unknowns[0])
+
+    def calculate(work: Working) -> Answer:
+        return answer(about.build(Resolver(), work, count_rows(given)), given, work)
+
+    return state.result(node.name.name.lower(), node.span, calculate)
+
+
+def _principal(state: State, node: tree.Command) -> Result:
+    return _ask(state, node, state.part, state.bind(node, "principal", judging.PRINCIPAL), judging.principal)
+
+
+def _rule(state: State, node: tree.Command) -> judging.Rule | None:
+    named = node.words and word_of(node).lower() != "all"
+    return state.catalog.rules.find(word_of(node), node.words[0].span) if named else None
+
+
+def _title(node: tree.Command, rule: judging.Rule | None) -> str:
+    return f"{node.name.name.lower()} {rule.name if rule else ''}".strip()
+
+
+def _check(state: State, node: tree.Command) -> Result:
+    rule = _rule(state, node)
+    given = state.bind(node, _title(node, rule), judging.parameters_for(rule))
+    judge = judging.Judge(state.catalog, rule)
+    return _ask(state, node, state.part, given, judge.compare if node.words and rule is None else judge.check)
+
+
+def _solve(state: State, node: tree.Command) -> Result:
+    rule = _rule(state, node)
+    if node.words and rule is None:
+        raise ScriptError(
+            "solve needs one criterion, not all", "name one, or leave it out for the default theory"
+        )
+    given = state.bind(node, _title(node, rule), (*judging.parameters_for(rule), ROUND))
+    sizing = Sizing(state.part, given, judging.Judge(state.catalog, rule), state.typed_units or "SI")
+    result = state.result("solve", node.span, sizing.answer)
+    state.settle(sizing.unknown, sizing.value)
+    return result
+
+
+def _without_size(declaration: Declaration) -> Declaration:
+    """Reactions need no size where statics or a uniform section decides them."""
+    if not declaration.is_pending:
+        return declaration
+    length = {name: value for name, value in declaration.arguments.items() if name == "length"}
+    return declaration._replace(
+        arguments=length, build=lambda given, _: Segment(None, given.get("length"), declaration.span)
+    )
+
+
+def _reactions_answer(part: Part, _: dict[str, Any], work: Working) -> Answer:
+    part.need_loads("reactions")
+    if part.resultants is not None or not part.has_extent:
+        raise ScriptError(
+            "reactions needs loads that have a place", "use force, moment and torque with x=, not load"
+        )
+    show_line(part, work)
+    supports = {}
+    for each in part.beam.reactions:
+        fields = {name: getattr(each, name) for name in ("x", "Fx", "Fy", "Fz", "T", "My", "Mz")}
+        scope = work.scope(**{f"Fy_{each.label}": each.Fy, f"Fz_{each.label}": each.Fz})
+        both = not is_zero(each.Fy) and not is_zero(each.Fz) and each.label.isascii()
+        radial = f"sqrt(Fy_{each.label}^2 + Fz_{each.label}^2)"
+        fields["F"] = (
+            scope.step(f"F_{each.label}", radial, "radial")
+            if both
+            else Q((si(each.Fy) ** 2 + si(each.Fz) ** 2) ** 0.5, "N")
+        )
+        supports[each.label] = Answer(each.label, fields, ("x", "Fx", "Fy", "Fz", "F", "T", "My", "Mz"))
+    return Answer("reactions", supports, part=part)
+
+
+def _reactions(state: State, node: tree.Command) -> Result:
+    about = state.part._replace(
+        sections=tuple(map(_without_size, state.part.sections)), material=(), notches=()
+    )
+    return _ask(state, node, about, state.bind(node, "reactions", ()), _reactions_answer)
+
+
+def _deflection_answer(part: Part, given: dict[str, Any], work: Working) -> Answer:
+    elastic = Elastic(part)
+    show_line(part, work)
+    x = given["x"] if "x" in given else elastic.largest()
+    fields: dict[str, Any] = {"x": x, **elastic.bending(x)}
+    work.heading("Deflection")
+    elastic.show(x, work)
+    missing: dict[str, ScriptError] = {}
+    for name, find in (("twist", elastic.twist), ("stretch", elastic.stretch)):
+        try:
+            fields[name] = work.given(name, find(given.get("x", part.beam.end)), "from the left end")
+        except ScriptError as error:
+            missing[name] = error
+    # With nothing to report but what a missing modulus hides, a row of zeros would mislead.
+    if missing and all(is_zero(value) for name, value in fields.items() if name != "x"):
+        raise next(iter(missing.values()))
+    for error in missing.values():
+        work.assume("{why}, so it is not given", why=error.diagnostic.message)
+    where = (
+        None if part.rows else Text("x = {x}" + ("" if "x" in given else ", where it is largest"), {"x": x})
+    )
+    reasons = {name: error.diagnostic.message for name, error in missing.items()}
+    return Answer(
+        "deflection", fields, tuple(name for name in fields if name != "x"), where, part=part, absent=reasons
+    )
+
+
+def _deflection(state: State, node: tree.Command) -> Result:
+    return _ask(
+        state,
+        node,
+        state.part._replace(notches=()),
+        state.bind(node, "deflection", (_WHERE,)),
+        _deflection_answer,
+    )
+
+
+_question: Callable[..., Command] = partial(Command, gives_result=True)
+COMMANDS = (
+    _question(
+        name="principal", parameters=judging.PRINCIPAL, run=_principal,
+        help="The stresses at the point of largest shear, with no strength needed.",
+        example="stress sx=120MPa, sy=60MPa, txy=40MPa; principal plane=30deg",
+    ),
+    _question(
+        name="check", word="[CRITERION|all]", parameters=judging.parameters_for(None), run=_check,
+        help="The factor of safety at the worst point. With no criterion: vonmises if ductile, modifiedmohr if brittle.",
+        example="shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa, n=2",
+    ),
+    _question(
+        name="solve", word="[CRITERION]", parameters=(*judging.parameters_for(None), ROUND), run=_solve,
+        help="Find the one unknown, written ?, that just meets n. Fields: exact, value, and those of check.",
+        example="shaft d=?; load T=1kN*m; solve tresca Ss=100MPa, round=R20",
+    ),
+    _question(
+        name="reactions", run=_reactions,
+        help="What each support puts on the shaft. Fields by support: r.A.Fx Fy Fz F T My Mz.",
+        example="bearing A x=0; bearing B x=1m; force Fy=-1kN, x=0.3m; reactions",
+    ),
+    _question(
+        name="deflection", parameters=(_WHERE,), run=_deflection,
+        help="The elastic line. Fields: x y z total slope, and twist and stretch from the left end.",
+        example="material E=207GPa; shaft d=20mm; force Fy=-100N, x=300mm; deflection",
+    ),
+)  # fmt: skip

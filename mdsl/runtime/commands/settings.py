@@ -1,0 +1,37 @@
+"""`units`, `part` and `clear`."""
+
+from mdsl.errors import ScriptError
+from mdsl.runtime.commands.command import Command, word_of
+from mdsl.runtime.part_state import PartState
+from mdsl.runtime.state import State
+from mdsl.syntax import tree
+
+
+def _units(state: State, node: tree.Command) -> None:
+    state.bind(node, "units", ())
+    if word_of(node).upper() not in ("SI", "US"):
+        raise ScriptError("units must be followed by SI or US")
+    state.stated_units = "SI" if word_of(node).upper() == "SI" else "US"
+
+
+def _part(state: State, node: tree.Command) -> None:
+    state.bind(node, "part", ())
+    state.part = PartState(word_of(node))
+    state.part_number += 1
+
+
+def _clear(state: State, node: tree.Command) -> None:
+    state.bind(node, "clear", ())
+    if word_of(node).lower() != "loads":
+        raise ScriptError("clear must be followed by loads", 'to forget the whole part, write part "name"')
+    state.part = state.part._replace(loads=(), placed=(), states=())
+
+
+COMMANDS = (
+    Command(name="units", word="SI|US", help="The units of the output from here on.", example="units US", run=_units),
+    Command(name="part", word='"name"', help="Start a new part. Variables are kept.", example='part "Idler shaft"', run=_part),
+    Command(
+        name="clear", word="loads", run=_clear, example="clear loads",
+        help="Forget every load, stress, pressure and cycle; keep the section, supports, notches and material.",
+    ),
+)  # fmt: skip

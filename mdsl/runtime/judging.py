@@ -1,0 +1,197 @@
+"""Putting a part to a theory or criterion, with the cautions that go with the choice."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mdsl.errors import PluginError, ScriptError
+from mdsl.mechanics.material import MEANING, PROPERTIES
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.point_stress import SIDES, SURFACES
+from mdsl.mechanics.static import StaticOptions, assess_static
+from mdsl.mechanics.theory import Theory, at_fracture, strengths_for
+from mdsl.mechanics.verdict import Criterion, Verdict, value_of
+from mdsl.runtime.arguments import completed
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.results import PASS_TOLERANCE, Answer
+from mdsl.units import kinds
+from mdsl.units.registry import Q, Quantity, is_quantity, si
+from mdsl.working.declarations import Parameter, checked
+from mdsl.working.refusal import blaming, require
+from mdsl.working.sheet import Working
+
+Rule: TypeAlias = Theory | Criterion
+Question = Callable[[Part, dict[str, Any], Working], Answer]
+
+_FOR_DUCTILE, _FOR_BRITTLE = "vonmises", "modifiedmohr"
+_REQUIRED = Parameter("n", kinds.NUMBER, "factor of safety required", 1, above=0)
+_STATIC = (
+    Parameter("at", kinds.ANGLE, "point of the section; the worst if left out", words=(*SIDES, *SURFACES)),
+    Parameter("x", kinds.LENGTH, "section; the worst if left out"),
+    Parameter(
+        "shear",
+        None,
+        "transverse shear as VQ/(Ib), as V/A, or left out",
+        "beam",
+        words=("beam", "average", "none"),
+    ),
+    Parameter("Cm", kinds.NUMBER, "shock factor on bending moment", least=1),
+    Parameter("Ct", kinds.NUMBER, "shock factor on torque", least=1),
+    Parameter(
+        "notch",
+        None,
+        "whether Kt counts; by default it does, except on a ductile yield strength",
+        words=("apply", "ignore"),
+    ),
+    Parameter(
+        "plane", kinds.ANGLE, "adds sn and tn on the plane whose normal is turned this far from x toward y"
+    ),
+    Parameter("allow", kinds.STRESS, "permissible normal stress, which stands for every strength", above=0),
+)
+PRINCIPAL = (*_STATIC, *PROPERTIES)
+
+
+def parameters_for(rule: Rule | None) -> tuple[Parameter, ...]:
+    own = rule.parameters if rule else ()
+    common = (_REQUIRED, *(() if isinstance(rule, Criterion) else _STATIC), *PROPERTIES)
+    return (*own, *(each for each in common if all(each.name != mine.name for mine in own)))
+
+
+def _with_stated_material(part: Part, given: dict[str, Any], work: Working) -> Part:
+    stated = {name: given[name] for name in MEANING if name in given}
+    return replace(part, material=part.material.overridden(stated, work)) if stated else part
+
+
+def _options(given: dict[str, Any], theory: Theory | None) -> StaticOptions:
+    extra = {
+        each.name: given[each.name] for each in (theory.parameters if theory else ()) if each.name in given
+    }
+    return StaticOptions(
+        **{each.name: given[each.name] for each in _STATIC if each.name in given}, extra=extra
+    )
+
+
+def principal(part: Part, given: dict[str, Any], work: Working) -> Answer:
+    part = _with_stated_material(part, given, work)
+    verdict, found = assess_static(part, None, _options(given, None), work)
+    return Answer("principal", verdict.fields, verdict.shown, verdict.where, part=part, found=found)
+
+
+class Judge:
+    """A `rule` of None is the default theory for the material."""
+
+    def __init__(self, catalog: Catalog, rule: Rule | None):
+        self._catalog, self._rule = catalog, rule
+
+    def assess(self, part: Part, given: dict[str, Any], work: Working) -> Answer:
+        """The verdict alone, as `solve` needs it for its trials."""
+        part = _with_stated_material(part, given, work)
+        return self._answer(self._rule or self._default(part), part, given, work)
+
+    def check(self, part: Part, given: dict[str, Any], work: Working) -> Answer:
+        answer = self.assess(part, given, work)
+        if answer.found and answer.found.theory and answer.part:
+            self._caution(answer.found.theory, answer.part, answer, given, work)
+        return answer
+
+    def compare(self, part: Part, given: dict[str, Any], work: Working) -> Answer:
+        """`check all`: the default theory's answer, with each other theory's as a field."""
+        main = self.check(part, given, work)
+        assert main.part is not None
+        others = {}
+        for theory in self._catalog.theories:
+            try:
+                own = completed(dict(given), theory.parameters, theory.name)
+                strengths_for(theory, main.part.material, given.get("allow"), Working())
+            except ScriptError:
+                continue
+            others[theory.name] = (
+                main if theory.name == main.title else self._answer(theory, main.part, own, Working())
+            )
+        return main._replace(fields={**others, **main.fields}, compared=tuple(others))
+
+    def _default(self, part: Part) -> Rule:
+        brittle = part.material.brittle
+        require(
+            brittle == np.ravel(brittle)[0],
+            "the material is brittle in some rows and ductile in others",
+            "check the two apart",
+        )
+        return self._catalog.rules.find(
+            _FOR_BRITTLE if np.any(brittle) or at_fracture(part.material) else _FOR_DUCTILE
+        )
+
+    def _answer(self, rule: Rule, part: Part, given: dict[str, Any], work: Working) -> Answer:
+        found = None
+        if isinstance(rule, Theory):
+            verdict, found = assess_static(part, rule, _options(given, rule), work)
+        else:
+            verdict = _verdict_of(rule, part, given, work)
+        fields, factors = {**verdict.fields, "n": verdict.n}, ("n", *verdict.also)
+        least = reduce(np.minimum, (si(value_of(fields[name])) for name in factors))
+        margin = least if np.all(si(given["n"]) == 1) else least / si(given["n"])
+        return Answer(
+            rule.name, fields, verdict.shown, verdict.where, given["n"], factors, margin, part, found
+        )
+
+    def _caution(
+        self, theory: Theory, part: Part, answer: Answer, given: dict[str, Any], work: Working
+    ) -> None:
+        material, against = part.material, theory.needs[0]
+        ductile = np.logical_not(material.brittle) & ("Sy" in material.values)
+        if against == "Sy":
+            message = f"{theory.name} is a yield theory, and this material is brittle"
+            work.warn(message, f"use {_FOR_BRITTLE}, or leave the theory out", where=material.brittle)
+        if against == "Sy" and {"Sy", "Syc"} <= material.values.keys() and "allow" not in given:
+            weaker = si(material.values["Syc"]) < si(material.values["Sy"])
+            work.warn(
+                f"{theory.name} takes no account of Syc, which is below Sy",
+                "use a theory that does",
+                where=weaker,
+            )
+        if against == "St" and at_fracture(material) and "allow" not in given:
+            work.warn(
+                "this is a check against fracture, and the material is ductile: it yields first",
+                where=ductile,
+            )
+        elif theory.brittle_only and np.any(ductile):
+            n = self._answer(self._catalog.rules.find(_FOR_DUCTILE), part, given, Working()).margin
+            work.warn(
+                f"{theory.name} is unsafe for a ductile material: von Mises gives n = {{n}}, which fails",
+                f"use {_FOR_DUCTILE}", where=ductile & (n < 1 - PASS_TOLERANCE), n=n * si(given["n"]),
+            )  # fmt: skip
+        for rule in self._catalog.rules:
+            if isinstance(rule, Criterion) and rule.watch:
+                with blaming(f"criterion {rule.name}"):
+                    rule.watch(part, answer.fields["n"], given["n"], work.scope())
+        work.assume("static strength only: fatigue, buckling and stiffness need their own checks")
+
+
+def _verdict_of(criterion: Criterion, part: Part, given: dict[str, Any], work: Working) -> Verdict:
+    plugin = f"criterion {criterion.name}"
+    with blaming(plugin):
+        verdict = criterion.assess(part, given, work.scope(**given))
+        if not isinstance(verdict, Verdict):
+            raise PluginError(f"{plugin} must give a Verdict, not {type(verdict).__name__}")
+        fields = {name: _guarded(plugin, name, value) for name, value in verdict.fields.items()}
+        for name in verdict.also:
+            checked(value_of(fields[name]), kinds.NUMBER, plugin, name, infinite=True)
+        n = checked(verdict.n, kinds.NUMBER, plugin, "n", infinite=True)
+    return replace(
+        verdict, n=Q(si(n)), fields=fields, shown=tuple(name for name in verdict.shown if name in fields)
+    )
+
+
+def _guarded(plugin: str, name: str, entry: Any) -> Any:
+    def value() -> Quantity:
+        with blaming(plugin):
+            found = value_of(entry)
+            found = found if is_quantity(found) else Q(found)
+            if np.isnan(found.magnitude).any():
+                raise PluginError(f"{plugin} gave NaN for {name}")
+            return found
+
+    return value if callable(entry) else value()

@@ -1,0 +1,124 @@
+"""All that running a script produced."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdsl.errors import Diagnostic, Span
+from mdsl.runtime.catalog import Origin
+from mdsl.runtime.expressions import Variable
+from mdsl.runtime.results import Result
+from mdsl.syntax import tree
+from mdsl.units.display import in_standard_unit
+from mdsl.units.kinds import System
+from mdsl.units.registry import Numbers, Q, Quantity, is_quantity
+
+QUESTIONS = ("principal", "check", "solve", "reactions", "deflection")
+
+
+class Printed(NamedTuple):
+    """Each item is a text, or a value with the unit it is to be shown in."""
+
+    items: tuple[str | Variable, ...]
+
+
+class Asserted(NamedTuple):
+    left: Quantity
+    right: Quantity
+    ok: Numbers
+
+
+class Entry(NamedTuple):
+    """A statement that ran. `inputs` are the variables that it read, as they stood then."""
+
+    statement: tree.Statement
+    part: int
+    part_name: str
+    system: System
+    outcome: Result | Printed | Asserted | Variable | None
+    inputs: Mapping[str, Variable]
+    overridden: bool = False
+
+    @property
+    def span(self) -> Span:
+        return self.statement.span
+
+    @property
+    def name(self) -> str | None:
+        """The variable that the statement set."""
+        return self.statement.name.name if isinstance(self.statement, tree.Assignment) else None
+
+    @property
+    def answer(self) -> Result | None:
+        """The result, if the statement was a question."""
+        return (
+            self.outcome if isinstance(self.outcome, Result) and self.outcome.command in QUESTIONS else None
+        )
+
+    @property
+    def ok(self) -> Numbers:
+        """Whether its requirement is met; None if it has none."""
+        return self.outcome.ok if isinstance(self.outcome, Result | Asserted) else None
+
+
+class Run:
+    """A script's outcome. `run["name"]` is a variable: a quantity, or a command's result."""
+
+    def __init__(
+        self,
+        scripts: list[tree.Script],
+        entries: list[Entry],
+        variables: Mapping[str, Variable],
+        diagnostics: list[Diagnostic],
+        system: System,
+        plugins: list[Origin],
+    ):
+        self._record = Record(scripts, entries, variables, system, plugins)
+        self.diagnostics = diagnostics
+
+    @property
+    def results(self) -> list[Result]:
+        """The result of each question, in order."""
+        return [entry.answer for entry in self._record.entries if entry.answer]
+
+    @cached_property
+    def passed(self) -> Numbers:
+        """For each load case, whether every check and assert passes."""
+        passed: Numbers = True
+        for entry in self._record.entries:
+            passed = passed if entry.ok is None else passed & entry.ok
+        return passed if np.ndim(passed) else bool(passed)
+
+    @property
+    def ok(self) -> bool:
+        """Whether everything passes, in every load case."""
+        return bool(np.all(self.passed)) and all(each.severity != "error" for each in self.diagnostics)
+
+    @property
+    def variables(self) -> dict[str, Quantity]:
+        """Every variable that is a number."""
+        return {name: self[name] for name, each in self._record.variables.items() if is_quantity(each.value)}
+
+    def __getitem__(self, name: str) -> Any:
+        value, shown_in, _ = self._record.variables[name]
+        if is_quantity(value):
+            return value if shown_in else Q(*in_standard_unit(value, self._record.system))
+        if not isinstance(value, Result):
+            raise KeyError(f"{name} waits for an unknown that was never solved")
+        return value
+
+
+class Record(NamedTuple):
+    """What the output needs of a run beyond its public face."""
+
+    scripts: list[tree.Script]
+    entries: list[Entry]
+    variables: Mapping[str, Variable]
+    system: System
+    plugins: list[Origin]
+
+
+def record(run: Run) -> Record:
+    return run._record

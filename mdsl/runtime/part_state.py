@@ -1,0 +1,158 @@
+"""The part as the script has described it so far, and building it for a calculation."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdsl import limits
+from mdsl.errors import ScriptError, Span
+from mdsl.mechanics.elements import Components, own_torque
+from mdsl.mechanics.loads import DistributedLoad, PointLoad, Resultants, Segment, Support
+from mdsl.mechanics.material import Material
+from mdsl.mechanics.part import Part
+from mdsl.runtime.pending import Pending, Resolver
+from mdsl.units.registry import Q, Quantity, si
+from mdsl.working.refusal import pointing_at
+from mdsl.working.sheet import Working
+
+
+class Declaration(NamedTuple):
+    """One statement about the part. `build(arguments, work)` makes its mechanical object."""
+
+    command: str
+    name: str
+    arguments: dict[str, Any]
+    span: Span
+    build: Callable[..., Any]
+
+    @property
+    def is_pending(self) -> bool:
+        return any(isinstance(value, Pending) for value in self.arguments.values())
+
+    def made(self, resolve: Resolver, work: Working, *more: Any) -> Any:
+        given = {name: resolve(value) for name, value in self.arguments.items()}
+        with pointing_at(self.span):
+            return self.build(given, work.about(span=self.span).scope(**given), *more)
+
+    def mapped(self, change: Callable[[Any], Any]) -> "Declaration":
+        return self._replace(arguments={name: change(value) for name, value in self.arguments.items()})
+
+
+SUPPORTS = ("bearing", "fixed")
+
+
+class PartState(NamedTuple):
+    """Each `load` is kept by the resultant it sets, as that one's `name`."""
+
+    name: str = ""
+    sections: tuple[Declaration, ...] = ()
+    material: tuple[Declaration, ...] = ()
+    supports: tuple[Declaration, ...] = ()
+    loads: tuple[Declaration, ...] = ()
+    placed: tuple[Declaration, ...] = ()
+    notches: tuple[Declaration, ...] = ()
+    # At most one each of stress, pressure and cycle.
+    states: tuple[Declaration, ...] = ()
+
+    def declarations(self) -> Iterator[Declaration]:
+        for group in self[1:]:
+            yield from group  # type: ignore[misc]
+
+    def values(self) -> Iterator[Any]:
+        return (value for each in self.declarations() for value in each.arguments.values())
+
+    def mapped(self, change: Callable[[Any], Any]) -> "PartState":
+        groups: list[Any] = [tuple(each.mapped(change) for each in group) for group in self[1:]]  # type: ignore[union-attr]
+        return PartState(self.name, *groups)
+
+    def within_limits(self) -> "PartState":
+        if len(self.supports) > limits.SUPPORTS:
+            raise ScriptError(f"too many supports on one part: the limit is {limits.SUPPORTS}")
+        if len(self.sections) + len(self.placed) + len(self.notches) > limits.ELEMENTS:
+            raise ScriptError(
+                f"too many steps, loads and notches on one part: the limit is {limits.ELEMENTS:,}"
+            )
+        return self
+
+    def build(self, resolve: Resolver, work: Working, rows: int | None = None) -> Part:
+        segments = self.segments(resolve, work)
+        work.heading("Loads")
+        resultants = {each.name: each.made(resolve, work) for each in self.loads}
+        points, spread = self._placed_loads(resolve, work)
+        return Part(
+            segments=segments,
+            material=self.material_for(segments, resolve, work),
+            resultants=_resultants(resultants, [each for each in points if isinstance(each, dict)]),
+            supports=self._named_supports(resolve, work),
+            point_loads=tuple(each for each in points if isinstance(each, PointLoad)),
+            distributed_loads=spread,
+            notches=tuple(each.made(resolve, work) for each in self.notches),
+            cases=None if rows is None else np.broadcast_to(0.0, rows),
+            **{each.command: each.made(resolve, work) for each in self.states},
+        )
+
+    def segments(self, resolve: Resolver, work: Working) -> tuple[Segment, ...]:
+        made = []
+        for number, each in enumerate(self.sections, 1):
+            work.heading(f"Section {number}" if len(self.sections) > 1 else "Section")
+            made.append(each.made(resolve, work))
+        return tuple(made)
+
+    def material_for(self, segments: tuple[Segment, ...], resolve: Resolver, work: Working) -> Material:
+        sizes = [each.section.thickness if each.section else None for each in segments]
+        size = None
+        if sizes and all(each is not None for each in sizes):
+            size = Q(np.max(np.broadcast_arrays(*map(si, sizes)), axis=0), "m")
+        return next((each.made(resolve, work, size) for each in self.material), Material())
+
+    def _named_supports(self, resolve: Resolver, work: Working) -> tuple[Support, ...]:
+        taken = {each.name for each in (*self.supports, *self.placed)}
+        letters = (f"{chr(ord('A') + i % 26)}{i // 26 or ''}" for i in range(len(taken) + len(self.supports)))
+        free = (name for name in letters if name not in taken)
+        return tuple(each.made(resolve, work, each.name or next(free)) for each in self.supports)
+
+    def _placed_loads(
+        self, resolve: Resolver, work: Working
+    ) -> tuple[list[Any], tuple[DistributedLoad, ...]]:
+        """The one that balances the torques is worked last, and keeps its place in the list."""
+        made: dict[int, Any] = {}
+        torques: dict[str, Quantity] = {}
+        order = sorted(enumerate(self.placed), key=lambda pair: balances(pair[1]))
+        for index, each in order:
+            work.heading(
+                "{label}", label=f"{each.command.capitalize()} {each.name or f'on line {each.span.line}'}"
+            )
+            torque = _balancing_torque(torques, work) if balances(each) else None
+            made[index] = load = each.made(resolve, work, torque)
+            if isinstance(load, PointLoad) and np.any(load.T.magnitude):
+                torques[f"T_{each.name if each.name.isascii() and each.name else f'p{index + 1}'}"] = load.T
+        loads = [made[index] for index in range(len(made))]
+        return loads, tuple(each for each in loads if isinstance(each, DistributedLoad))
+
+
+def balances(declaration: Declaration) -> bool:
+    return isinstance(declaration.arguments.get("T"), str)
+
+
+def torque_of(given: dict[str, Any], balancing: Quantity | None, work: Working) -> Quantity:
+    if balancing is None:
+        return own_torque(given, work)
+    work.let(T=balancing)
+    return balancing
+
+
+def _balancing_torque(torques: dict[str, Quantity], work: Working) -> Quantity:
+    note = "balances the other torques"
+    if not 0 < len(torques) <= 8:
+        return work.scope().given("T", Q(-sum(map(si, torques.values())) + 0.0, "N*m"), note)
+    return work.scope(**torques).step("T", "-" + " - ".join(torques), note)
+
+
+def _resultants(named: dict[str, Quantity], unplaced: list[Components]) -> Resultants | None:
+    """An axial force with no x acts at every section, as `load` does."""
+    for force in unplaced:
+        for source, name in (("Fx", "P"), ("My", "My"), ("Mz", "Mz")):
+            if source in force:
+                named[name] = named[name] + force[source] if name in named else force[source]
+    return Resultants(**named) if named else None

@@ -1,0 +1,104 @@
+"""Values that wait for an unknown: kept as operations, to be worked out for each trial of `solve`."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from mdsl.errors import ScriptError, Span
+from mdsl.units.registry import Quantity, Unit
+from mdsl.working.rows import Rows, take
+
+
+class Pending:
+    def __init__(self, operation: Callable[..., Any], operands: tuple[Any, ...]):
+        self.operation, self.operands = operation, operands
+        self.unknowns: frozenset[Unknown] = frozenset().union(
+            *(each.unknowns for each in operands if isinstance(each, Pending))
+        )
+
+
+class Unknown(Pending):
+    """A `?`. `name` is that of its variable or argument."""
+
+    def __init__(self, name: str, units: Unit, span: Span):
+        super().__init__(tuple, ())
+        self.name, self.units, self.span = name, units, span
+        self.unknowns = frozenset([self])
+
+
+def apply(operation: Callable[..., Any], *operands: Any) -> Any:
+    """The operation's value, now if it can be had."""
+    waits = any(isinstance(each, Pending) for each in operands)
+    return Pending(operation, operands) if waits else operation(*operands)
+
+
+def unknowns_in(values: Iterable[Any]) -> list[Unknown]:
+    found = {unknown for each in values if isinstance(each, Pending) for unknown in each.unknowns}
+    return sorted(found, key=lambda unknown: (unknown.span.line, unknown.span.start))
+
+
+def known_parts(values: Iterable[Any]) -> Iterator[Any]:
+    """The values that are known, among these and inside those that are pending."""
+    seen, stack = set(), list(values)
+    while stack:
+        value = stack.pop()
+        if not isinstance(value, Pending):
+            yield value
+        elif value not in seen:
+            seen.add(value)
+            stack += value.operands
+
+
+def not_yet(unknown: Unknown, span: Span | None = None) -> ScriptError:
+    help = f"find it with solve first, or give {unknown.name} a value"
+    return ScriptError(f"{unknown.name} is still unknown (the ? on line {unknown.span.line})", help, span)
+
+
+class Resolver:
+    """Works out pending values from those of the unknowns, for some rows of the known arrays."""
+
+    def __init__(self, values: Mapping[Unknown, Quantity] | None = None, rows: Rows = None):
+        self._known: dict[Pending, Any] = {unknown: value for unknown, value in (values or {}).items()}
+        self._rows = rows
+
+    def __call__(self, value: Any) -> Any:
+        if not isinstance(value, Pending):
+            return take(value, self._rows)
+        # A script can chain thousands of operations, too many for recursion.
+        stack = [value]
+        while stack:
+            top = stack.pop()
+            if top in self._known:
+                continue
+            if isinstance(top, Unknown):
+                raise not_yet(top)
+            waiting = [each for each in top.operands if isinstance(each, Pending) and each not in self._known]
+            if waiting:
+                stack += [top, *waiting]
+            else:
+                self._known[top] = top.operation(*map(self, top.operands))
+        return self._known[value]
+
+
+class Substitution:
+    """Puts in the value of one unknown, and leaves pending what waits for others."""
+
+    def __init__(self, unknown: Unknown, value: Quantity):
+        self._known: dict[Pending, Any] = {unknown: value}
+        self._unknown = unknown
+
+    def __call__(self, value: Any) -> Any:
+        stack = [value] if self._affected(value) else []
+        while stack:
+            top = stack.pop()
+            waiting = [each for each in top.operands if self._affected(each) and each not in self._known]
+            if waiting:
+                stack += [top, *waiting]
+            elif top not in self._known:
+                self._known[top] = apply(top.operation, *map(self._current, top.operands))
+        return self._current(value)
+
+    def _affected(self, value: Any) -> bool:
+        return isinstance(value, Pending) and self._unknown in value.unknowns
+
+    def _current(self, value: Any) -> Any:
+        return self._known[value] if self._affected(value) else value

@@ -1,0 +1,172 @@
+"""What a command gives back."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdsl.errors import ScriptError, Span, listing, suggestion
+from mdsl.mechanics.part import Part
+from mdsl.mechanics.static import Found
+from mdsl.mechanics.stress_fields import CONDITIONS
+from mdsl.units.display import in_standard_unit
+from mdsl.units.kinds import System
+from mdsl.units.registry import Numbers, Q, Quantity
+from mdsl.working.refusal import Text
+from mdsl.working.sheet import Chart, Log, Step, Working
+
+# A size within 1e-9 of the exact one counts as that size, and n goes with up to its fourth power.
+PASS_TOLERANCE = 1e-8
+
+
+class Answer(NamedTuple):
+    """A calculation's outcome. A field is a quantity, a function that gives one, or an answer."""
+
+    title: str
+    fields: Mapping[str, Any]
+    shown: tuple[str, ...] = ()
+    where: Text | None = None
+    required: Quantity | None = None
+    # Those fields that must reach `required`, and the least of them over it.
+    factors: tuple[str, ...] = ()
+    margin: Numbers = None
+    part: Part | None = None
+    found: Found | None = None
+    solved: "Solved | None" = None
+    # For `check all`, the fields that hold each theory's answer.
+    compared: tuple[str, ...] = ()
+    # Why a field that might be expected is not there.
+    absent: Mapping[str, str] = MappingProxyType({})
+
+
+class Solved(NamedTuple):
+    """The unknown of a `solve`: its name, and whether larger values are the safe ones."""
+
+    name: str
+    at_least: Numbers
+
+
+class Result:
+    """The result of a command. Its fields read as attributes: `result.n`, `result.s1`.
+
+    Quantities come in the run's units. `ok` is a bool, or an array of them, and None where nothing
+    is required.
+    """
+
+    def __init__(
+        self,
+        command: str,
+        answer: Answer,
+        log: Log,
+        system: System,
+        span: Span | None = None,
+        calculate: Callable[[Working], Answer] | None = None,
+    ):
+        self.command, self.title = command, answer.title
+        self._answer, self._log, self._system, self._span = answer, log, system, span
+        self._calculate = calculate
+        self._values: dict[str, Any] = {}
+
+    @property
+    def fields(self) -> list[str]:
+        """The names of the fields."""
+        return [*self._answer.fields, *(["ok"] if self._answer.required is not None else [])]
+
+    @cached_property
+    def ok(self) -> Numbers:
+        if self._answer.required is None:
+            return None
+        passed = self._answer.margin >= 1 - PASS_TOLERANCE
+        return passed if np.ndim(passed) else bool(passed)
+
+    @property
+    def required(self) -> Quantity | None:
+        """The factor of safety that was asked for."""
+        return self._answer.required
+
+    @property
+    def where(self) -> str:
+        """The governing place, in words; empty for arrays."""
+        return self._answer.where.render(self._system) if self._answer.where else ""
+
+    @property
+    def assumptions(self) -> list[str]:
+        return list(dict.fromkeys(each.render(self._system) for each in self._log.assumptions))
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(each.message.render(self._system) for each in self._log.cautions))
+
+    @property
+    def sources(self) -> list[str]:
+        return list(dict.fromkeys(self._log.sources))
+
+    @property
+    def steps(self) -> list[Step]:
+        """The working of a single load case. It is written out on first use, by the same calculation."""
+        return self._recorded.steps
+
+    @property
+    def charts(self) -> list[Chart]:
+        return self._recorded.charts
+
+    @cached_property
+    def _recorded(self) -> Log:
+        work = Working(recording=True)
+        if self._calculate is not None:
+            with np.errstate(all="ignore"):
+                self._calculate(work)
+        # Fields that are read later would add steps of their own.
+        work.log.recording = False
+        return work.log
+
+    def field(self, name: str) -> "Quantity | Result":
+        """A field as a script sees it: `ok` is 1 or 0."""
+        if name not in self._values:
+            self._values[name] = self._compute(name)
+        value: Quantity | Result = self._values[name]
+        return value
+
+    def _compute(self, name: str) -> Any:
+        if name == "ok" and self.ok is not None:
+            return Q(np.asarray(self.ok, dtype=float)[()])
+        if name not in self._answer.fields:
+            help = suggestion(name, self.fields) or f"it has {listing(self.fields) or 'none'}"
+            if name in CONDITIONS and "s1" in self._answer.fields:
+                help = f"{name} needs {CONDITIONS[name]}"
+            help = self._answer.absent.get(name, help)
+            raise ScriptError(f"the result of {self.command} has no field {name}", help)
+        value = self._answer.fields[name]
+        if isinstance(value, Answer):
+            return Result(self.command, value, Log(False), self._system, self._span)
+        with np.errstate(all="ignore"):
+            return value() if callable(value) else value
+
+    def __getitem__(self, name: str) -> Any:
+        value = self.field(name)
+        return value if isinstance(value, Result) else Q(*in_standard_unit(value, self._system))
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        try:
+            return self[name]
+        except ScriptError as error:
+            raise AttributeError(str(error)) from None
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.fields]
+
+
+class Details(NamedTuple):
+    """What the output needs of a result beyond its public face."""
+
+    answer: Answer
+    system: System
+    span: Span | None
+
+
+def details(result: Result) -> Details:
+    return Details(result._answer, result._system, result._span)

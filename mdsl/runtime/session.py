@@ -1,0 +1,234 @@
+"""Running statements, one after another."""
+
+import copy
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from mdsl.errors import Diagnostic, MdslError, ScriptError, Source, Span, suggestion
+from mdsl.runtime import arithmetic
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.commands import COMMANDS
+from mdsl.runtime.expressions import Variable
+from mdsl.runtime.outcome import Asserted, Entry, Printed, Run
+from mdsl.runtime.pending import Pending, Unknown, not_yet, unknowns_in
+from mdsl.runtime.results import Result
+from mdsl.runtime.state import State
+from mdsl.syntax import tree
+from mdsl.syntax.parser import parse
+from mdsl.syntax.scanner import plain_unit_text
+from mdsl.units import kinds
+from mdsl.units.display import describe
+from mdsl.units.registry import Q, Quantity, is_angular, is_quantity, unit
+from mdsl.working.refusal import Refusal
+
+
+class Session(State):
+    """`overrides` replace the first value that the script gives to variables of those names."""
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        units: kinds.System | None = None,
+        overrides: Mapping[str, Quantity] | None = None,
+    ):
+        super().__init__(catalog, units)
+        self.scripts: list[tree.Script] = []
+        self.entries: list[Entry] = []
+        self.overrides = dict(overrides or {})
+        self._unused = dict(self.overrides)
+        self.has_arrays = any(np.ndim(value.magnitude) for value in self.overrides.values())
+        for problem in catalog.problems:
+            self.warn(problem)
+
+    def copy(self) -> "Session":
+        """A session that goes on from here without changing this one."""
+        twin = copy.copy(self)
+        for name in ("variables", "diagnostics", "scripts", "entries", "_unused"):
+            setattr(twin, name, getattr(self, name).copy())
+        return twin
+
+    def parse(self, source: Source) -> tree.Script:
+        return parse(source, self.variables)
+
+    def run(self, script: tree.Script) -> None:
+        self.scripts.append(script)
+        self.typed_units = self.typed_units or next(
+            filter(None, map(kinds.system_of, _units_typed(script.statements))), None
+        )
+        if self._unused:
+            self._define_unassigned(script)
+        for statement in script.statements:
+            try:
+                with np.errstate(all="ignore"):
+                    self._execute(statement)
+            except MdslError as error:
+                error.locate(statement.span)
+                if isinstance(error, Refusal):
+                    error.show_in(self.system, arrays=self.has_arrays)
+                raise
+
+    def finish(self) -> Run:
+        """The outcome of a whole script, which should have left nothing unknown."""
+        for unknown in unknowns_in([*self.part.values(), *(each.value for each in self.variables.values())]):
+            self.warn(
+                Diagnostic("warning", f"{unknown.name} is never solved for", "add a solve", unknown.span)
+            )
+        return self.outcome()
+
+    def outcome(self, *errors: Diagnostic) -> Run:
+        diagnostics = [*self.diagnostics.values(), *errors]
+        return Run(self.scripts, self.entries, self.variables, diagnostics, self.system, self.catalog.origins)
+
+    def _define_unassigned(self, script: tree.Script) -> None:
+        assigned, read = script_variables(script)
+        for name in list(self._unused):
+            if name not in assigned and name not in read:
+                help = suggestion(name, assigned | read) or f"write {name} = ... in the script, and use it"
+                raise ScriptError(f"the script has no variable {name} to set", help)
+            if name not in assigned:
+                self.variables[name] = Variable(self._unused.pop(name))
+
+    def _execute(self, statement: tree.Statement) -> None:
+        inputs = {
+            name: self.variables[name] for name in tree.variables_read(statement) if name in self.variables
+        }
+        overridden = isinstance(statement, tree.Assignment) and statement.name.name in self._unused
+        self.assigning = isinstance(statement, tree.Assignment)
+        outcome: Any
+        match statement:
+            case tree.Assignment():
+                variable = self.variables[statement.name.name] = self._assigned(statement)
+                outcome = variable.value if isinstance(statement.value, tree.Command) else variable
+            case tree.Command():
+                outcome = self._command(statement)
+            case tree.Print():
+                outcome = self._print(statement)
+            case tree.Assert():
+                left, right = (
+                    self._known(self.evaluator.value(each)) for each in (statement.left, statement.right)
+                )
+                ok = arithmetic.compare(statement.comparison, self.evaluator.from_pi(statement), left, right)
+                outcome = Asserted(left, right, ok if np.ndim(ok) else bool(ok))
+        outcome = None if isinstance(outcome, Pending) else outcome
+        self.entries.append(
+            Entry(statement, self.part_number, self.part.name, self.system, outcome, inputs, overridden)
+        )
+
+    def _assigned(self, statement: tree.Assignment) -> Variable:
+        name, node = statement.name.name, statement.value
+        if isinstance(node, tree.Command):
+            if name in self._unused:
+                raise ScriptError(f"{name} holds the result of a command, so it cannot be set from outside")
+            return Variable(self._command(node))
+        if isinstance(node, tree.Unknown):
+            units = node.units.unit if node.units else unit("")
+            own = Variable(Unknown(name, units, node.span), _spelling(node.units))
+        else:
+            own = Variable(self.evaluator.shown(node), _spelling(node.target), self.evaluator.from_pi(node))
+        if name in self._unused:
+            return self._override(statement, own, self._unused.pop(name))
+        if name in self.overrides and name not in tree.variables_read(node):
+            message = f"{name} was set from outside, but from here on it has this value"
+            self.warn(Diagnostic("warning", message, "use another name for one of the two", statement.span))
+        return own
+
+    def _override(self, statement: tree.Assignment, own: Variable, given: Quantity) -> Variable:
+        name, model = (
+            statement.name.name,
+            Q(1, own.value.units) if isinstance(own.value, Unknown) else own.value,
+        )
+        if is_quantity(model) and not arithmetic.is_bare_zero(model):
+            if arithmetic.is_bare_zero(given):
+                given = Q(0.0, model.units)
+            same = given.dimensionality == model.dimensionality
+            if not same or (is_angular(given.units) != is_angular(model.units) and not own.from_pi):
+                found = "has no unit" if arithmetic.is_bare(given) else f"is {describe(given)}"
+                message = f"{name} is {describe(model)} in the script, but the value given for it {found}"
+                raise ScriptError(message, arithmetic.unit_hint(given, model.units))
+        node = statement.value
+        if any(
+            isinstance(self.variables[each].value, Result)
+            for each in tree.variables_read(node)
+            if each in self.variables
+        ):
+            message = f"{name} is a result of the script, but the value given from outside replaces it"
+            self.warn(Diagnostic("warning", message, span=statement.span))
+        typed = (
+            node.target
+            if isinstance(node, tree.Shown)
+            else node.units
+            if isinstance(node, tree.Unknown)
+            else None
+        )
+        return Variable(arithmetic.convert(typed.unit, given) if typed else given, own.shown_in)
+
+    def _command(self, node: tree.Command) -> Any:
+        word = node.name.name
+        command = COMMANDS.get(word.lower())
+        if command is None:
+            help = suggestion(word, [*COMMANDS, "print", "assert"]) or "mdsl help lists the commands"
+            if word in self.variables:
+                help = "multiplication is always written, with *; a unit can only follow a number"
+            raise ScriptError(f"unknown command {word}", help, node.name.span)
+        if self.assigning and not command.gives_result:
+            raise ScriptError(f"{command.name} gives no result to keep", span=node.span)
+        if len(node.words) > command.most_words:
+            extra = node.words[command.most_words]
+            help = (
+                'put the name in quotes: "..."'
+                if word.lower() in ("material", "part")
+                else "arguments are written name=value"
+            )
+            raise ScriptError(f"unexpected {extra.span.text}", help, extra.span)
+        outcome = command.run(self, node)
+        self.part.within_limits()
+        return outcome
+
+    def _print(self, statement: tree.Print) -> Any:
+        match statement.items:
+            case (tree.Shown(span, tree.Name() as word, None),) if (
+                span == statement.span and word.name not in self.variables
+            ):
+                if word.name.lower() in COMMANDS or suggestion(word.name, COMMANDS) and len(word.name) > 3:
+                    return self._command(tree.Command(span, word, (), ()))
+        return Printed(
+            tuple(
+                item.text if isinstance(item, tree.String) else self._shown(item) for item in statement.items
+            )
+        )
+
+    def _shown(self, item: tree.Shown) -> Variable:
+        value, shown_in = self._known(self.evaluator.shown(item)), _spelling(item.target)
+        if (
+            shown_in is None
+            and isinstance(item.expression, tree.Name)
+            and item.expression.name in self.variables
+        ):
+            shown_in = self.variables[item.expression.name].shown_in
+        return Variable(value, shown_in)
+
+    @staticmethod
+    def _known(value: Any) -> Any:
+        if isinstance(value, Pending):
+            raise not_yet(unknowns_in([value])[0])
+        return value
+
+
+def script_variables(script: tree.Script) -> tuple[set[str], set[str]]:
+    """The names that a script sets, and those that it reads."""
+    assigned = {each.name.name for each in script.statements if isinstance(each, tree.Assignment)}
+    return assigned, set(tree.variables_read(script.statements)) - {"pi", "π"}
+
+
+def _spelling(units: tree.Units | None) -> str | None:
+    return plain_unit_text(units.span.text) if units else None
+
+
+def _units_typed(node: object) -> Iterator[Any]:
+    if isinstance(node, tree.Literal | tree.Unknown):
+        yield from [node.units.unit] if node.units else []
+    elif isinstance(node, tuple) and not isinstance(node, Span):
+        for child in node:
+            yield from _units_typed(child)

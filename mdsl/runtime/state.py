@@ -1,0 +1,68 @@
+"""The state that commands read and change while a script runs."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mdsl.errors import Diagnostic, Span
+from mdsl.runtime.arguments import bind
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.expressions import Evaluator, Variable
+from mdsl.runtime.part_state import PartState
+from mdsl.runtime.pending import Pending, Substitution, Unknown
+from mdsl.runtime.results import Answer, Result
+from mdsl.syntax import tree
+from mdsl.units.kinds import System
+from mdsl.units.registry import Quantity
+from mdsl.working.declarations import Parameter
+from mdsl.working.sheet import Log, Working
+
+
+class State:
+    def __init__(self, catalog: Catalog, units: System | None = None):
+        self.catalog = catalog
+        self.variables: dict[str, Variable] = {}
+        self.part, self.part_number = PartState(), 0
+        # The command line outranks a `units` statement, which outranks what was typed first.
+        self.forced_units = units
+        self.stated_units: System | None = None
+        self.typed_units: System | None = None
+        self.diagnostics: dict[object, Diagnostic] = {}
+        self.has_arrays = False
+        self.assigning = False
+
+    @property
+    def system(self) -> System:
+        return self.forced_units or self.stated_units or self.typed_units or "SI"
+
+    @property
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self.variables, self.warn)
+
+    def warn(self, diagnostic: Diagnostic) -> None:
+        """Each warning is given once for its place, however many questions meet it."""
+        span = diagnostic.span
+        self.diagnostics.setdefault((diagnostic.message, span and (id(span.source), span.start)), diagnostic)
+
+    def bind(self, command: tree.Command, title: str, parameters: Sequence[Parameter]) -> dict[str, Any]:
+        return bind(command, title, parameters, self.evaluator, self.variables)
+
+    def result(self, command: str, span: Span | None, calculate: Callable[[Working], Answer]) -> Result:
+        work = Working()
+        with np.errstate(all="ignore"):
+            answer = calculate(work)
+        self.take_warnings(work.log, span)
+        return Result(command, answer, work.log, self.system, span, calculate)
+
+    def take_warnings(self, log: Log, span: Span | None) -> None:
+        for message, help, row, origin in log.cautions:
+            words = message.render(self.system), help.render(self.system)
+            self.warn(Diagnostic("warning", *words, origin or span, row if self.has_arrays else None))
+
+    def settle(self, unknown: Unknown, value: Quantity) -> None:
+        substitute = Substitution(unknown, value)
+        self.part = self.part.mapped(substitute)
+        for name, variable in self.variables.items():
+            if isinstance(variable.value, Pending):
+                self.variables[name] = variable._replace(value=substitute(variable.value))

@@ -1,0 +1,209 @@
+"""Reading numbers and units, which is where the language's fine print lies."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Container
+
+from mdsl.errors import ScriptError, Source, Span
+from mdsl.syntax.tree import Literal, Units
+from mdsl.units.registry import Unit, has_offset, unit
+from mdsl.units.vocabulary import AMBIGUOUS, UNIT_NAMES, find_unit, is_unit, make_a_moment, unit_suggestion
+
+_SPACES = "\t\v\f\x1a\xa0\u1680\u180e\u202f\u205f\u3000\ufeff\u200b\u200c\u200d\u200e\u200f\u2060"
+# One character for one, so that columns stay true.
+_PLAIN = str.maketrans(
+    dict.fromkeys(_SPACES + "".join(map(chr, range(0x2000, 0x200B))), " ")
+    | dict.fromkeys("−–‐‑‒", "-")
+    | dict.fromkeys("×·⋅∙∗", "*")
+    | dict.fromkeys("“”„″", '"')
+    | dict.fromkeys("‘’", "'")
+    | dict.fromkeys("÷⁄∕", "/")
+    | dict.fromkeys("º˚", "°")
+)
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+LOWERED = str.maketrans(_RAISED, "0123456789-")
+VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+
+NAME = rf"[^\W\d{_RAISED}{VULGAR}][^\W{_RAISED}{VULGAR}]*"
+SUPERSCRIPT = rf"⁻?[{_RAISED[:-1]}]+"
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_DECIMAL = re.compile(rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?")
+_FRACTION = re.compile(
+    rf"(?:(?P<whole>[0-9]+)(?P<joint> +|-|(?=[{VULGAR}])))?"
+    rf"(?:(?P<top>[0-9]+)/(?P<bottom>[0-9]+)(?![0-9.])|(?P<vulgar>[{VULGAR}]))"
+)
+_POWER_OF_TEN = re.compile(
+    rf"10(?: *(?:\^|\*\*) *(?P<plain>[-+]?[0-9]+|\([-+]?[0-9]+\))|(?P<raised>{SUPERSCRIPT}))"
+)
+_WORD = re.compile(rf"(?>°[CF]\b|°|%|{NAME})(?! *[=(])")
+_EXPONENT = re.compile(
+    rf" *(?:\^|\*\*) *(?:(?P<plain>[-+]?[0-9]+(?:\.[0-9]+)?)"
+    rf"|\( *(?P<top>[-+]?[0-9]+(?:\.[0-9]+)?) *(?:/ *(?P<bottom>[1-9][0-9]*) *)?\))|(?P<raised>{SUPERSCRIPT})"
+)
+_JOINT = re.compile(r"(?P<before> *)(?P<operator>[*/])(?P<after> *)|[.-]| +")
+_BLANK = re.compile(" *")
+_RAISING = re.compile(r" *(?:\^|\*\*)")
+_NAME_NEXT = re.compile(rf" *((?>{NAME}))(?! *=)")
+_LARGEST_POWER = 12
+_MOST_FACTORS = 20
+
+Reading = Callable[[], float]
+# A unit, the name it was typed as, and where it ends.
+Factor = tuple[Unit, str, int]
+
+
+class Scanner:
+    """A place in a source. `variables` decides what `kW / N` means."""
+
+    def __init__(self, source: Source, variables: Container[str]):
+        self.source, self.variables = source, variables
+        self.text = source.text.translate(_PLAIN)
+        self.position, self.line = 0, 1
+
+    def span(self, start: int, end: int) -> Span:
+        return Span(self.source, start, end, self.line)
+
+    def error(self, start: int, end: int, message: str, help: str = "") -> ScriptError:
+        return ScriptError(message, help, self.span(start, end))
+
+    def literal(self, starts_value: bool) -> Literal:
+        """A number, with its unit if one follows."""
+        start = self.position
+        for number, end in self._readings(start, starts_value):
+            if units := self._units_after(end):
+                return self._literal(start, units.span.end, number(), units)
+        plain = _DECIMAL.match(self.text, start)
+        if plain is None:
+            raise self.error(start, start + 1, "a fraction like this needs a unit after it")
+        self._refuse_stray_name(start, plain.end())
+        return self._literal(start, plain.end(), float(plain[0]), None)
+
+    def _literal(self, start: int, end: int, number: float, units: Units | None) -> Literal:
+        if not math.isfinite(number):
+            raise self.error(start, end, "this number is too large")
+        if units:
+            self._refuse_stray_name(start, end)
+        self.position = end
+        return Literal(self.span(start, end), number, units)
+
+    def _readings(self, start: int, starts_value: bool) -> list[tuple[Reading, int]]:
+        """The ways to read the number at `start` if a unit follows, longest first."""
+        readings: list[tuple[Reading, int]] = []
+        fraction = _FRACTION.match(self.text, start)
+        if fraction and (fraction["joint"] != "-" or starts_value):
+            readings.append((lambda: self._fraction(fraction), fraction.end()))
+        if power := _POWER_OF_TEN.match(self.text, start):
+            exponent = (power["plain"] or power["raised"]).strip("()").translate(LOWERED)
+            readings.append((lambda: float(f"1e{exponent}"), power.end()))
+        if plain := _DECIMAL.match(self.text, start):
+            readings.append((lambda: float(plain[0]), plain.end()))
+        return readings
+
+    def _fraction(self, found: re.Match[str]) -> float:
+        if found["vulgar"]:
+            part = unicodedata.numeric(found["vulgar"])
+        elif float(found["bottom"]) == 0:
+            raise self.error(*found.span(), "division by zero")
+        else:
+            part = float(found["top"]) / float(found["bottom"])
+        if found["whole"] and part >= 1:
+            raise self.error(*found.span(), "the fraction of a mixed number must be less than one")
+        return float(found["whole"] or 0) + part
+
+    def _refuse_stray_name(self, start: int, end: int) -> None:
+        if not (found := _NAME_NEXT.match(self.text, end)):
+            return
+        name, typed = found[1], self.source.text[start:end]
+        product = f"multiplication is always written: {typed}*{name}"
+        if name in self.variables or name in ("pi", "π") or self.text.startswith("(", found.end()):
+            raise self.error(start, found.end(), f"{name} is not a unit", product)
+        raise self.error(*found.span(1), f"{name} is not a unit", unit_suggestion(name) or product)
+
+    def units_here(self, *, of_a_value: bool) -> Units | None:
+        """The unit after `?`, or after `->`, where no name can be a variable."""
+        units = self._units_after(self.position, of_a_value)
+        end = units.span.end if units else self.position
+        if not of_a_value and (joint := _JOINT.match(self.text, end)) and units:
+            end = joint.end()
+        if stray := _NAME_NEXT.match(self.text, end):
+            raise self.error(*stray.span(1), f"{stray[1]} is not a unit", unit_suggestion(stray[1]))
+        if units:
+            self.position = units.span.end
+        return units
+
+    def _units_after(self, end: int, of_a_value: bool = True) -> Units | None:
+        start = _BLANK.match(self.text, end).end()  # type: ignore[union-attr]
+        if self.text.startswith('"', end if of_a_value else start):
+            return Units(self.span(start, start + 1), unit("inch"))
+        first = self._factor(start)
+        if first is None and not of_a_value and self.text.startswith("1/", start):
+            first = unit(""), "1", start + 1
+        if first is None:
+            return None
+        total, end = self._product(start, first, of_a_value, nested=False)
+        return Units(self.span(start, end), total)
+
+    def _product(self, start: int, first: Factor, of_a_value: bool, nested: bool) -> tuple[Unit, int]:
+        total, last, end = first
+        for _ in range(_MOST_FACTORS):
+            if not (joint := _JOINT.match(self.text, end)):
+                return total, end
+            word = _WORD.match(self.text, joint.end())
+            if word and joint[0] == "-" and not make_a_moment(last, word[0]):
+                return total, end
+            could_be_arithmetic = of_a_value and (joint["operator"] or joint[0] == "-")
+            if word and could_be_arithmetic and word[0] in self.variables:
+                if not is_unit(word[0]) or (joint["before"] and joint["after"]):
+                    return total, end
+                raise self._unit_or_variable(start, joint, word)
+            factor = self._factor(joint.end())
+            if factor is None and joint["operator"] and not nested:
+                factor = self._group(joint.end(), of_a_value)
+            if factor is None:
+                return total, end
+            if has_offset(total) or has_offset(factor[0]):
+                raise self.error(start, factor[2], "°C and °F cannot be part of a unit", "use kelvin")
+            total = total / factor[0] if joint["operator"] == "/" else total * factor[0]
+            _, last, end = factor
+        raise self.error(start, end, f"a unit may have at most {_MOST_FACTORS} factors")
+
+    def _group(self, start: int, of_a_value: bool) -> Factor | None:
+        """Units in brackets, as in N/(mm*s)."""
+        first = self._factor(start + 1) if self.text.startswith("(", start) else None
+        if first is None or (of_a_value and first[1] in self.variables):
+            return None
+        total, end = self._product(start + 1, first, of_a_value, nested=True)
+        return self._raised(total, "", start, end + 1) if self.text.startswith(")", end) else None
+
+    def _factor(self, start: int) -> Factor | None:
+        if not (word := _WORD.match(self.text, start)):
+            return None
+        if word[0] in AMBIGUOUS:
+            raise self.error(*word.span(), f"the unit {word[0]} is ambiguous", AMBIGUOUS[word[0]])
+        found = find_unit(word[0])
+        return None if found is None else self._raised(found, word[0], start, word.end())
+
+    def _raised(self, base: Unit, word: str, start: int, end: int) -> Factor:
+        if power := _EXPONENT.match(self.text, end):
+            exponent = float((power["plain"] or power["top"] or power["raised"]).translate(LOWERED))
+            exponent /= float(power["bottom"] or 1)
+            if not 0 < abs(exponent) <= _LARGEST_POWER or has_offset(base):
+                raise self.error(start, power.end(), "this unit cannot be raised to that power")
+            base, end = base ** (int(exponent) if exponent.is_integer() else exponent), power.end()
+        if raising := _RAISING.match(self.text, end):
+            help = "to raise the whole quantity, put it in brackets: (3 mm)^n"
+            raise self.error(start, raising.end(), "the power of a unit must be one number", help)
+        return base, word, end
+
+    def _unit_or_variable(self, start: int, joint: re.Match[str], word: re.Match[str]) -> ScriptError:
+        name, head, operator = word[0], self.source.text[start : joint.start()], joint["operator"] or "-"
+        as_unit = f"{head}/{UNIT_NAMES.get(name, name)}" if operator == "/" else f"{head} {name}"
+        help = f"write {head} {operator} {name} for the variable, or {as_unit} for the unit"
+        return self.error(*word.span(), f"{name} is both a unit and a variable here", help)
+
+
+def plain_unit_text(typed: str) -> str:
+    """A unit as it was typed, in plain characters: N/mm² is N/mm^2."""
+    text = re.sub(SUPERSCRIPT, lambda power: f"^{power[0].translate(LOWERED)}", typed.translate(_PLAIN))
+    return {'"': "in", "°": "deg"}.get(text, text)

@@ -1,0 +1,140 @@
+"""The syntax tree. Every node carries the span of text that it came from."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from mdsl.errors import Source, Span
+from mdsl.units.registry import Unit
+
+
+class Units(NamedTuple):
+    """A unit as it was typed."""
+
+    span: Span
+    unit: Unit
+
+
+class Literal(NamedTuple):
+    span: Span
+    number: float
+    units: Units | None
+
+
+class Name(NamedTuple):
+    span: Span
+    name: str
+
+
+class String(NamedTuple):
+    span: Span
+    text: str
+
+
+class Unknown(NamedTuple):
+    span: Span
+    units: Units | None
+
+
+class Field(NamedTuple):
+    span: Span
+    owner: "Expression"
+    name: Name
+
+
+class Call(NamedTuple):
+    span: Span
+    function: Name
+    arguments: tuple["Expression", ...]
+
+
+class Negation(NamedTuple):
+    span: Span
+    operand: "Expression"
+
+
+class Power(NamedTuple):
+    span: Span
+    base: "Expression"
+    exponent: "Expression"
+
+
+class Chain(NamedTuple):
+    """A sum (`+`, `-`) or a product (`*`, `/`), kept flat so that a long one needs no deep recursion."""
+
+    span: Span
+    operands: tuple["Expression", ...]
+    operators: tuple[str, ...]
+
+
+class Brackets(NamedTuple):
+    span: Span
+    inner: "Expression"
+
+
+Expression: TypeAlias = Literal | Name | Field | Call | Negation | Power | Chain | Brackets
+
+
+class Shown(NamedTuple):
+    """An expression, and the unit after its `->`."""
+
+    span: Span
+    expression: Expression
+    target: Units | None
+
+
+class Argument(NamedTuple):
+    span: Span
+    name: Name
+    value: Expression | String | Unknown
+
+
+class Command(NamedTuple):
+    span: Span
+    name: Name
+    words: tuple[Name | String, ...]
+    arguments: tuple[Argument, ...]
+
+
+class Assignment(NamedTuple):
+    span: Span
+    name: Name
+    value: Shown | Command | Unknown
+
+
+class Print(NamedTuple):
+    span: Span
+    items: tuple[Shown | String, ...]
+
+
+class Assert(NamedTuple):
+    span: Span
+    left: Expression
+    comparison: str
+    right: Expression
+
+
+Statement: TypeAlias = Assignment | Command | Print | Assert
+
+
+class Script(NamedTuple):
+    source: Source
+    statements: tuple[Statement, ...]
+    comments: tuple[String, ...]
+
+
+def variables_read(node: object) -> Iterator[str]:
+    """The names that a node, or a tuple of nodes, reads as variables."""
+    match node:
+        case Name():
+            yield node.name
+        case Field():
+            yield from variables_read(node.owner)
+        case Call() | Command():
+            yield from variables_read(node.arguments)
+        case Argument() | Assignment():
+            yield from variables_read(node.value)
+        case Span() | Literal():
+            return
+        case tuple():
+            for child in node:
+                yield from variables_read(child)

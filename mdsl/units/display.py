@@ -1,0 +1,96 @@
+"""How quantities are shown: the unit by kind, and four significant figures for people."""
+
+import math
+import re
+from functools import cache
+
+import numpy as np
+
+from mdsl.units.kinds import ANGLE, FORCE, STRESS, System, kind_of
+from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, unit
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+# For people, a larger unit takes over from this many of the standard one.
+_LARGER = {
+    (FORCE, "SI"): ((1e3, "kN"),),
+    (STRESS, "SI"): ((1e4, "GPa"),),
+    (STRESS, "US"): ((1e6, "Mpsi"), (1e3, "kpsi")),
+}
+
+
+@cache
+def standard_unit(units: Unit, system: System) -> str:
+    """The unit for this kind of quantity, whatever its size, as a script would spell it."""
+    if kind := kind_of(units):
+        return kind.shown_in(system)
+    powers = dict(Q(1.0, coherent_unit(units)[1]).unit_items())
+    force = powers.get("kilogram", 0)
+    length, time = powers.get("meter", 0) - force, powers.get("second", 0) + 2 * force
+    names = ("N", "mm") if system == "SI" else ("lbf", "in")
+    rest = {"s": time, "rad": powers.get("radian", 0), "kelvin": powers.get("kelvin", 0)}
+    factors = {names[0]: force, names[1]: length, **rest}
+    return "*".join(
+        name if power == 1 else f"{name}^{power:.15g}" for name, power in factors.items() if power
+    )
+
+
+def in_standard_unit(value: Quantity, system: System) -> tuple[Numbers, str]:
+    """Magnitude and unit for programs: the unit never depends on the magnitude."""
+    name = standard_unit(value.units, system)
+    return value.m_as(unit(name)), name
+
+
+def in_readable_unit(value: Quantity, system: System) -> tuple[Numbers, str]:
+    """Magnitude and unit for people: kN in place of thousands of N, and small angles in radians."""
+    magnitude, name = in_standard_unit(value, system)
+    kind, size = kind_of(value.units), np.max(np.abs(magnitude), initial=0)
+    if kind == ANGLE and value.units == unit("rad") and 0 < size < 1:
+        return value.magnitude, "rad"
+    for threshold, larger in _LARGER.get((kind, system), ()) if kind else ():
+        if size >= threshold * (1 - 1e-9):
+            return value.m_as(unit(larger)), larger
+    return magnitude, name
+
+
+def format_number(number: float, figures: int = 4) -> str:
+    if math.isinf(number):
+        return "∞" if number > 0 else "-∞"
+    text = f"{number + 0.0:.{figures}g}"
+    if "e" not in text:
+        return text
+    if 1 <= abs(float(text)) < 1e6:
+        return f"{float(text):.0f}"
+    digits, exponent = text.split("e")
+    return f"{digits}e{int(exponent)}"
+
+
+def pretty_unit(name: str) -> str:
+    name = re.sub(r"(?:\^|\*\*)(-?\d+)(?![\d.])", lambda power: power[1].translate(_SUPERSCRIPTS), name)
+    return {"deg": "°", "degC": "°C", "degF": "°F"}.get(name, name.replace("*", "·"))
+
+
+def with_unit(number: str, name: str) -> str:
+    pretty = pretty_unit(name)
+    return f"{number}{'' if pretty in ('', '°') else ' '}{pretty}"
+
+
+def format_quantity(value: Quantity, system: System, shown_in: str | None = None, figures: int = 4) -> str:
+    """`70.98 MPa`, or the range of an array. With `shown_in`, the value is in that unit already."""
+    magnitude, name = in_readable_unit(value, system) if shown_in is None else (value.magnitude, shown_in)
+    low, high = (format_number(float(end(magnitude)), figures) for end in (np.min, np.max))
+    return with_unit(low if low == high else f"{low} to {high}", name)
+
+
+def format_factor(n: float, required: float, ok: bool) -> str:
+    """A factor of safety, with as many figures as it takes not to look as if it met what it misses."""
+    for figures in range(4, 17):
+        text = format_number(n, figures)
+        if ok or n >= required or float(text) < required:
+            break
+    return text
+
+
+def describe(value: Quantity) -> str:
+    """`a force`, for messages."""
+    kind = kind_of(value.units)
+    return kind.name if kind else f"a quantity in {pretty_unit(standard_unit(value.units, 'SI'))}"

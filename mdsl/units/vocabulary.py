@@ -1,0 +1,150 @@
+"""The unit names that a script may use. Each is looked up whole, so no text is guessed at."""
+
+from functools import cache
+
+from mdsl.errors import suggestion
+from mdsl.units.registry import Unit, unit
+
+_PREFIXES = {
+    "n": "nano", "µ": "micro", "μ": "micro", "u": "micro", "m": "milli", "c": "centi", "d": "deci",
+    "da": "deca", "h": "hecto", "k": "kilo", "M": "mega", "G": "giga", "T": "tera",
+}  # fmt: skip
+
+# Symbol: full names, and the prefixes in use with it. Others would only catch variables such as Tm.
+_PREFIXED = {
+    "m": ("meter metre", "n µ μ u m c d k"),
+    "N": ("newton", "µ μ u m c da h k M G"),
+    "Pa": ("pascal", "da h k M G T"),
+    "W": ("watt", "µ μ u m k M G"),
+    "J": ("joule", "µ μ u m k M G"),
+    "s": ("second", "n µ μ u m"),
+    "Hz": ("hertz", "k M"),
+    "rad": ("radian", "µ μ u m"),
+    "bar": ("bar", "m k"),
+}
+
+_SPELLINGS = {
+    "millimeter": "MM",
+    "micrometer": "micron microns",
+    "inch": 'in inch inches "',
+    "foot": "ft foot feet",
+    "thou": "mil mils thou",
+    "kilonewton": "KN kn Kn",
+    "pound_force": "lb lbs lbf pound pounds",
+    "kip": "kip kips klbf",
+    "kilogram_force": "kgf Kgf",
+    "kilogram": "kg Kg KG kilogram kilograms",
+    "gram": "gram grams",
+    "tonne": "tonne tonnes",
+    "pound_mass": "lbm",
+    "slug": "slug slugs",
+    "kilopascal": "KPa Kpa kpa KPA",
+    "megapascal": "Mpa mpa MPA",
+    "gigapascal": "Gpa gpa GPA",
+    "psi": "psi PSI Psi",
+    "ksi": "ksi kpsi KSI Ksi Kpsi",
+    "megapsi": "Mpsi Msi",
+    "kilowatt": "KW Kw kw",
+    "horsepower": "hp HP Hp horsepower",
+    "metric_horsepower": "PS",
+    "rpm": "rpm RPM Rpm",
+    "turn": "rev revs revolution revolutions turn turns",
+    "degree": "deg degree degrees °",
+    "second": "sec",
+    "minute": "min minute minutes",
+    "hour": "hr hour hours",
+    "percent": "% percent",
+    "dimensionless": "cycles",
+    "kelvin": "kelvin",
+    "degC": "degC °C celsius",
+    "degF": "degF °F fahrenheit",
+    "newton*meter": "Nm",
+    "millinewton*meter": "mNm",
+    "decanewton*meter": "daNm",
+    "kilonewton*meter": "kNm KNm knm",
+    "meganewton*meter": "MNm",
+    "newton*centimeter": "Ncm",
+    "newton*millimeter": "Nmm",
+    "kilonewton*millimeter": "kNmm",
+    "pound_force*foot": "ftlb ftlbs ftlbf lbft lbfft",
+    "pound_force*inch": "inlb inlbs inlbf lbin lbfin",
+}
+
+_TON = "write tonne for the metric ton of mass, 1000 kgf for its weight, or 2000 lbf for the short ton"
+AMBIGUOUS = {
+    "mPa": "mPa would be a millipascal; write MPa for the megapascal",
+    "mpsi": "write Mpsi for a million psi, or 0.001 psi for a thousandth",
+    "Mm": "Mm would be a megametre; write mm for the millimetre",
+    "NM": "write Nm for the newton metre, or nm for the nanometre",
+    "ton": _TON,
+    "tons": _TON,
+}
+
+_ONE_LETTER = {
+    "g": "gram", "h": "hr", "t": "tonne", "K": "kelvin", "C": "degC", "F": "degF", "n": "N", "w": "W",
+}  # fmt: skip
+
+
+def _spell_out() -> dict[str, str]:
+    names = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
+    for symbol, (full_names, prefixes) in _PREFIXED.items():
+        for short in ("", *prefixes.split()):
+            long = _PREFIXES.get(short, "")
+            name = long + full_names.split()[0]
+            names[short + symbol] = name
+            for full in full_names.split():
+                names[long + full] = names[f"{long}{full}s"] = name
+    return names
+
+
+UNIT_NAMES = _spell_out()
+SHORT_NAMES = (
+    *_PREFIXED,
+    *(
+        words.split()[0]
+        for name, words in _SPELLINGS.items()
+        if not name.startswith(("milli", "kilo", "giga"))
+    ),
+    "kg",
+    "kgf",
+)
+
+
+def is_unit(word: str) -> bool:
+    return find_unit(word) is not None
+
+
+def find_unit(word: str) -> Unit | None:
+    """The unit that `word` names, with the power in `mm2` or `in4`."""
+    if word in UNIT_NAMES:
+        return unit(UNIT_NAMES[word])
+    stem, power = word[:-1], word[-1:]
+    # m2 is square metres, but N2 and s3 can only be variables.
+    if power in ("2", "3", "4") and stem in UNIT_NAMES and (is_length(stem) or word == "s2"):
+        return _power_of(UNIT_NAMES[stem], int(power))
+    return None
+
+
+@cache
+def _power_of(name: str, power: int) -> Unit:
+    return unit(name) ** power
+
+
+def is_length(word: str) -> bool:
+    return word in UNIT_NAMES and unit(UNIT_NAMES[word]).dimensionality == unit("m").dimensionality
+
+
+def make_a_moment(first: str, second: str) -> bool:
+    """Whether `first-second` is a moment, as N-m and in-lb are."""
+    left, right = find_unit(first), find_unit(second)
+    if left is None or right is None or not (is_length(first) or is_length(second)):
+        return False
+    force_or_mass = (right if is_length(first) else left).dimensionality
+    # kg-m is let through so that the error can say kgf.
+    return force_or_mass in (unit("N").dimensionality, unit("kg").dimensionality)
+
+
+def unit_suggestion(word: str) -> str:
+    if word in _ONE_LETTER:
+        return f"for the unit, write {_ONE_LETTER[word]}"
+    return suggestion(word, UNIT_NAMES) if len(word) > 1 else ""

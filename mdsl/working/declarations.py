@@ -1,0 +1,69 @@
+"""Parameters, declared once: argument checks, errors, help and completion all come from here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mdsl.errors import PluginError
+from mdsl.units.display import describe
+from mdsl.units.kinds import NUMBER, Kind
+from mdsl.units.registry import Q, Quantity, is_quantity
+
+# Checked arguments by name: quantities, or words. One that was left out and has no default is absent.
+Arguments: TypeAlias = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """An argument of a command. It takes a quantity of `kind`, or one of `words`.
+
+    `above` and `below` are open limits, `least` and `most` closed ones.
+    """
+
+    name: str
+    kind: Kind | tuple[Kind, ...] | None
+    help: str
+    default: Quantity | float | str | None = None
+    required: bool = False
+    words: tuple[str, ...] = ()
+    above: Quantity | float | None = None
+    least: Quantity | float | None = None
+    most: Quantity | float | None = None
+    below: Quantity | float | None = None
+
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        return (self.kind,) if isinstance(self.kind, Kind) else self.kind or ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declared:
+    """What every command, theory, section, notch and criterion says about itself."""
+
+    name: str
+    help: str
+    # How prose names it, such as "von Mises".
+    title: str = ""
+    aliases: tuple[str, ...] = ()
+    parameters: tuple[Parameter, ...] = ()
+    formula: str = ""
+    example: str = ""
+
+
+def checked(value: Any, kind: Kind, plugin: str, name: str, *, infinite: bool = False) -> Quantity:
+    """A value that a plugin returned, once it is known to be of `kind` and a real number."""
+    if kind == NUMBER and isinstance(value, int | float | np.ndarray):
+        value = Q(value)
+    if not is_quantity(value):
+        raise PluginError(f"{plugin} must give {kind.name} for {name}, not a bare {type(value).__name__}")
+    if not kind.suits(value):
+        raise PluginError(f"{plugin} must give {kind.name} for {name}, but gave {describe(value)}")
+    numbers = np.asarray(value.magnitude)
+    if numbers.dtype.kind not in "fiub":
+        raise PluginError(f"{plugin} gave a value for {name} that is not a real number")
+    if np.isnan(numbers).any() if infinite else not np.isfinite(numbers).all():
+        raise PluginError(f"{plugin} gave {'NaN' if np.isnan(numbers).any() else 'infinity'} for {name}")
+    quantity: Quantity = value
+    return quantity

@@ -1,0 +1,105 @@
+"""Refusing values, row by row, so that `solve` can tell a size that is out of range from a fault."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdsl.errors import MdslError, PluginError, Span
+from mdsl.units.display import format_number, format_quantity
+from mdsl.units.kinds import System
+from mdsl.units.registry import Numbers, is_quantity
+from mdsl.working.rows import Rows
+
+
+class Text(NamedTuple):
+    """Words with `{name}` places for values, which are shown in the reader's units."""
+
+    template: str
+    values: dict[str, Any]
+
+    def render(self, system: System) -> str:
+        def fill(place: re.Match[str]) -> str:
+            value = self.values.get(place[1], place[0])
+            if isinstance(value, Text):
+                return value.render(system)
+            if is_quantity(value):
+                return format_quantity(value, system)
+            return value if isinstance(value, str) else format_number(float(value))
+
+        return re.sub(r"\{(\w+)\}", fill, self.template)
+
+
+def first_case(mask: Numbers, values: dict[str, Any]) -> tuple[Rows, dict[str, Any]]:
+    """The rows where `mask` holds (None if it is a scalar), and `values` in the first of them."""
+    mask = np.asarray(mask)
+    rows = np.flatnonzero(mask.reshape(-1, mask.shape[-1]).any(axis=0)) if mask.ndim else None
+    row = 0 if rows is None else rows[0]
+
+    def pick(value: Any) -> Any:
+        return value[..., row].flatten()[0] if np.ndim(getattr(value, "magnitude", value)) else value
+
+    return rows, {name: value if isinstance(value, Text) else pick(value) for name, value in values.items()}
+
+
+class Refusal(MdslError):
+    """Values that no sound answer can be given for. `rows` are those at fault; None means all."""
+
+    def __init__(self, message: Text, help: Text, rows: Rows = None, span: Span | None = None):
+        super().__init__("", span=span)
+        self.message, self.help, self.rows = message, help, rows
+        self.show_in("SI")
+
+    def show_in(self, system: System, *, arrays: bool = True) -> None:
+        self.diagnostic = self.diagnostic._replace(
+            message=self.message.render(system),
+            help=self.help.render(system),
+            row=int(self.rows[0]) if arrays and self.rows is not None else None,
+        )
+
+
+def require(condition: Numbers, message: str, help: str = "", /, **values: Any) -> None:
+    """Refuse the rows where `condition` is false. `{name}` in the texts shows that value."""
+    if not (condition is True or np.all(condition)):
+        rows, shown = first_case(np.logical_not(condition), values)
+        raise Refusal(Text(message, shown), Text(help, shown), rows)
+
+
+def refusal(message: str, help: str = "", /, **values: Any) -> Refusal:
+    """An error to raise when no row can be answered."""
+    return Refusal(Text(message, values), Text(help, values))
+
+
+@contextmanager
+def among(rows: Rows) -> Iterator[None]:
+    """Work on some of the rows; a refusal comes out numbered by all of them."""
+    try:
+        yield
+    except Refusal as refused:
+        if isinstance(rows, slice):
+            rows = np.arange(rows.start, rows.stop)
+        if isinstance(rows, np.ndarray):
+            refused.rows = np.unique(rows if refused.rows is None else rows[refused.rows])
+        raise
+
+
+@contextmanager
+def pointing_at(span: Span | None) -> Iterator[None]:
+    try:
+        yield
+    except MdslError as error:
+        error.locate(span)
+        raise
+
+
+@contextmanager
+def blaming(plugin: str) -> Iterator[None]:
+    """Turn whatever a plugin's code raises into an error that names the plugin."""
+    try:
+        yield
+    except MdslError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"{plugin} failed: {type(error).__name__}: {error}") from error

@@ -1,0 +1,152 @@
+"""The sheet that a calculation is worked on: its steps, warnings, assumptions, sources and charts."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from mdsl.errors import Span
+from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, si
+from mdsl.working.formula import formula
+from mdsl.working.refusal import Text, first_case
+from mdsl.working.rows import Rows
+
+
+class Step(NamedTuple):
+    """One line of working. A value that was looked up or found numerically has no formula."""
+
+    symbol: str
+    formula: str
+    inputs: dict[str, Quantity]
+    value: Quantity
+    note: str
+    heading: Text
+
+
+class Caution(NamedTuple):
+    message: Text
+    help: Text
+    row: int | None
+    span: Span | None
+
+
+class Curve(NamedTuple):
+    label: str
+    x: Quantity
+    y: Quantity
+    style: Literal["line", "dashed", "point"] = "line"
+
+
+class Chart(NamedTuple):
+    """A figure for the report. The axis labels get their units from the curves."""
+
+    title: str
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve]
+    logarithmic: bool = False
+
+
+class Log:
+    """All that was written down during one calculation."""
+
+    def __init__(self, recording: bool):
+        self.recording = recording
+        self.heading = Text("", {})
+        self.steps: list[Step] = []
+        self.cautions: list[Caution] = []
+        self.assumptions: list[Text] = []
+        self.sources: list[str] = []
+        self.charts: list[Chart] = []
+
+
+class Working:
+    """Evaluates formulas and, when `recording`, keeps them as the steps that a reader sees."""
+
+    def __init__(self, recording: bool = False):
+        self.log = Log(recording)
+        self._values: dict[str, Any] = {}
+        self._holders: tuple[object, ...] = ()
+        self._rows: Rows = None
+        self._span: Span | None = None
+
+    @property
+    def recording(self) -> bool:
+        return self.log.recording
+
+    def scope(self, *holders: object, **values: Any) -> "Working":
+        """The same sheet with fresh names: `values`, then the attributes of `holders`."""
+        child = Working.__new__(Working)
+        child.log, child._rows, child._span = self.log, self._rows, self._span
+        child._values, child._holders = values, holders
+        return child
+
+    def about(self, rows: Rows = None, span: Span | None = None) -> "Working":
+        """A fresh scope whose warnings concern these rows, and this place in the script."""
+        child = self.scope()
+        if isinstance(rows, np.ndarray):
+            child._rows = rows if self._rows is None else self._rows[rows]
+        child._span = span or self._span
+        return child
+
+    def step(self, symbol: str, text: str, note: str = "", /, **inputs: Any) -> Quantity:
+        """Evaluate a formula, such as `"P/A"`, and keep its value under `symbol` for later ones."""
+        self._values.update(inputs)
+        compiled = formula(text)
+        values = [self._look_up(name) for name in compiled.names]
+        value = self._values[symbol] = compiled.evaluate(values)
+        if self.recording:
+            shown = {n: v if is_quantity(v) else Q(v) for n, v in zip(compiled.names, values, strict=True)}
+            self.log.steps.append(Step(symbol, text, shown, value, note, self.log.heading))
+        return value
+
+    def either(self, symbol: str, condition: Numbers, then: str, otherwise: str, note: str = "") -> Quantity:
+        """The formula `then` in the rows where `condition` holds, and `otherwise` in the rest."""
+        if np.all(condition) or not np.any(condition):
+            return self.step(symbol, then if np.all(condition) else otherwise, note)
+        first, second = (
+            formula(text).evaluate([self._look_up(name) for name in formula(text).names])
+            for text in (then, otherwise)
+        )
+        return self.given(symbol, Q(np.where(condition, si(first), second.m_as(first.units)), first.units))
+
+    def given(self, symbol: str, value: Quantity | Numbers, note: str = "") -> Quantity:
+        """Show a value that no formula gives, and keep it under `symbol`."""
+        quantity: Quantity = value if is_quantity(value) else Q(value)
+        self._values[symbol] = quantity
+        if self.recording:
+            self.log.steps.append(Step(symbol, "", {}, quantity, note, self.log.heading))
+        return quantity
+
+    def let(self, **values: Any) -> None:
+        """Name values for later formulas, without showing them."""
+        self._values.update(values)
+
+    def heading(self, text: str, /, **values: Any) -> None:
+        self.log.heading = Text(text, values)
+
+    def warn(self, message: str, help: str = "", /, where: Numbers = True, **values: Any) -> None:
+        """Warn about the rows `where` a condition holds. `{name}` in the texts shows that value."""
+        if not np.any(where):
+            return
+        rows, shown = first_case(where, values)
+        row = None if rows is None else int(rows[0] if self._rows is None else self._rows[rows[0]])
+        self.log.cautions.append(Caution(Text(message, shown), Text(help, shown), row, self._span))
+
+    def assume(self, text: str, /, **values: Any) -> None:
+        """State something that the answer rests on."""
+        self.log.assumptions.append(Text(text, values))
+
+    def cite(self, source: str) -> None:
+        self.log.sources.append(source)
+
+    def chart(self, chart: Chart) -> None:
+        self.log.charts.append(chart)
+
+    def _look_up(self, name: str) -> Any:
+        if name in self._values:
+            return self._values[name]
+        for holder in self._holders:
+            if (value := getattr(holder, name, None)) is not None:
+                return value
+        raise NameError(f"the formula uses {name}, which has no value")

@@ -1,0 +1,171 @@
+"""Column buckling by Euler and Johnson, and a watch for parts that would buckle before they yield."""
+
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from mdsl.plugin import (
+    LENGTH,
+    NUMBER,
+    Arguments,
+    Criterion,
+    Numbers,
+    Parameter,
+    Part,
+    Q,
+    Quantity,
+    Station,
+    Survey,
+    Text,
+    Verdict,
+    Working,
+    is_zero,
+    refusal,
+    si,
+)
+
+_ENDS = {"pinned": 1.0, "cantilever": 0.25, "fixedpinned": 2.046, "fixed": 4.0}
+# With no E, the watch takes steel's: what buckles in steel buckles in most other materials.
+_STEEL = Q(207, "GPa")
+# Johnson's load is always a little under the yield load, which is no cause for a warning.
+_CLEARLY_FIRST = 0.9
+
+
+def _largest(part: Part, measure: str) -> Numbers:
+    """The largest compression, or bending moment, along the part."""
+
+    def size(station: Station) -> Numbers:
+        return np.maximum(-si(station.loads.P), 0.0) + 0.0 if measure == "P" else si(station.loads.M)
+
+    stations = Survey(replace(part, notches=()), Working()).worst(size, convex=True)
+    if len(stations) == 1:
+        return size(stations[0])
+    whole = np.empty(part.rows or 1)
+    for station in stations:
+        whole[station.rows] = size(station)
+    return whole
+
+
+def _effective_length(part: Part) -> Quantity:
+    """The longest span as a pinned column, lengthened by twice each overhang: on the safe side."""
+    beam = part.beam
+    x = np.sort(np.broadcast_arrays(*(si(each.x) for each in beam.supports)), axis=0)
+    overhangs = x[0] - si(beam.start) + si(beam.end) - x[-1]
+    return Q(np.diff(x, axis=0).max(axis=0, initial=0) + 2 * overhangs, "m")
+
+
+def _critical_load(
+    part: Part, modulus: Quantity, length: Quantity, constant: Numbers, work: Working
+) -> dict[str, Quantity]:
+    sections = [each.section for each in part.segments if each.section]
+    area = reduce(np.minimum, (si(each.A) for each in sections))
+    inertia = reduce(np.minimum, (np.minimum(si(each.Iy), si(each.Iz)) for each in sections))
+    work = work.scope(E=modulus, L=length, C=constant, A=Q(area, "m^2"), Sy=part.material.get("Syc"))
+    work.given("I", Q(inertia, "m^4"), "about the weakest axis")
+    work.step("k", "sqrt(I/A)", "radius of gyration")
+    slenderness = work.step("slenderness", "L/k")
+    euler, long = "C*pi^2*E*A/slenderness^2", True
+    if part.material.get("Syc") is not None:
+        long = si(slenderness) >= si(
+            work.step("transition", "sqrt(2*pi^2*C*E/Sy)", "Euler above this, Johnson below")
+        )
+    johnson = "A*(Sy - (Sy*slenderness/(2*pi))^2/(C*E))"
+    load = work.either("Pcr", long, euler, johnson, "Euler" if np.all(long) else "Johnson")
+    return {"Pcr": load, "slenderness": slenderness}
+
+
+def _column(part: Part, given: Arguments, work: Working) -> tuple[Quantity, Numbers]:
+    """The length and the end constant."""
+    if "ends" in given and "C" in given:
+        raise refusal("buckling takes ends or C, not both")
+    if "ends" in given or "C" in given:
+        constant = given["C"] if "C" in given else _ENDS[given["ends"]]
+        if "length" not in given and not part.has_extent:
+            raise refusal("buckling needs length, the length of the column", "add length=")
+        return given["length"] if "length" in given else part.beam.end - part.beam.start, constant
+    if "length" in given or not part.supports:
+        raise refusal("buckling needs to know how the ends are held", f"add ends={'|'.join(_ENDS)}, or C=")
+    work.assume("the column is the longest span, pinned, plus twice each overhang")
+    return _effective_length(part), 1.0
+
+
+def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
+    part.need_section("buckling")
+    part.need_loads("buckling")
+    length, constant = _column(part, given, work)
+    work.heading("Buckling")
+    fields = _critical_load(part, part.material.need("E", "buckling"), length, constant, work)
+    load = work.given("P", Q(_largest(part, "P"), "N"), "largest compression")
+    work.assume("a straight column under a central load; local and torsional buckling are left out")
+    if len(part.segments) > 1:
+        work.assume("the whole column is taken to have its weakest section")
+    if part.material.get("Syc") is None:
+        work.warn("with no Sy, Euler's formula is used, which is unsafe for a short column", "give Sy=")
+    work.warn(
+        "the part has no axial compression, so it cannot buckle as a column",
+        "compression is a negative P",
+        where=si(load) == 0,
+    )
+    bent = (si(load) > 0) & (_largest(part, "M") > 0)
+    work.warn("the column also carries bending, which lowers its capacity and is not in this n", where=bent)
+    where = None if part.rows else Text("a column {length} long, C = {C}", {"length": length, "C": constant})
+    return Verdict(
+        work.step("n", "Pcr/P", "factor of safety", **fields),
+        {**fields, "P": -load},
+        ("P", "Pcr", "slenderness"),
+        where,
+    )
+
+
+def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
+    if part.stress is not None:
+        return
+    known = part.material.get("E")
+    modulus, even = (_STEEL, ", even in steel") if known is None else (known, "")
+
+    def warn(mode: str, factor: Numbers, help: str) -> None:
+        first = (factor < _CLEARLY_FIRST * si(n)) | ((factor < si(required)) & (factor < si(n)))
+        work.warn(
+            f"this part would buckle first: {mode} buckling gives n = {{n}}{even}",
+            help,
+            where=first,
+            n=factor,
+        )
+
+    if part.has_extent and not is_zero(load := _largest(part, "P")):
+        length = _effective_length(part)
+        capacity = si(_critical_load(part, modulus, length, 1.0, Working())["Pcr"])
+        held = "between its supports" if part.supports else "as a cantilever"
+        warn(
+            "column",
+            np.where((load > 0) & (si(length) > 0), capacity / load, np.inf),
+            f"that is {held}; use check buckling",
+        )
+    for segment in part.segments if part.pressure else ():
+        assert part.pressure and segment.section
+        crush, outer, bore = (
+            si(part.pressure.outside) - si(part.pressure.inside),
+            si(segment.section.diameter),
+            si(segment.section.bore),
+        )
+        # A long tube, with Poisson's ratio 0.3.
+        collapse = 2.2 * si(modulus) * ((outer - bore) / (outer + bore)) ** 3
+        warn(
+            "shell",
+            np.where(crush > 0, collapse / crush, np.inf),
+            "that is for a long tube; use a pressure vessel code",
+        )
+
+
+BUCKLING = Criterion(
+    name="buckling", assess=_assess, watch=_watch,
+    help="Euler or Johnson by slenderness, about the weakest axis. Fields: Pcr slenderness P.",
+    formula="n = Pcr/P; Euler: Pcr = C*pi^2*E*A/(L/k)^2; Johnson: Pcr = A*(Sy - (Sy*L/(2*pi*k))^2/(C*E))",
+    parameters=(
+        Parameter("length", LENGTH, "length of the column; the part's if left out", above=0),
+        Parameter("ends", None, "how the ends are held: C is 1, 0.25, 2.046 or 4", words=tuple(_ENDS)),
+        Parameter("C", NUMBER, "end constant", above=0, most=4),
+    ),
+    example="material E=207GPa, Sy=300MPa; shaft d=30mm; load P=-10kN; check buckling length=1m, ends=pinned",
+)  # fmt: skip

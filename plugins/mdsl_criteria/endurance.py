@@ -1,0 +1,237 @@
+"""Shigley's estimates for steel: the endurance limit, notch sensitivity and the S-N line.
+
+Each fit is used in one system of units, so that an answer does not depend on those of the script.
+"""
+
+from statistics import NormalDist
+
+import numpy as np
+
+from mdsl.plugin import (
+    NUMBER,
+    STRESS,
+    TEMPERATURE,
+    Arguments,
+    Material,
+    Numbers,
+    Parameter,
+    Q,
+    Quantity,
+    Section,
+    Working,
+    refusal,
+    require,
+    si,
+)
+
+SOURCE = "Fatigue estimates: Shigley's Mechanical Engineering Design, chapters 6 and 7"
+AXIAL_LOAD_FACTOR = 0.85
+UNITS = {"MPa": Q(1, "MPa"), "kpsi": Q(1, "ksi"), "mm": Q(1, "mm"), "inch": Q(1, "inch")}
+
+# a and b in ka = a Sut^b with Sut in MPa, for the 9th and the 11th edition.
+_SURFACE = {
+    "ground": ((1.58, -0.085), (1.38, -0.067)),
+    "machined": ((4.51, -0.265), (3.04, -0.217)),
+    "hotrolled": ((57.7, -0.718), (38.6, -0.650)),
+    "forged": ((272, -0.995), (54.9, -0.758)),
+}
+# The root of Neuber's constant, and the largest Sut in kpsi that it holds for.
+_NEUBER = {
+    "q": ("0.246 - 3.08e-3*S + 1.51e-5*S^2 - 2.67e-8*S^3", 250),
+    "qs": ("0.190 - 2.51e-3*S + 1.35e-5*S^2 - 2.67e-8*S^3", 220),
+}
+_FACTOR_HELP = {"ka": "surface", "kb": "size", "kc": "load", "kd": "temperature", "ke": "reliability"}
+_STANDS_FOR = {"ka": "finish", "kd": "temperature", "ke": "reliability"}
+
+PARAMETERS = (
+    Parameter("Se", STRESS, "endurance limit of the part, with all factors in it", above=0),
+    Parameter("finish", None, "surface finish, to estimate Se", words=tuple(_SURFACE)),
+    Parameter("reliability", NUMBER, "reliability; 50 % if left out", least=0.5, most=0.999999),
+    Parameter(
+        "temperature", TEMPERATURE, "working temperature; room temperature if left out", above=Q(0, "kelvin")
+    ),
+    *(
+        Parameter(name, NUMBER, f"{what} factor, in place of the estimate", above=0, most=1.2)
+        for name, what in _FACTOR_HELP.items()
+    ),
+    Parameter("edition", NUMBER, "edition of Shigley's constants: 9 or 11", 11),
+    Parameter("f", NUMBER, "share of Sut that lasts 1000 cycles, in place of the estimate", above=0, most=1),
+)
+
+
+def check_options(material: Material, given: Arguments, work: Working) -> None:
+    """Refuse what would be dropped or guessed, and say what is assumed."""
+    edition = si(given["edition"])
+    require(np.all(edition == 9) or np.all(edition == 11), "edition must be 9 or 11")
+    for factor, source in _STANDS_FOR.items():
+        if factor in given and source in given:
+            raise refusal(f"give {factor} or {source}, not both")
+    if "Se" in given:
+        if unused := [name for name in (*_STANDS_FOR.values(), *_FACTOR_HELP) if name in given]:
+            raise refusal(
+                f"Se is the finished endurance limit, so {unused[0]} would not be used",
+                "leave one of them out",
+            )
+        if material.family == "aluminium":
+            work.warn("aluminium has no endurance limit: Se holds only for the life it was measured at")
+        return
+    if material.family not in ("", "steel"):
+        why = (
+            "has no endurance limit"
+            if material.family == "aluminium"
+            else "is not covered by the endurance limit estimate"
+        )
+        raise refusal(
+            f"{{name}} ({{family}}) {why}",
+            "give Se=, the fatigue strength at your life",
+            name=material.name,
+            family=material.family,
+        )
+    if "finish" not in given and "ka" not in given:
+        raise refusal(
+            "fatigue needs Se, or a finish to estimate the endurance limit from",
+            f"add finish={'|'.join(_SURFACE)}",
+        )
+    if not material.family:
+        work.warn(
+            "the estimate of Se assumes that the material is steel",
+            "give Se=, or take a steel from the library",
+        )
+    work.cite(SOURCE)
+
+
+def _is_older(given: Arguments) -> bool:
+    return bool(np.all(si(given["edition"]) == 9))
+
+
+def endurance_limit(
+    strength: Quantity, section: Section | None, axial_only: Numbers, given: Arguments, work: Working
+) -> dict[str, Quantity]:
+    """Se, and the factors that went into it."""
+    work = work.scope(Sut=strength, **UNITS)
+    work.step("Se0", "min(0.5*Sut, 700*MPa)", "endurance limit of a test bar")
+    estimates = {
+        "ka": lambda: _surface(given, work),
+        "kb": lambda: _size(section, axial_only, given, work),
+        "kc": lambda: work.given("kc", np.where(axial_only, AXIAL_LOAD_FACTOR, 1.0)[()], "load factor"),
+        "kd": lambda: _temperature(given, work),
+        "ke": lambda: _reliability(given, work),
+    }
+    factors = {
+        name: work.given(name, given[name], "given") if name in given else find()
+        for name, find in estimates.items()
+    }
+    return factors | {"Se": work.step("Se", "ka*kb*kc*kd*ke*Se0", "endurance limit")}
+
+
+def _surface(given: Arguments, work: Working) -> Quantity:
+    a, b = _SURFACE[given["finish"]][0 if _is_older(given) else 1]
+    return work.step("ka", f"min({a}*(Sut/MPa)^({b}), 1)", f"surface factor, {given['finish']}")
+
+
+def _size(section: Section | None, axial_only: Numbers, given: Arguments, work: Working) -> Quantity:
+    if np.all(axial_only):
+        return work.given("kb", 1.0, "no size effect under axial load")
+    if section is None:
+        raise refusal("the size factor of the endurance limit needs a section", "give the shaft, or kb=")
+    size = section.diameter
+    if size is None:
+        size = work.step("d", "0.808*sqrt(4*cy*cz)", "equivalent diameter", cy=section.cy, cz=section.cz)
+    mm = np.where(axial_only, 7.62, si(size) * 1000)[()]
+    require(
+        mm <= 254 * (1 + 1e-9),
+        "d = {d} is beyond the range of the size factor, which ends at 254 mm",
+        "give kb=",
+        d=size,
+    )
+    least = 2.79 if _is_older(given) else 7.62
+    work.warn(
+        "d = {d} is below the range of the size factor; its value at 2.79 mm is used",
+        where=(mm < least) & _is_older(given),
+        d=size,
+    )
+    work.let(d=Q(np.maximum(mm, least), "mm"))
+    return work.either(
+        "kb", mm <= 51 * (1 + 1e-9), "(d/(7.62*mm))^(-0.107)", "1.51*(d/mm)^(-0.157)", "size factor"
+    )
+
+
+def _temperature(given: Arguments, work: Working) -> Quantity:
+    if "temperature" not in given:
+        return work.given("kd", 1.0, "room temperature")
+    heat = given["temperature"]
+    celsius = si(heat) - 273.15
+    require(
+        celsius <= 540,
+        "{T} is beyond the range of the temperature factor, which ends at 540 °C",
+        "give kd=",
+        T=heat,
+    )
+    work.warn(
+        "{T} is below the range of the temperature factor: 20 °C is used, and cold brittleness is not checked",
+        where=celsius < 15,
+        T=heat,
+    )
+    work.warn(
+        "at {T}, Sy and Sut fall and creep may set in; only Se is corrected", where=celsius > 250, T=heat
+    )
+    celsius = np.maximum(celsius, 20)
+    if _is_older(given):
+        text = "0.975 + 0.432e-3*TF - 0.115e-5*TF^2 + 0.104e-8*TF^3 - 0.595e-12*TF^4"
+        return work.step("kd", text, "temperature factor, TF in °F", TF=celsius * 1.8 + 32)
+    return work.step("kd", "0.99 + 5.9e-4*TC - 2.1e-6*TC^2", "temperature factor, TC in °C", TC=celsius)
+
+
+def _reliability(given: Arguments, work: Working) -> Quantity:
+    if "reliability" not in given:
+        work.assume("Se is for 50 % reliability")
+        return work.given("ke", 1.0, "50 % reliability")
+    levels, where = np.unique(si(given["reliability"]), return_inverse=True)
+    quantiles = np.array([NormalDist().inv_cdf(each) for each in levels])
+    work.given(
+        "za",
+        quantiles[where].reshape(np.shape(si(given["reliability"])))[()],
+        "normal quantile of the reliability",
+    )
+    return work.step("ke", "1 - 0.08*za", "reliability factor")
+
+
+def sensitivity(symbol: str, strength: Quantity | None, radius: Quantity | None, work: Working) -> Quantity:
+    """q or qs by Neuber. `strength` is Sut of a steel, or None; with that or the radius unknown, q is 1."""
+    if strength is None or radius is None:
+        work.assume(
+            "notch sensitivity is taken as 1 where the root radius, or that the material is steel, is not known"
+        )
+        return work.given(symbol, 1.0, "full notch sensitivity")
+    text, most = _NEUBER[symbol]
+    work = work.scope(Sut=strength, r=radius, **UNITS)
+    kpsi = si(work.step("S", "Sut/kpsi"))
+    inside = (kpsi >= 49) & (kpsi <= most)
+    work.warn(
+        f"Sut = {{Sut}} is outside the range of Neuber's fit, so {symbol} = 1 is used",
+        where=~inside,
+        Sut=strength,
+    )
+    work.cite(SOURCE)
+    work.step("Neuber", text, "root of Neuber's constant, in root inches")
+    return work.either(symbol, inside, "1/(1 + Neuber/sqrt(r/inch))", "1", "notch sensitivity")
+
+
+def line_constants(strength: Quantity, limit: Quantity, given: Arguments, work: Working) -> Quantity:
+    """Put a and b of the line Sf = a N^b on `work`, and give the strength at 1000 cycles."""
+    work.let(Sut=strength, Se=limit, **UNITS)
+    if "f" in given:
+        work.given("f", given["f"], "given")
+    else:
+        mpa = si(work.step("S", "min(Sut/MPa, 1400)"))
+        older = "(S + 345)/S*2000^(-log10(2*(S + 345)/S)/log10(2e6))"
+        work.either(
+            "f",
+            mpa < 490,
+            "0.9",
+            f"min({older if _is_older(given) else '1.06 - 4.1e-4*S + 1.5e-7*S^2'}, 0.9)",
+        )
+    short = work.step("S3", "f*Sut", "fatigue strength at 1000 cycles")
+    work.step("a", "S3^2/Se")
+    work.step("b", "-log10(S3/Se)/3")
+    return short

@@ -1,0 +1,48 @@
+"""The mean-alternating diagram and the S-N line."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from mdsl.plugin import Chart, Curve, Q, Quantity, Working, si
+
+
+def _stresses(*values: object) -> Quantity:
+    return Q(np.array([si(each) for each in values], dtype=float), "Pa")
+
+
+def mean_alternating(title: str, usage: str, values: Mapping[str, Quantity]) -> Chart:
+    """The envelope is traced from the formula that gave n."""
+    angles = np.linspace(0, np.pi / 2, 91)
+    rays = {"mean": Q(np.cos(angles), "Pa"), "alternating": Q(np.sin(angles), "Pa")}
+    reach = 1 / si(Working().scope(**{**values, **rays}).step("", usage))
+    curves = [Curve(title, rays["mean"] * reach, rays["alternating"] * reach)]
+    mean, alternating, n = values["mean"], values["alternating"], si(values["n"])
+    if "Sy" in values:
+        curves.append(
+            Curve("mean + alternating = Sy", _stresses(0, values["Sy"]), _stresses(values["Sy"], 0), "dashed")
+        )
+    if np.isfinite(n):
+        curves.append(
+            Curve(
+                "load line", _stresses(0, mean * max(n, 1)), _stresses(0, alternating * max(n, 1)), "dashed"
+            )
+        )
+    curves.append(Curve("working point", _stresses(mean), _stresses(alternating), "point"))
+    return Chart("Mean and alternating stress", "mean stress", "alternating stress", curves)
+
+
+def stress_life(short: Quantity, limit: Quantity, reversed_stress: Quantity, life: Quantity) -> Chart:
+    curves = [Curve("S-N line", Q(np.array([1e3, 1e6, 1e8])), _stresses(short, limit, limit))]
+    if 0 < si(reversed_stress) < np.inf:
+        curves.append(
+            Curve(
+                "equivalent reversed stress",
+                Q(np.array([1e3, 1e8])),
+                _stresses(reversed_stress, reversed_stress),
+                "dashed",
+            )
+        )
+    if 0 < si(life) < np.inf:
+        curves.append(Curve("life", Q(np.array([si(life)])), _stresses(reversed_stress), "point"))
+    return Chart("S-N line", "cycles", "stress amplitude", curves, logarithmic=True)

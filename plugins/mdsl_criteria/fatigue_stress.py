@@ -1,0 +1,138 @@
+"""The alternating, mean and peak von Mises stress of a cycle, at a section or as given."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.plugin import (
+    Concentration,
+    Factors,
+    Notch,
+    Numbers,
+    Pressure,
+    Q,
+    Quantity,
+    Section,
+    Station,
+    Working,
+    is_zero,
+    lame,
+    si,
+    torsion_modulus,
+)
+from mdsl_criteria.endurance import sensitivity
+
+NONE = Q(0, "Pa")
+
+
+class Cycle(NamedTuple):
+    """Normal and shear stress, as amplitude and mean. All are taken in phase, and means as tensile."""
+
+    sa: Quantity
+    ta: Quantity
+    sm: Quantity
+    tm: Quantity
+
+
+def notch_factors(
+    notch: Notch | None, found: Concentration | None, steel: Quantity | None, work: Working
+) -> tuple[Factors, dict[str, Quantity]]:
+    """What multiplies the nominal stresses, and Kf and Kfs. `steel` is Sut, if the material is one."""
+    if notch is None or found is None:
+        return Factors(), {"Kf": Q(1), "Kfs": Q(1)}
+    given, work = notch.given, work.scope(found)
+    sensitivities = {name: given[name] for name in ("q", "qs") if name in given}
+    factors = {}
+    for symbol, stated, theoretical, q in (
+        ("Kf", "Kf", "Kt", "q"),
+        ("Kfs", "Kfs", "Kts", "qs"),
+        ("Kfa", "Kf", "Kta", "q"),
+    ):
+        if stated in given or getattr(found, theoretical) is None:
+            factors[symbol] = (
+                work.given(symbol, given[stated], "given") if symbol in given else given.get(stated, Q(1))
+            )
+            continue
+        if q not in sensitivities:
+            sensitivities[q] = sensitivity(q, steel, found.radius, work)
+        factors[symbol] = work.step(
+            symbol, f"1 + {q}*({theoretical} - 1)", "fatigue notch factor", **sensitivities
+        )
+    return found.factors(*factors.values()), {name: factors[name] for name in ("Kf", "Kfs")}
+
+
+def _sum(symbol: str, terms: Mapping[str, Quantity], note: str, work: Working) -> Quantity:
+    """The sum of those terms whose load is there."""
+    text = " + ".join(term for term, load in terms.items() if not is_zero(load))
+    return work.step(symbol, text, note) if text else NONE
+
+
+def from_stresses(cycle: Mapping[str, Quantity], k: Factors, work: Working) -> Cycle:
+    values = {name: abs(cycle.get(name, NONE)) for name in ("sx_a", "txy_a", "sx_m", "txy_m")}
+    work = work.scope(Kb=k.bending_z, Ks=k.torsion, **values)
+    return Cycle(*(
+        _sum(symbol, {f"{'Kb' if name[0] == 's' else 'Ks'}*{name}": value}, "", work)
+        for symbol, (name, value) in zip(Cycle._fields, values.items(), strict=True)
+    ))  # fmt: skip
+
+
+def from_loads(
+    station: Station, cycle: Mapping[str, Quantity] | None, k: Factors, axial_factor: Numbers, work: Working
+) -> Cycle:
+    """With no `cycle` the shaft rotates: its bending is reversed, and the rest is steady."""
+    section, loads = station.section, station.loads
+    given = {"Ma": loads.M, "Tm": loads.T, "Pm": loads.P} if cycle is None else cycle
+    values = {
+        name: abs(given.get(name, Q(0, "N" if name[0] == "P" else "N*m")))
+        for name in ("Ma", "Mm", "Ta", "Tm", "Pa", "Pm")
+    }
+    bending = np.maximum(k.bending_z, k.bending_y) if cycle is None else k.bending_z
+    work = work.scope(section, Kb=bending, Ks=k.torsion, Ka=k.axial, kax=axial_factor, **values)
+    _moduli(section, cycle is None, not (is_zero(values["Ta"]) and is_zero(values["Tm"])), work)
+    axial = "Ka*Pa/A" if np.all(axial_factor == 1) else "Ka*Pa/(kax*A)"
+    return Cycle(
+        _sum("sa", {"Kb*Ma/Z": values["Ma"], axial: values["Pa"]}, "normal stress amplitude", work),
+        _sum("ta", {"Ks*Ta/Zt": values["Ta"]}, "shear stress amplitude", work),
+        _sum("sm", {"Kb*Mm/Z": values["Mm"], "Ka*Pm/A": values["Pm"]}, "mean normal stress", work),
+        _sum("tm", {"Ks*Tm/Zt": values["Tm"]}, "mean shear stress", work),
+    )
+
+
+def _moduli(section: Section, rotating: bool, twisted: bool, work: Working) -> None:
+    circular = section.diameter is not None
+    work.step(
+        "Z", "1/sqrt((cy/Iz)^2 + (cz/Iy)^2)" if rotating and not circular else "Iz/cy", "section modulus"
+    )
+    if twisted and circular:
+        work.step("Zt", "J/cy", "section modulus in torsion")
+    elif twisted:
+        work.given("Zt", torsion_modulus(section), "section modulus in torsion")
+        work.assume(
+            "the largest bending and torsional stress are taken at one point, which is on the safe side"
+        )
+
+
+def with_pressure(cycle: Cycle, section: Section, pressure: Pressure, work: Working) -> Cycle:
+    """Steady pressure, as the normal and shear stress that give the same von Mises stress as at the bore."""
+    work = work.scope(s=cycle.sm, t=cycle.tm)
+    ends, hoop, radial = lame(section, pressure, True, work)
+    work.let(sends=ends, hoop=hoop, radial=radial)
+    work.assume("pressure is steady, and its stress at the bore is added to the bending stress outside")
+    normal = cycle.sm if pressure.closed else work.step("sm", "s + abs(sends)", "with open ends")
+    return cycle._replace(
+        sm=normal, tm=work.step("tm", "sqrt(t^2 + ((hoop - radial)/2)^2)", "with the pressure")
+    )
+
+
+def von_mises(cycle: Cycle, hole_edge: bool, work: Working) -> dict[str, Quantity]:
+    work = work.scope(**cycle._asdict())
+    form = "{s}/3 + 2*sqrt(({s}/3)^2 + {t}^2)" if hole_edge else "sqrt({s}^2 + 3*{t}^2)"
+    how = "along the edge of the hole" if hole_edge else "von Mises"
+    parts = {"alternating": ("sa", "ta"), "mean": ("sm", "tm"), "peak": ("(sa + sm)", "(ta + tm)")}
+    return {name: work.step(name, form.format(s=s, t=t), how) for name, (s, t) in parts.items()}
+
+
+def transverse_shear(station: Station) -> Numbers:
+    """A bound on the von Mises stress from shear force, which the fatigue stresses leave out."""
+    return 3**0.5 * 2 * si(station.loads.V) / si(station.section.A)

@@ -1,0 +1,149 @@
+"""Shoulder fillets and U-grooves, on round and flat bars."""
+
+import numpy as np
+
+from mdsl.plugin import (
+    Arguments,
+    Concentration,
+    NotchType,
+    Numbers,
+    Quantity,
+    Section,
+    Working,
+    refusal,
+    require,
+    si,
+)
+from mdsl_notches import coefficients
+from mdsl_notches.bars import cut_to, depth_of, size
+
+_SOURCE = "Kt of fillets and grooves: Pilkey's fits to Peterson's Stress Concentration Factors"
+_LOADS = {"Kt": "bending", "Kts": "torsion", "Kta": "axial load"}
+_SLACK = 1 + 1e-9
+
+
+def _coefficient(a: float, b: float, c: float) -> str:
+    return f"{a} + {b}*sqrt(y) + {c}*y".replace("+ -", "- ")
+
+
+def _fitted(name: str, ranges: tuple[coefficients.Range, ...], ratio: Numbers, work: Working) -> Quantity:
+    """A factor from its fit, with h/r held inside the fit's range."""
+    work.let(y=np.clip(ratio, ranges[0][0], ranges[-1][1])[()])
+    blunt = ratio <= ranges[0][1] * _SLACK
+    for index in range(4):
+        work.either(
+            f"C{index + 1}", blunt, *(_coefficient(*each[2][index]) for each in (ranges[0], ranges[-1]))
+        )
+    return work.step(name, "max(C1 + C2*x + C3*x^2 + C4*x^3, 1)", _LOADS.get(name, "at the end of the fit"))
+
+
+def _factors(
+    fits: coefficients.Fits, big: Quantity, small: Quantity, section: Section, radius: Quantity, work: Working
+) -> dict[str, Quantity]:
+    work.cite(_SOURCE)
+    work.step("h", "(D - d)/2", "depth", D=big, d=small)
+    ratio, spread = si(work.step("y", "h/r")), si(big) / si(small)
+    work.step("x", "2*h/D")
+    least, most = max(each[0][0] for each in fits.values()), fits["Kt"][-1][1]
+    require(
+        ratio <= most * _SLACK,
+        "the notch is too sharp for the fit: h/r = {y}, and the fit ends at {most}",
+        "use a larger radius r, or give the factors yourself: notch Kt=, Kts=",
+        y=ratio, most=most,
+    )  # fmt: skip
+    work.warn(
+        "h/r = {y} is below the range of the fit, which starts at {least}; its end value is used, which is on the safe side",
+        where=ratio * _SLACK < least, y=ratio, least=least,
+    )  # fmt: skip
+    work.warn(
+        "D/d = {spread} is beyond the range, up to 2, in which the fit was compared with others",
+        where=spread > 2 * _SLACK,
+        spread=spread,
+    )
+    work.warn(
+        "the fit is for a solid bar; on a tube it is only an estimate",
+        where=section.bore is not None and si(section.bore) > 0,
+    )
+    found = {}
+    for name, ranges in fits.items():
+        beyond = ratio > ranges[-1][1] * _SLACK
+        found[name] = _fitted("Kfit" if np.any(beyond) else name, ranges, ratio, work)
+        if np.any(beyond):
+            found[name] = _sharp_shoulder_in_torsion(beyond, spread, si(radius) / si(small), ratio, work)
+    return found
+
+
+def _sharp_shoulder_in_torsion(
+    beyond: Numbers, spread: Numbers, sharpness: Numbers, ratio: Numbers, work: Working
+) -> Quantity:
+    """Past h/r = 4 the fit runs wild. Norton's alone would make Kts fall as the fillet gets sharper."""
+    rows = coefficients.NORTON_SHOULDER_TORSION
+    known = [row[0] for row in rows]
+    shares = (np.interp(spread, known, np.eye(len(rows))[index]) for index in range(len(rows)))
+    work.given(
+        "KNorton",
+        sum(share * a * sharpness**b for share, (_, a, b) in zip(shares, rows, strict=True)),
+        "Norton's fit",
+    )
+    work.cite("Kts of a sharp shoulder: Norton, Machine Design, power-law fits")
+    work.warn(
+        "h/r = {y} is beyond the range of the torsion fit, which ends at 4; Kts is the larger of its end value and Norton's fit",
+        where=beyond, y=ratio,
+    )  # fmt: skip
+    return work.either("Kts", beyond, "max(Kfit, KNorton)", "Kfit", "torsion")
+
+
+def _shoulder(given: Arguments, section: Section, larger: Section | None, work: Working) -> Concentration:
+    small, flat = depth_of(section, "shoulder"), section.diameter is None
+    if "D" not in given and larger is None:
+        raise refusal(
+            "there is no step here, so the shoulder needs D, the larger size", "give D=, or put x at a step"
+        )
+    big = given["D"] if "D" in given or larger is None else depth_of(larger, "shoulder")
+    require(
+        si(big) > si(small) * _SLACK,
+        "the shoulder does not fit: D = {D} must be larger than the bar's {d}",
+        D=big,
+        d=small,
+    )
+    fits = coefficients.FLAT_SHOULDER if flat else coefficients.ROUND_SHOULDER
+    found = _factors(fits, big, small, section, given["r"], work)
+    return Concentration(
+        Kt=found["Kt"], Kts=found.get("Kts"), Kta=found["Kta"], radius=given["r"], in_plane_only=flat
+    )
+
+
+def _groove(given: Arguments, section: Section, _: Section | None, work: Working) -> Concentration:
+    big, flat = depth_of(section, "groove"), section.diameter is None
+    root = cut_to(section, given["d"], work)
+    found = _factors(
+        coefficients.FLAT_GROOVE if flat else coefficients.ROUND_GROOVE,
+        big,
+        given["d"],
+        section,
+        given["r"],
+        work,
+    )
+    return Concentration(
+        Kt=found["Kt"],
+        Kts=found.get("Kts"),
+        Kta=found["Kta"],
+        radius=given["r"],
+        section=root,
+        in_plane_only=flat,
+    )
+
+
+_FORM = "K = C1 + C2*x + C3*x^2 + C4*x^3, with x = (D - d)/D and each C a function of (D - d)/(2*r)"
+SHOULDER = NotchType(
+    name="shoulder", aliases=("fillet",), concentration=_shoulder, formula=_FORM,
+    help="A fillet up to a larger size. On a rect it acts on h.",
+    parameters=(size("D", "larger size; at a step, that of the step", required=False), size("r", "fillet radius")),
+    example="shaft d=40mm; notch shoulder D=60mm, r=4mm",
+)  # fmt: skip
+GROOVE = NotchType(
+    name="groove", concentration=_groove, formula=_FORM,
+    help="A U-groove round a bar, or a pair of U-notches in the h of a rect.",
+    parameters=(size("d", "size at the root"), size("r", "root radius")),
+    example="shaft d=25mm; notch groove d=22mm, r=1mm",
+)  # fmt: skip

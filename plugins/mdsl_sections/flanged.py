@@ -1,0 +1,202 @@
+"""Open sections of flanges and a web: I, channel and tee.
+
+The outline runs along both faces of the web right up to each flange, so the junction is searched too.
+Torsion constants follow Roark: each rectangle with its end loss, and a gain at each junction that goes
+with D, the largest circle that fits there.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.plugin import Arguments, Numbers, Points, Properties, Quantity, SectionType, Working, require, si
+from mdsl_sections.outline import HEIGHT, THIN_WALLED, WIDTH, Pair, along, fading, points, size
+
+_PARAMETERS = (WIDTH, HEIGHT, size("tf", "flange thickness"), size("tw", "web thickness"))
+_FLANGE_J = "b*tf^3*(1/3 - 0.21*tf/b)"
+_RATIO = "min(tf, tw)/max(tf, tw)"
+# The shear at the middle of a thin strip's end, over that on its long face.
+_AT_TIP = 0.742
+_T_CIRCLE = "min(tf + tw^2/(4*tf), max(2*tf, tw))"
+_L_CIRCLE = "max(2*(tf + tw - sqrt(2*tf*tw)), tf, tw)"
+
+
+class _Shape(NamedTuple):
+    """`faces` has a letter for each edge: flange, outside of a flange, web, or the tip of either (F, W)."""
+
+    corners: list[Pair]
+    faces: str
+    # Where the web's middle is, and the levels of the flanges' middles.
+    web_z: Numbers
+    top_y: Numbers
+    # Beam shear times the second moment: (in the flange, in the web) for Vy, then for Vz.
+    flows: Callable[[Numbers, Numbers], tuple[Pair, Pair]]
+
+
+def _begin(given: Arguments, work: Working, flanges: int, circle: str) -> None:
+    b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
+    require(
+        flanges * tf < h * (1 - 1e-9),
+        "there is no room for the web: tf = {tf} is too thick for h = {h}",
+        **given,
+    )
+    require(tw < b * (1 - 1e-9), "the web, tw = {tw}, must be thinner than b = {b}", **given)
+    require(
+        (tf < b) & (tw < h - flanges * tf), "a flange or web cannot be thicker than it is long", "use rect"
+    )
+    stocky = (3 * tf > b) | (3 * tw > h - flanges * tf) | (3 * tw > b) | (tw > 2 * tf)
+    work.warn(
+        "these proportions are beyond the thin-walled formulas, so J and the shear stresses are rough",
+        where=stocky,
+    )
+    work.step("hw", "h - 2*tf" if flanges == 2 else "h - tf", "height of the web")
+    work.step("D", circle, "largest circle at the junction")
+
+
+def _finish(
+    given: Arguments, work: Working, area: Quantity, formulas: tuple[str, str, str], cy: str, cz: str
+) -> Properties:
+    return Properties(
+        A=area,
+        Iz=work.step("Iz", formulas[0], "second moment of area"),
+        Iy=work.step("Iy", formulas[1], "second moment of area"),
+        J=work.step("J", formulas[2], "torsion constant"),
+        cy=work.step("cy", cy, "to the farthest fibre"),
+        cz=work.step("cz", cz, "to the farthest fibre"),
+        thickness=Working().step("t", "max(tf, tw)", **given),
+    )
+
+
+_TWO_FLANGE_IZ = "(b*h^3 - (b - tw)*hw^3)/12"
+_CHANNEL_CENTROID = "(tf*b^2 + (h - 2*tf)*tw^2/2)/A"
+_TEE_CENTROID = "(b*tf^2 + tw*(h^2 - tf^2))/(2*A)"
+
+
+def _ibeam(given: Arguments, work: Working) -> Properties:
+    _begin(given, work, 2, _T_CIRCLE)
+    formulas = _TWO_FLANGE_IZ, "(2*tf*b^3 + hw*tw^3)/12", f"2*{_FLANGE_J} + hw*tw^3/3 + 0.3*D^4*{_RATIO}"
+    return _finish(given, work, work.step("A", "2*b*tf + hw*tw", "area"), formulas, "h/2", "b/2")
+
+
+def _channel(given: Arguments, work: Working) -> Properties:
+    _begin(given, work, 2, _L_CIRCLE)
+    area = work.step("A", "2*b*tf + hw*tw", "area")
+    work.step("e", _CHANNEL_CENTROID, "from the back of the web to the centroid")
+    # At a corner it is the thicker leg that has the end loss.
+    torsion = f"2*tf^3*(b/3 - 0.105*tf) + hw*tw^3/3 - 0.21*max(tf, tw)^4 + 2*max(tw^4 - tw*tf^3, 0)*tf/(3*tw) + 0.14*D^4*{_RATIO}"
+    formulas = _TWO_FLANGE_IZ, "(2*tf*b^3 + hw*tw^3)/3 - A*e^2", torsion
+    return _finish(given, work, area, formulas, "h/2", "b - e")
+
+
+def _tee(given: Arguments, work: Working) -> Properties:
+    _begin(given, work, 1, _T_CIRCLE)
+    area = work.step("A", "b*tf + hw*tw", "area")
+    work.step("e", _TEE_CENTROID, "from the top to the centroid")
+    torsion = f"{_FLANGE_J} + tw^3*(hw/3 - 0.105*tw) + 0.15*D^4*{_RATIO}"
+    formulas = "((b - tw)*tf^3 + tw*h^3)/3 - A*e^2", "(tf*b^3 + hw*tw^3)/12", torsion
+    return _finish(given, work, area, formulas, "h - e", "b/2")
+
+
+def _web_of_two_flanges(y: Numbers, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> Numbers:
+    inner = h / 2 - tf
+    return (b * tf * (h - tf) / (2 * tw) + np.maximum(inner**2 - y * y, 0) / 2) * fading(
+        h / 2 - np.abs(y), tf
+    )
+
+
+def _outstand(z: Numbers, b: Numbers, tw: Numbers) -> Numbers:
+    """The length of flange beyond a point, signed by the side of the web that it is on."""
+    return (b / 2 - np.maximum(np.abs(z), tw / 2)) * fading(z, tw / 2)
+
+
+def _ibeam_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> _Shape:
+    def flows(y: Numbers, z: Numbers) -> tuple[Pair, Pair]:
+        flange = np.sign(y) * _outstand(z, b, tw) * (h - tf) / 2
+        return (flange, _web_of_two_flanges(y, b, h, tf, tw)), ((b * b / 4 - z * z) / 2, 0.0)
+
+    inner = h / 2 - tf
+    half = [
+        (h / 2, -b / 2),
+        (h / 2, b / 2),
+        (inner, b / 2),
+        (inner, tw / 2),
+        (-inner, tw / 2),
+        (-inner, b / 2),
+    ]
+    return _Shape([*half, *((-y, -z) for y, z in half)], "oFfwfF" * 2, 0.0, (h - tf) / 2, flows)
+
+
+def _channel_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> _Shape:
+    tip, inner = si(given["cz"]), h / 2 - tf
+    back = tip - b
+
+    def flows(y: Numbers, z: Numbers) -> tuple[Pair, Pair]:
+        out, fade = np.maximum(z, back + tw), fading(z - back, tw)
+        along_y = np.sign(y) * (tip - out) * (h - tf) / 2 * fade, _web_of_two_flanges(y, b, h, tf, tw)
+        web = -np.clip(y, -inner, inner) * (back + tw / 2) * fading(h / 2 - np.abs(y), tf)
+        return along_y, ((tip * tip - out * out) / 2 * fade, web)
+
+    half = [(h / 2, back), (h / 2, tip), (inner, tip), (inner, back + tw)]
+    return _Shape(
+        [*half, *((-y, z) for y, z in reversed(half))], "oFfwfFob", back + tw / 2, (h - tf) / 2, flows
+    )
+
+
+def _tee_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> _Shape:
+    bottom = -si(given["cy"])
+    top = bottom + h
+
+    def flows(y: Numbers, z: Numbers) -> tuple[Pair, Pair]:
+        return (_outstand(z, b, tw) * (top - tf / 2), (bottom**2 - y * y) / 2), ((b * b / 4 - z * z) / 2, 0.0)
+
+    half = [(top, b / 2), (top - tf, b / 2), (top - tf, tw / 2), (bottom, tw / 2)]
+    return _Shape(
+        [(top, -b / 2), *half, *((y, -z) for y, z in half[:0:-1])], "oFfwWwfF", 0.0, top - tf / 2, flows
+    )
+
+
+def _points_of(outline: Callable[..., _Shape], circle: str) -> Callable[[Arguments, int, Numbers], Points]:
+    def at(given: Arguments, edge: int, t: Numbers) -> Points:
+        b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
+        shape = outline(given, b, h, tf, tw)
+        (y, z), (dy, dz) = along(shape.corners, edge, t)
+        face = shape.faces[edge]
+        thickness = (tw if face in "wWb" else tf) * (_AT_TIP if face in "FW" else 1)
+        if face in "ob":
+            # Across from a junction the wall is in effect thicker, and the stress rises with it.
+            widest = si(Working().step("D", circle, **given))
+            away = z - shape.web_z if face == "o" else np.abs(y) - shape.top_y
+            thickness = thickness + (widest - thickness) * np.exp(-((away / widest) ** 2))
+        twist = thickness / si(given["J"])
+        shears = []
+        for (flange, web), inertia in zip(shape.flows(y, z), ("Iz", "Iy"), strict=True):
+            shears.append(
+                (web / si(given[inertia]), 0.0) if face in "wWb" else (0.0, flange / si(given[inertia]))
+            )
+        return points((y, z), (twist * dy, twist * dz), *shears)
+
+    return at
+
+
+def _flanged(
+    name: str,
+    help: str,
+    properties: Callable[..., Properties],
+    outline: Callable[..., _Shape],
+    circle: str,
+    edges: int,
+) -> SectionType:
+    return SectionType(
+        name=name, help=help, parameters=_PARAMETERS, example=f"section {name} b=80mm, h=120mm, tf=10mm, tw=6mm",
+        properties=properties, points=_points_of(outline, circle), edges=edges, assumptions=(THIN_WALLED,),
+    )  # fmt: skip
+
+
+IBEAM = _flanged(
+    "ibeam", "An I with equal flanges, and its web along y.", _ibeam, _ibeam_shape, _T_CIRCLE, 12
+)
+CHANNEL = _flanged(
+    "channel", "A channel with its web along y and flanges toward +z.", _channel, _channel_shape, _L_CIRCLE, 8
+)
+TEE = _flanged("tee", "A tee with its flange on top.", _tee, _tee_shape, _T_CIRCLE, 8)
