@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mdsl import showing
 from mdsl.errors import ScriptError, Source
 from mdsl.mechanics.part import Part
 from mdsl.mechanics.section import Section
@@ -24,6 +25,8 @@ from mdsl.working.declarations import Parameter
 from mdsl.working.rows import count_rows
 
 Plugins = Sequence[str | Path]
+
+showing.attach()
 
 
 def run(text: str, /, *, units: System | None = None, plugins: Plugins = (), **overrides: Any) -> Run:

@@ -133,7 +133,7 @@ class _Invocation:
     def _show(self) -> None:
         batch = self.batch if self.status != ERROR else None
         if batch:
-            from mdsl.output import table_summary
+            from mdsl.tables import summary as table_summary
         with redirect_stdout(sys.stderr):
             if self.as_json:
                 form = json_form.document(self.run, self.diagnostics) | {"ok": self.status == PASSED}

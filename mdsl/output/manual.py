@@ -14,7 +14,7 @@ from mdsl.runtime.commands import COMMANDS
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, is_quantity
-from mdsl.units.vocabulary import SHORT_NAMES
+from mdsl.units.vocabulary import COMMON_NAMES
 from mdsl.working.declarations import Declared, Parameter
 
 _STATEMENTS = (
@@ -126,7 +126,7 @@ def _page(topic: Topic, every: list[Topic]) -> Iterator[str]:
     ]:
         yield from ("", *_wrapped(f"Kinds: {' '.join(kinds)}"))
     if topic.usage.startswith("units"):
-        yield from ("", *_wrapped(f"Units, besides SI prefixes and full names: {' '.join(SHORT_NAMES)}"))
+        yield from ("", *_wrapped(f"Common units: {' '.join(COMMON_NAMES)}"))
     if declared.example:
         yield from ("", f"  Example: {declared.example}")
 

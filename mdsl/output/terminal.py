@@ -90,6 +90,10 @@ class Terminal:
                 self.result(result, f"{entry.name} = " if entry.name else "", steps=steps)
             self._blank_first |= bool(results) or line is not None or isinstance(entry.outcome, Asserted)
 
+    def start_afresh(self) -> None:
+        """What comes next needs no blank line before it."""
+        self._blank_first = False
+
     def _gap(self) -> None:
         if self._blank_first:
             self.line()

@@ -9,7 +9,7 @@ import numpy as np
 from mdsl.errors import Diagnostic, Span
 from mdsl.runtime.catalog import Origin
 from mdsl.runtime.expressions import Variable
-from mdsl.runtime.results import Result
+from mdsl.runtime.results import Result, Showable
 from mdsl.syntax import tree
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System
@@ -63,7 +63,7 @@ class Entry(NamedTuple):
         return self.outcome.ok if isinstance(self.outcome, Result | Asserted) else None
 
 
-class Run:
+class Run(Showable):
     """A script's outcome. `run["name"]` is a variable: a quantity, or a command's result."""
 
     def __init__(

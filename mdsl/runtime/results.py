@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -48,7 +48,20 @@ class Solved(NamedTuple):
     at_least: Numbers
 
 
-class Result:
+class Showable:
+    """Shows itself at a Python prompt and in a notebook, once `mdsl.showing` has said how."""
+
+    as_text: ClassVar[Callable[[Any], str]] = staticmethod(object.__repr__)
+    as_html: ClassVar[Callable[[Any], str | None]] = staticmethod(lambda _: None)
+
+    def __repr__(self) -> str:
+        return Showable.as_text(self)
+
+    def _repr_html_(self) -> str | None:
+        return Showable.as_html(self)
+
+
+class Result(Showable):
     """The result of a command. Its fields read as attributes: `result.n`, `result.s1`.
 
     Quantities come in the run's units. `ok` is a bool, or an array of them, and None where nothing

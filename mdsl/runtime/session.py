@@ -58,7 +58,7 @@ class Session(State):
             filter(None, map(kinds.system_of, _units_typed(script.statements))), None
         )
         if self._unused:
-            self._define_unassigned(script)
+            self._match_overrides(script)
         for statement in script.statements:
             try:
                 with np.errstate(all="ignore"):
@@ -81,12 +81,17 @@ class Session(State):
         diagnostics = [*self.diagnostics.values(), *errors]
         return Run(self.scripts, self.entries, self.variables, diagnostics, self.system, self.catalog.origins)
 
-    def _define_unassigned(self, script: tree.Script) -> None:
+    def _match_overrides(self, script: tree.Script) -> None:
         assigned, read = script_variables(script)
         for name in list(self._unused):
             if name not in assigned and name not in read:
                 help = suggestion(name, assigned | read) or f"write {name} = ... in the script, and use it"
                 raise ScriptError(f"the script has no variable {name} to set", help)
+            if name not in read:
+                message = f"{name} is set from outside, but the script never uses it, so it changes nothing"
+                self.warn(
+                    Diagnostic("warning", message, f"use the variable in a command, such as load T={name}")
+                )
             if name not in assigned:
                 self.variables[name] = Variable(self._unused.pop(name))
 

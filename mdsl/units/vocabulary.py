@@ -98,16 +98,9 @@ def _spell_out() -> dict[str, str]:
 
 
 UNIT_NAMES = _spell_out()
-SHORT_NAMES = (
-    *_PREFIXED,
-    *(
-        words.split()[0]
-        for name, words in _SPELLINGS.items()
-        if not name.startswith(("milli", "kilo", "giga"))
-    ),
-    "kg",
-    "kgf",
-)
+_COMMON = """mm m in ft N kN lb kip kgf Nm kNm Nmm inlb ftlb MPa GPa psi ksi Mpsi bar kW W hp PS rpm Hz deg rad
+kg lbm s min degC degF %"""
+COMMON_NAMES = tuple(_COMMON.split())
 
 
 def is_unit(word: str) -> bool:

@@ -1,0 +1,47 @@
+"""The `%%mdsl` cell magic, and the rich display of results in IPython."""
+
+import io
+import sys
+from typing import Any
+
+from mdsl import showing
+from mdsl.errors import MdslError, Source
+from mdsl.output.terminal import Terminal
+from mdsl.runtime.catalog import installed
+from mdsl.runtime.session import Session
+
+
+class _Cells:
+    """State lasts from cell to cell. A cell that fails changes nothing."""
+
+    def __init__(self, shell: Any):
+        self._shell, self._session = shell, Session(installed())
+
+    def run(self, line: str, cell: str) -> None:
+        """Run the cell as mdsl. `%%mdsl reset` starts afresh. The outcome is in `_mdsl`."""
+        from IPython.core.error import UsageError
+        from IPython.display import publish_display_data
+
+        from mdsl.report.writer import run_html
+
+        if line.strip() not in ("", "reset"):
+            raise UsageError("%%mdsl takes only the word reset")
+        before = Session(installed()) if line.strip() else self._session
+        after, text = before.copy(), io.StringIO()
+        try:
+            after.run(after.parse(Source("<cell>", cell)))
+        except MdslError as error:
+            Terminal(sys.stderr).diagnostics([error.diagnostic])
+            # This stops "Run all", without a traceback.
+            raise UsageError("the cell failed, and changed nothing") from None
+        run, first = after.outcome(), len(before.entries)
+        Terminal(text).entries(after.entries[first:])
+        Terminal(sys.stderr).diagnostics(run.diagnostics[len(before.diagnostics) if before.scripts else 0 :])
+        publish_display_data({"text/html": run_html(run, first), "text/plain": text.getvalue()})  # type: ignore[no-untyped-call]
+        self._session, self._shell.user_ns["_mdsl"] = after, run
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """Called by `%load_ext mdsl`."""
+    showing.attach()
+    shell.register_magic_function(_Cells(shell).run, "cell", "mdsl")

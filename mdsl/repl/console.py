@@ -1,0 +1,225 @@
+"""What the REPL does with a line: run it, or obey its :command. No terminal is needed for this."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from mdsl.errors import FileError, ScriptError, Source, diagnosis, suggestion
+from mdsl.output import manual
+from mdsl.output.files import refuse_overwriting, write_text
+from mdsl.output.summary import one_line, value_text
+from mdsl.output.terminal import Terminal, aligned
+from mdsl.runtime.outcome import record
+from mdsl.runtime.pending import Pending
+from mdsl.runtime.results import Result
+from mdsl.runtime.session import Session
+from mdsl.syntax import tree
+from mdsl.syntax.decoding import read_script
+from mdsl.syntax.lexer import Unfinished
+from mdsl.units.display import format_quantity, in_standard_unit
+from mdsl.units.kinds import system_of
+from mdsl.units.registry import Quantity, is_quantity
+
+COMMANDS = {
+    ":help": "[TOPIC]  help on a command, theory, section or notch",
+    ":show": "the part and the variables as they stand",
+    ":steps": "the working of the last result",
+    ":undo": "take back the last line",
+    ":reset": "start afresh",
+    ":load": "FILE  run a script here",
+    ":save": "FILE  write the lines so far as a script",
+    ":report": "FILE  write a report, .html or .md",
+    ":quit": "leave, as Ctrl-D does",
+}
+_MOST_UNDOS = 1000
+
+
+class Streams(NamedTuple):
+    out: Terminal
+    errors: Terminal
+    # Asks a yes-or-no question; None where nobody can answer.
+    confirm: Callable[[str], bool] | None
+
+
+class Console:
+    def __init__(self, session: Session, streams: Streams, steps: bool = False):
+        self.session, self._fresh = session, session
+        self._streams, self._steps = streams, steps
+        self._earlier: list[Session] = []
+        self.had_error = self.finished = False
+
+    def is_unfinished(self, text: str) -> bool:
+        try:
+            self.session.parse(Source("", text))
+        except ScriptError as error:
+            return isinstance(error, Unfinished)
+        return False
+
+    def enter(self, text: str, first_line: int = 1) -> None:
+        """Take one input. If it fails or is interrupted, nothing changes."""
+        if text.lstrip().startswith(":"):
+            self._guarded(lambda: self._obey(text.strip()))
+        elif text.strip():
+            self.run(
+                Source("<input>", "\n" * (first_line - 1) + text), echo=self._streams.confirm is not None
+            )
+
+    def run(self, source: Source, *, echo: bool = False) -> None:
+        self._guarded(lambda: self._run(source, echo))
+
+    def _guarded(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            self.had_error = True
+            self._streams.errors.diagnostics([diagnosis(error)])
+
+    def _run(self, source: Source, echo: bool) -> None:
+        before, after = self.session, self.session.copy()
+        after.run(after.parse(source))
+        entries = after.entries[len(before.entries) :]
+        self._streams.out.entries(entries, steps=self._steps, every_result=echo)
+        self._streams.errors.diagnostics(
+            list(after.diagnostics.values())[len(before.diagnostics) if before.scripts else 0 :]
+        )
+        self._move_to(after)
+
+    def _move_to(self, session: Session) -> None:
+        self._earlier = [*self._earlier[-_MOST_UNDOS:], self.session]
+        self.session = session
+
+    def _obey(self, text: str) -> None:
+        word, _, argument = text.partition(" ")
+        word, argument = word.lower(), argument.strip().strip("\"'")
+        if word not in COMMANDS and word not in (":q", ":exit"):
+            raise ScriptError(f"unknown command {word}", suggestion(word, COMMANDS) or "see :help")
+        if COMMANDS.get(word, "").startswith("FILE"):
+            if not argument:
+                raise ScriptError(f"{word} needs the name of a file")
+            getattr(self, f"_{word[1:]}")(os.path.expanduser(argument))
+        elif word == ":help":
+            self._help(argument)
+        elif argument:
+            raise ScriptError(f"{word} takes nothing after it")
+        elif word in (":quit", ":q", ":exit"):
+            self.finished = True
+        else:
+            {":show": self._show, ":steps": self._show_steps, ":undo": self._undo, ":reset": self._reset}[
+                word
+            ]()
+
+    def _help(self, topic: str) -> None:
+        own = aligned(
+            [
+                [name, text]
+                for name, text in COMMANDS.items()
+                if not topic or name.lstrip(":") == topic.lstrip(":")
+            ]
+        )
+        lines = [] if topic and own else manual.help_lines(self.session.catalog, topic)
+        self._streams.out.lines([*lines, *([""] if lines and own else []), *own])
+
+    def _show(self) -> None:
+        session, out = self.session, self._streams.out
+        lines = [f'part "{session.part.name}"'] if session.part.name else []
+        for each in session.part.declarations():
+            values = [
+                f"{name}={'?' if isinstance(value, Pending) else format_quantity(value, session.system) if is_quantity(value) else value}"
+                for name, value in each.arguments.items()
+            ]
+            word = (
+                ""
+                if each.command in ("load", "shaft", "step")
+                else f'"{each.name}"'
+                if each.command == "material" and each.name
+                else each.name
+            )
+            lines.append(" ".join(filter(None, [each.command, word, ", ".join(values)])))
+        for name, variable in session.variables.items():
+            value = variable.value
+            text = (
+                "?"
+                if isinstance(value, Pending)
+                else f"result of {value.command}"
+                if isinstance(value, Result)
+                else value_text(variable, session.system)
+            )
+            lines.append(f"{name} = {text}")
+        out.lines(lines or ["nothing yet"])
+
+    def _show_steps(self) -> None:
+        results = [
+            each.outcome
+            for each in record(self.session.outcome()).entries
+            if isinstance(each.outcome, Result)
+        ]
+        if not results:
+            raise ScriptError("there is no result to show the working of", "try check or principal first")
+        self._streams.out.result(results[-1], steps=True)
+
+    def _undo(self) -> None:
+        if not self._earlier:
+            raise ScriptError("there is nothing to undo")
+        scripts = self.session.scripts
+        self.session = self._earlier.pop()
+        undone = (
+            one_line(scripts[-1].source.text)[:70] if len(scripts) > len(self.session.scripts) else ":reset"
+        )
+        self._streams.out.line(f"undone: {undone}", "dim")
+
+    def _reset(self) -> None:
+        self._move_to(self._fresh)
+
+    def _load(self, path: str) -> None:
+        self._run(read_script(path), echo=False)
+
+    def _may_write(self, path: str) -> bool:
+        if not Path(path).exists():
+            return True
+        if self._streams.confirm is None:
+            raise FileError(f"{path} exists, and with piped input nobody can be asked", "choose another name")
+        if self._streams.confirm(f"{path} exists. Overwrite it?"):
+            return True
+        self._streams.out.line("not written", "dim")
+        return False
+
+    def _save(self, path: str) -> None:
+        if self._may_write(path):
+            write_text(path, script_text(self.session))
+            self._streams.out.line(f"saved {path}", "dim")
+
+    def _report(self, path: str) -> None:
+        from mdsl.report.writer import write_report
+
+        refuse_overwriting(path, [each.source.name for each in self.session.scripts])
+        if self._may_write(path):
+            write_report(self.session.outcome(), path)
+            self._streams.out.line(f"wrote {path}", "dim")
+
+
+def script_text(session: Session) -> str:
+    """A script that gives the session's results, with what the command line set written into it."""
+    lines = [f"units {session.forced_units}"] if session.forced_units else []
+    replaced = [each for each in session.entries if each.overridden]
+    texts = {name: _exactly(value) for name, value in session.overrides.items()}
+    lines += [
+        f"{name} = {text}" for name, text in texts.items() if all(each.name != name for each in replaced)
+    ]
+    for script in session.scripts:
+        text = script.source.text
+        for entry in reversed(replaced):
+            if entry.span.source is script.source and isinstance(entry.statement, tree.Assignment):
+                node = entry.statement.value
+                span = node.expression.span if isinstance(node, tree.Shown) else node.span
+                text = text[: span.start] + texts[entry.statement.name.name] + text[span.end :]
+        lines.append(text.strip("\n"))
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _exactly(value: Quantity) -> str:
+    magnitude, unit_text = in_standard_unit(value, system_of(value.units) or "SI")
+    # Spaces join a unit's factors whatever variables the script has.
+    return f"{magnitude:.15g} {unit_text.replace('*', ' ')}".strip()

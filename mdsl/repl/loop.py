@@ -1,0 +1,64 @@
+"""The read-run loop, at a terminal or on piped input."""
+
+import sys
+
+from mdsl import __version__
+from mdsl.errors import Source
+from mdsl.output.terminal import Terminal
+from mdsl.repl.console import Console, Streams
+from mdsl.runtime.session import Session
+from mdsl.syntax.decoding import MOST_BYTES, script_from_bytes
+
+
+def start(session: Session, first: Source | None, *, steps: bool) -> int:
+    """Run `first`, if there is one, and then the user's lines. Gives the exit status."""
+    out, errors = Terminal(sys.stdout), Terminal(sys.stderr)
+    if sys.stdin is None or not sys.stdin.isatty():
+        return _piped(Console(session, Streams(out, errors, None), steps), first, errors)
+
+    from mdsl.repl.prompt import confirm, line_reader
+
+    console = Console(session, Streams(out, errors, confirm), steps)
+    read = line_reader(console)
+    out.line(f"mdsl {__version__}. Tab completes, :help helps, Ctrl-D leaves.", "dim")
+    while not console.finished:
+        try:
+            text = None if first else read()
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            break
+        out.start_afresh()
+        try:
+            source, first = first, None
+            console.run(source) if source else console.enter(text or "")
+        except KeyboardInterrupt:
+            errors.line("interrupted; nothing has changed", "yellow")
+    return 0
+
+
+def _piped(console: Console, first: Source | None, errors: Terminal) -> int:
+    """As in a script, an error stops the run: what follows would rest on a line that did nothing."""
+    if first:
+        console.run(first)
+    text = script_from_bytes(sys.stdin.buffer.read(MOST_BYTES) if sys.stdin else b"", "<stdin>").text
+    lines, start = text.splitlines(), 0
+    # Statements between :commands run as one script, unless an :undo has to tell them apart.
+    singly = any(line.strip().lower() == ":undo" for line in lines)
+    for end in range(1, len(lines) + 1):
+        if console.had_error or console.finished:
+            break
+        beside_command = any(each.lstrip().startswith(":") for each in lines[end - 1 : end + 1])
+        if (
+            end == len(lines)
+            or beside_command
+            or (singly and not console.is_unfinished("\n".join(lines[start:end])))
+        ):
+            console.enter("\n".join(lines[start:end]), start + 1)
+            start = end
+    if console.had_error:
+        return 2
+    before = len(console.session.diagnostics)
+    run = console.session.finish()
+    errors.diagnostics(run.diagnostics[before:])
+    return 0 if run.ok else 1

@@ -1,0 +1,83 @@
+"""The look that all figures share, and their way to SVG."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from mdsl.units.display import in_readable_unit, pretty_unit
+from mdsl.units.kinds import System
+from mdsl.units.registry import Numbers, Q, Quantity, si
+
+INK, BLUE, ORANGE, RED, GREY, FILL = "#1a1a1a", "#1f5fa8", "#d97a00", "#c0272d", "#777777", "#dde4ec"
+COLOURS = (BLUE, ORANGE, "#2a8a4a", "#7b4fa6", "#8c564b", "#d2589c", "#17a2b8", "#8a8a1e")
+DASHES = ("-", "--", "-.", ":")
+SMALL, WIDE = (3.4, 3.6), 6.9
+
+_STYLE: Any = {
+    "font.size": 8.5,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "lines.linewidth": 1.3,
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "svg.fonttype": "none",
+    # A user's $ must stay a dollar sign.
+    "text.parse_math": False,
+}
+
+
+class Picture(NamedTuple):
+    caption: str
+    svg: str
+    wide: bool = False
+
+
+class Scale:
+    """The unit that one axis is drawn in, picked to suit `sample`."""
+
+    def __init__(self, sample: Quantity, system: System):
+        numbers = np.abs(np.ravel(sample.magnitude))
+        largest = Q(numbers[np.isfinite(numbers)].max(initial=0) or 1.0, sample.units)
+        shown, name = in_readable_unit(largest, system)
+        self._factor, self._name = shown / si(largest), pretty_unit(name)
+
+    def __call__(self, value: Quantity | Numbers) -> Numbers:
+        return si(value) * self._factor
+
+    def label(self, words: str) -> str:
+        return f"{words} ({self._name})" if self._name else words
+
+
+def picture(caption: str, size: tuple[float, float], draw: Callable[[Figure], None]) -> Picture:
+    with matplotlib.rc_context(), warnings.catch_warnings(), np.errstate(all="ignore"):
+        # A viewer's fonts draw the text, so a glyph that matplotlib's own lacks does not matter.
+        warnings.simplefilter("ignore")
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE | {"svg.hashsalt": caption})
+        figure = Figure(size, layout="constrained" if size[0] < WIDE else None)
+        draw(figure)
+        out = io.StringIO()
+        figure.savefig(out, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    svg = out.getvalue()
+    # The style rule would reach the whole page once the figure is inlined.
+    svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.DOTALL)
+    return Picture(caption, svg.replace("<svg ", '<svg stroke-linejoin="round" ', 1), size[0] >= WIDE)
+
+
+def with_cross(axes: Any) -> None:
+    axes.grid(True)
+    axes.set_axisbelow(True)
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+
+
+def legend_below(figure: Figure, columns: int = 2) -> None:
+    figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2, handlelength=2.2)

@@ -1,0 +1,273 @@
+"""Formulas as LaTeX, from the language's own syntax tree, so that every bracket keeps its meaning.
+
+A formula comes out as pieces, between which a line may break: MathML cannot wrap by itself.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+
+from mdsl.errors import MdslError
+from mdsl.syntax import tree
+from mdsl.syntax.parser import parse_expression
+from mdsl.syntax.scanner import plain_unit_text
+from mdsl.units.display import pretty_unit
+
+# In characters of plain text: about what fits on one printed line beside a symbol.
+_WIDEST_PIECE = 62
+
+_GREEK = (
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "theta",
+    "lambda",
+    "mu",
+    "nu",
+    "pi",
+    "rho",
+    "sigma",
+    "tau",
+    "phi",
+    "psi",
+    "omega",
+)
+# The symbols of mdsl's own steps: the letter, and its subscript.
+_STEP_SYMBOLS = {
+    **{f"s{sub}": ("sigma", sub) for sub in ("x", "y", "z", "1", "2", "3", "A", "B", "n", "a", "m", "eq", "mean", "load", "ends", "peak", "line")},
+    **{f"t{sub}": ("tau", sub) for sub in ("xy", "yz", "zx", "max", "oct", "plane", "n", "a", "m", "nxy")},
+    **{f"e{sub}": ("epsilon", sub) for sub in "123"},
+    "tauT": ("tau", "T"), "tauV": ("tau", "V"), "hoop": ("sigma", "hoop"), "radial": ("sigma", "radial"),
+    "alternating": ("sigma'", "a"), "mean": ("sigma'", "m"), "peak": ("sigma'", "max"), "mises": ("sigma'", ""),
+    "sx_a": ("sigma", "x,a"), "sx_m": ("sigma", "x,m"), "txy_a": ("tau", "xy,a"), "txy_m": ("tau", "xy,m"),
+    "pin": ("p", "i"), "pout": ("p", "o"), "Srev": ("S", "rev"), "KNorton": ("K", "Norton"), "Kfit": ("K", "fit"),
+    "Se0": ("S'", "e"), "S3": ("S", "1000"), "slenderness": ("lambda", ""), "transition": ("lambda", "1"), "inch": ("in", ""),
+}  # fmt: skip
+_WORDS = ("MPa", "mm", "rad", "in")
+_FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+
+
+def _upright(text: str) -> str:
+    return rf"\mathrm{{{text.replace('_', chr(92) + '_')}}}"
+
+
+def symbol(name: str, *, of_a_step: bool = False) -> str:
+    """Sut is S with ut below it, and tau_max a Greek letter with max; a longer word stands upright."""
+    if of_a_step and name in _STEP_SYMBOLS:
+        head, below = _STEP_SYMBOLS[name]
+    else:
+        head, _, below = name.partition("_") if re.fullmatch(r"[^_]+_[^_]+", name) else (name, "", "")
+        short = re.fullmatch(r"([A-Z][a-z]{1,2}|[a-z][a-z]|[A-Za-z]\d+|T[CF]|kax)", head)
+        if short and head not in (*_GREEK, *_WORDS):
+            head, below = head[0], ",".join(filter(None, [head[1:], below]))
+    letter, prime = head.rstrip("'"), "'" * head.endswith("'")
+    base = (
+        f"\\{letter}"
+        if letter in _GREEK
+        else letter
+        if len(letter) == 1 and letter != "_"
+        else _upright(letter)
+    )
+    return (f"{{{base}}}_{{{_upright(below)}}}" if below else f"{{{base}}}") + (r"^{\prime}" if prime else "")
+
+
+def quantity(text: str) -> str:
+    """A number and unit, as `format_quantity` gives them."""
+    number, power, unit = re.fullmatch(r"(-?[\d.]+|-?∞)(?:[eE]\+?(-?\d+))? ?(.*)", text).groups()  # type: ignore[union-attr]
+    number = number.replace("∞", r"\infty") + (rf"\times 10^{{{int(power)}}}" if power else "")
+    return number + _unit(unit)
+
+
+def _unit(text: str) -> str:
+    if text in ("", "°"):
+        return r"\text{°}" if text else ""
+    out = []
+    for word, power in re.findall(
+        r"([^*^]+|\*)(?:\^(-?[\d.]+|\([^)]*\)))?", plain_unit_text(text).replace("**", "^")
+    ):
+        body = r"{\cdot}" if word == "*" else rf"\text{{{word.strip()}}}".replace("%", r"\%")
+        out.append(f"{body}^{{{power}}}" if power else body)
+    return r"\," + "".join(out)
+
+
+@cache
+def _parsed(text: str) -> tree.Expression:
+    return parse_expression(text, "formula").expression
+
+
+def step_formula(text: str, values: Mapping[str, str] | None = None) -> list[str]:
+    """A step's formula; with `values`, their texts stand in for its symbols."""
+    try:
+        return formula(_parsed(text), values, of_a_step=True)
+    except MdslError:
+        return [rf"\text{{{re.sub(r'[^0-9A-Za-z()*/+., -]', ' ', text)}}}"]
+
+
+def formula(
+    node: tree.Expression, values: Mapping[str, str] | None = None, *, of_a_step: bool = False
+) -> list[str]:
+    return _Typesetter(values or {}, of_a_step).pieces(node)
+
+
+def _bare(node: tree.Expression) -> tree.Expression:
+    while isinstance(node, tree.Brackets):
+        node = node.inner
+    return node
+
+
+def _is_sum(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Chain) and node.operators[0] in "+-"
+
+
+def _bracketed(latex: str) -> str:
+    return rf"\left({latex}\right)"
+
+
+class _Typesetter:
+    def __init__(self, values: Mapping[str, str], of_a_step: bool):
+        self._values, self._of_a_step = values, of_a_step
+
+    def _value(self, node: tree.Expression) -> str | None:
+        """The text of a node that shows as a number."""
+        if isinstance(node, tree.Name | tree.Field):
+            return self._values.get("".join(node.span.text.split()).lstrip("+"))
+        if isinstance(node, tree.Literal):
+            unit = pretty_unit(plain_unit_text(node.units.span.text)) if node.units else ""
+            return f"{node.number:.12g} {unit}".strip()
+        return None
+
+    def whole(self, node: tree.Expression) -> str:
+        if (text := self._value(node)) is not None:
+            return quantity(text)
+        match node:
+            case tree.Name():
+                return symbol("pi" if node.name == "π" else node.name, of_a_step=self._of_a_step)
+            case tree.Field():
+                return _upright("".join(node.span.text.split()))
+            case tree.Brackets():
+                return _bracketed(self.whole(_bare(node)))
+            case tree.Negation():
+                return "-" + self._operand(node.operand)
+            case tree.Power():
+                return f"{{{self._base(node.base)}}}^{{{self.whole(_bare(node.exponent))}}}"
+            case tree.Call():
+                return self._call(node)
+        assert isinstance(node, tree.Chain)
+        return (
+            "".join(self._terms(node, lambda each: [self.whole(each)]))
+            if _is_sum(node)
+            else self._product(node)
+        )
+
+    def _starts_negative(self, node: tree.Expression) -> bool:
+        if isinstance(node, tree.Chain):
+            return "/" not in node.operators and isinstance(node.operands[0], tree.Negation)
+        return isinstance(node, tree.Negation) or (self._value(node) or "").startswith("-")
+
+    def _operand(self, node: tree.Expression) -> str:
+        return _bracketed(self.whole(node)) if self._starts_negative(node) else self.whole(node)
+
+    def _base(self, node: tree.Expression) -> str:
+        plain = re.fullmatch(r"[\d.]+", self._value(node) or "1") and not isinstance(node, tree.Call)
+        return self.whole(node) if plain else _bracketed(self.whole(node))
+
+    def _call(self, node: tree.Call) -> str:
+        name, inner = node.function.name, r",\ ".join(self.whole(_bare(each)) for each in node.arguments)
+        if name in ("sqrt", "abs"):
+            return rf"\sqrt{{{inner}}}" if name == "sqrt" else rf"\left|{inner}\right|"
+        return _upright(_FUNCTIONS.get(name, name)) + _bracketed(inner)
+
+    def _terms(self, node: tree.Chain, typeset: Callable[[tree.Expression], list[str]]) -> list[str]:
+        out = typeset(node.operands[0])
+        for sign, term in zip(node.operators, node.operands[1:], strict=True):
+            first, *rest = [self._operand(term)] if self._starts_negative(term) else typeset(term)
+            out += [f"{{}}{sign}{first}", *rest]
+        return out
+
+    def _product(self, node: tree.Chain) -> str:
+        """Strictly from the left: a/b*c is a fraction times c."""
+        done, factors = "", [node.operands[0]]
+        for operator, operand in zip(node.operators, node.operands[1:], strict=True):
+            if operator == "*":
+                factors.append(operand)
+                continue
+            above = (
+                self.whole(_bare(factors[0]))
+                if len(factors) == 1
+                else self._side_by_side(factors)
+                if factors
+                else "1"
+            )
+            done += (r"\cdot " if done else "") + rf"\frac{{{above}}}{{{self.whole(_bare(operand))}}}"
+            factors = []
+        return done + (r"\cdot " if done and factors else "") + self._side_by_side(factors, leading=not done)
+
+    def _side_by_side(self, factors: list[tree.Expression], leading: bool = True) -> str:
+        out = ""
+        for index, each in enumerate(factors):
+            text = self._factor(each, first=leading and not index)
+            out += (r"\cdot " if re.match(r"\{*[\d.]", text) else r"\,") * bool(index) + text
+        return out
+
+    def _factor(self, node: tree.Expression, first: bool) -> str:
+        if isinstance(node, tree.Negation) and first:
+            return "-" + self._factor(node.operand, False)
+        plain = re.fullmatch(r"[\d.]+", self._value(node) or "1") and not isinstance(node, tree.Negation)
+        return self.whole(node) if plain else _bracketed(self.whole(node))
+
+    def _width(self, node: tree.Expression) -> int:
+        if (text := self._value(node)) is not None:
+            return len(text) + 2
+        match node:
+            case tree.Brackets(inner=inner) | tree.Negation(operand=inner) | tree.Power(base=inner):
+                return self._width(inner) + 2
+            case tree.Call():
+                return 4 + sum(self._width(each) + 1 for each in node.arguments)
+            case tree.Chain() if node.operators[-1] == "/" and node.operators.count("/") == 1:
+                return max(sum(map(self._width, node.operands[:-1])), self._width(node.operands[-1]))
+            case tree.Chain():
+                return sum(self._width(each) + 2 * _is_sum(node) for each in node.operands)
+        return len(node.span.text)
+
+    def pieces(self, node: tree.Expression) -> list[str]:
+        """What is too wide to stack or to put under a root sign is written in line."""
+        if isinstance(node, tree.Chain) and _is_sum(node):
+            return self._terms(node, self.pieces)
+        if self._width(node) <= _WIDEST_PIECE:
+            return [self.whole(node)]
+        match node:
+            case tree.Brackets():
+                return _between("[", self.pieces(_bare(node)), "]")
+            case tree.Negation():
+                return _between("-[", self.pieces(_bare(node.operand)), "]")
+            case tree.Power():
+                return _between(
+                    "[", self.pieces(_bare(node.base)), f"]^{{{self.whole(_bare(node.exponent))}}}"
+                )
+            case tree.Call():
+                *head, last = (self.pieces(_bare(each)) for each in node.arguments)
+                inner = [piece for each in head for piece in _between("", each, r",\ ")] + last
+                name = node.function.name
+                return (
+                    _between("[", inner, "]^{1/2}")
+                    if name == "sqrt"
+                    else _between(_upright(name) + "[", inner, "]")
+                )
+            case tree.Chain():
+                out = self._inline_factor(node.operands[0])
+                for operator, operand in zip(node.operators, node.operands[1:], strict=True):
+                    out += _between(
+                        r"{}\cdot " if operator == "*" else r"\,/\,", self._inline_factor(operand), ""
+                    )
+                return out
+        return [self.whole(node)]
+
+    def _inline_factor(self, node: tree.Expression) -> list[str]:
+        return self.pieces(node) if self._width(node) > _WIDEST_PIECE else [self._factor(node, False)]
+
+
+def _between(opening: str, pieces: list[str], closing: str) -> list[str]:
+    out = [opening + pieces[0], *pieces[1:]]
+    return [*out[:-1], out[-1] + closing]

@@ -1,0 +1,116 @@
+"""A report as one HTML file, or as Markdown with its figures beside it."""
+
+import hashlib
+import re
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+
+import jinja2
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from mdsl import __version__
+from mdsl.errors import FileError
+from mdsl.output.files import replacing, write_text
+from mdsl.report import document
+from mdsl.report.canvas import Picture
+from mdsl.report.chart_figures import sweep_figures
+from mdsl.runtime.outcome import Run, record
+from mdsl.runtime.results import Result
+
+if TYPE_CHECKING:
+    from mdsl.tables.batch import Batch
+
+
+@cache
+def _mathml(latex: str) -> Markup:
+    markup = convert(latex).replace('display="inline"', 'displaystyle="true"')
+    # Chromium gives a bracket the height of the whole formula unless it is told not to stretch.
+    return Markup(markup.replace("<mo>&#x0005B;", '<mo stretchy="false">&#x0005B;'))
+
+
+def _markdown_text(text: object) -> str:
+    escaped = re.sub(r"([\\`*_\[\]#|$~!])", r"\\\1", " ".join(str(text).split()))
+    escaped = escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"^(\d*)([-+=.)])(?=\s|$|[-=])", r"\1\\\2", escaped)
+
+
+def _fenced(text: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}text\n{text.rstrip()}\n{fence}"
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("mdsl.report"),
+        autoescape=jinja2.select_autoescape(["html"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters.update(
+        mathml=_mathml, md=_markdown_text, fenced=_fenced, sort_of=lambda block: type(block).__name__
+    )
+    return templates
+
+
+def _contents(run: Run, batch: "Batch | None") -> dict[str, Any]:
+    scripts, entries, _, _, plugins = record(run)
+    names = list(dict.fromkeys(each.part_name for each in entries if each.part_name))
+    file_name = (
+        Path(scripts[0].source.name).name if scripts and not scripts[0].source.name.startswith("<") else ""
+    )
+    rows = None
+    if batch is not None:
+        from mdsl.tables import summary
+
+        lines = [summary.count_text(batch), *summary.governing_lines(batch), summary.shown_row_text(batch)]
+        rows = {"lines": lines, "table": summary.row_table(batch), "pictures": list(sweep_figures(batch))}
+    return {
+        "title": names[0] if len(names) == 1 else file_name or "Calculation",
+        "file_name": file_name,
+        "verdicts": list(document.verdicts(entries)),
+        "named_parts": len(names) > 1,
+        "warnings": [document.warning_text(each) for each in run.diagnostics],
+        "rows": rows,
+        "chapters": document.chapters(run),
+        "figures_left_out": len(run.results) > document.MOST_ILLUSTRATED and document.MOST_ILLUSTRATED,
+        "script": "\n".join(each.source.text.rstrip("\n") for each in scripts),
+        "versions": [f"mdsl {__version__}", *(f"{each.name}: {Path(each.source).name}" for each in plugins)],
+    }
+
+
+def write_report(run: Run, path: str | Path, batch: "Batch | None" = None) -> None:
+    target = Path(path)
+    if target.suffix.lower() not in (".html", ".htm", ".md"):
+        raise FileError("the report's name must end in .html or .md")
+    contents = _contents(run, batch)
+    if target.suffix.lower() != ".md":
+        write_text(target, _templates().get_template("report.html").render(contents))
+        return
+    figures: dict[str, str] = {}
+
+    def link(picture: Picture) -> str:
+        # Named by content, so that an earlier report's figures stay as they are if this run fails.
+        name = f"{target.stem}-{hashlib.sha256(picture.svg.encode()).hexdigest()[:8]}.svg"
+        figures[name] = picture.svg
+        return quote(name)
+
+    text = _templates().get_template("report.md").render(contents, link=link)
+    with ExitStack() as drafts:
+        for name, content in {target.name: text, **figures}.items():
+            drafts.enter_context(replacing(target.with_name(name))).write_text(content, encoding="utf-8")
+
+
+def run_html(run: Run, first_entry: int = 0) -> str:
+    """The working of a run, to stand inside another page such as a notebook."""
+    return _templates().get_template("fragment.html").render(chapters=document.chapters(run, first_entry))
+
+
+def result_html(result: Result) -> str:
+    chapter = document.Chapter("", [document.question(result, "", "", set())])
+    return _templates().get_template("fragment.html").render(chapters=[chapter])

@@ -1,0 +1,1 @@
+"""Running a script on many rows: tables and sweeps."""

@@ -1,0 +1,130 @@
+"""What is kept of many rows as they go by: the counts, and the rows that govern."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdsl.runtime.outcome import Run, record
+from mdsl.runtime.results import details
+from mdsl.tables.columns import Column, distinct
+from mdsl.tables.reading import Block
+from mdsl.tables.sweep import Sweep, grid_size
+from mdsl.units.registry import Numbers, Quantity, si
+from mdsl.working.rows import take
+
+WORST_ROWS = 10
+# A table this short is shown whole.
+SHORT_TABLE = 40
+
+
+class Row(NamedTuple):
+    """`number` counts from 1. `factors` has n and the n required, for each check."""
+
+    rank: tuple[bool, float, int]
+    number: int
+    label: str
+    ok: bool
+    factors: list[tuple[float, float]]
+    values: dict[str, Quantity]
+
+
+class Governing(NamedTuple):
+    """The row that asks most of a solve's unknown."""
+
+    line: int
+    unknown: str
+    at_least: bool
+    demand: float
+    value: Quantity
+    row: Row
+
+
+class Batch:
+    worst_run: Run
+
+    def __init__(self, source: str, label_column: int | None, sweeps: list[Sweep]):
+        self.source, self.sweeps = source, sweeps
+        self._label_column = label_column
+        self.rows = self.failures = 0
+        self.factor_names: list[str] = []
+        self.worst: list[Row] = []
+        self.first_rows: list[Row] = []
+        self.governing: dict[int, Governing] = {}
+        self.conflicts: set[str] = set()
+        # For each check, the n required and the lowest n at each point of the sweep's grid.
+        self.curves: list[tuple[float, Numbers]] = []
+
+    def add(self, block: Block, run: Run, columns: list[Column], passed: Numbers) -> None:
+        count = len(passed)
+        checks = [each for each in columns if each.required is not None]
+        factors = [tuple(np.broadcast_to(x, count) for x in (each.values, each.required)) for each in checks]
+        margin = np.min([n / required for n, required in factors] or [np.ones(count)], axis=0)
+        self.factor_names = distinct([each.heading for each in checks])
+
+        def row(index: Any) -> Row:
+            index, ok = int(index), bool(passed[index])
+            pairs = [(float(n[index]), float(required[index])) for n, required in factors]
+            number = self.rows + index + 1
+            return Row(
+                (ok, float(margin[index]), number),
+                number,
+                self.label(block, index),
+                ok,
+                pairs,
+                take(block.values, index),
+            )
+
+        candidates = np.flatnonzero(~passed) if not passed.all() else np.arange(count)
+        if candidates.size > WORST_ROWS:
+            cut = np.partition(margin[candidates], WORST_ROWS - 1)[WORST_ROWS - 1]
+            candidates = candidates[margin[candidates] <= cut]
+        candidates = candidates[np.argsort(margin[candidates], kind="stable")[:WORST_ROWS]]
+        self.worst = sorted([*self.worst, *map(row, candidates)])[:WORST_ROWS]
+        self.first_rows += map(row, range(min(count, SHORT_TABLE - len(self.first_rows))))
+        self._note_solves(run, count, row)
+        if self.sweeps:
+            self._note_curves(factors, count)
+        self.rows += count
+        self.failures += int(count - passed.sum())
+
+    @property
+    def worst_row(self) -> Row:
+        """A failing row if there is one; else that which governs the first solve; else the lowest n."""
+        return (
+            next(iter(self.governing.values())).row if self.governing and not self.failures else self.worst[0]
+        )
+
+    def label(self, block: Block, index: int) -> str:
+        label = (
+            ""
+            if self._label_column is None
+            else " ".join(str(block.cells[index, self._label_column] or "").split())
+        )
+        swept = (
+            f"{each.name} = {block.values[each.name].magnitude[index]:.10g} {each.unit_text}".strip()
+            for each in self.sweeps
+        )
+        return ", ".join(filter(None, [label[:60], *swept]))
+
+    def _note_solves(self, run: Run, count: int, row: Any) -> None:
+        for position, entry in enumerate(record(run).entries):
+            if entry.answer is None or (solved := details(entry.answer).answer.solved) is None:
+                continue
+            old, at_least = self.governing.get(position), bool(np.ravel(solved.at_least)[0])
+            if np.any(solved.at_least != at_least) or (old and old.at_least != at_least):
+                self.conflicts.add(solved.name)
+            demand = np.broadcast_to(si(entry.answer.exact), count) * (1 if at_least else -1)
+            index = int(np.argmax(demand))
+            if old is None or demand[index] > old.demand:
+                value = take(entry.answer.value, index)
+                self.governing[position] = Governing(
+                    entry.span.line, solved.name, at_least, demand[index], value, row(index)
+                )
+
+    def _note_curves(self, factors: list[tuple[Numbers, ...]], count: int) -> None:
+        size = grid_size(self.sweeps)
+        self.curves = self.curves or [
+            (float(required.max()), np.full(size, np.inf)) for _, required in factors
+        ]
+        for (_, lowest), (n, _) in zip(self.curves, factors, strict=True):
+            np.minimum.at(lowest, np.arange(self.rows, self.rows + count) % size, n)

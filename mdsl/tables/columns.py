@@ -1,0 +1,62 @@
+"""The columns of results that a run on a block of rows gives."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from mdsl.runtime.outcome import Entry, Run, record
+from mdsl.runtime.results import details
+from mdsl.units.display import in_standard_unit
+from mdsl.units.registry import Numbers, is_quantity, si
+
+
+class Column(NamedTuple):
+    """`required` is set for a factor of safety."""
+
+    heading: str
+    values: Numbers
+    required: Numbers = None
+
+
+def _heading(name: str, unit_text: str) -> str:
+    return f"{name} [{unit_text}]" if unit_text else name
+
+
+def question_name(entry: Entry, field: str) -> str:
+    assert entry.answer is not None
+    return (
+        f"{entry.name}.{field}" if entry.name else f"{field} ({entry.answer.title}, line {entry.span.line})"
+    )
+
+
+def result_columns(run: Run, inputs: Collection[str]) -> Iterator[Column]:
+    """Each numeric variable that is not an input; then what each solve and check found."""
+    _, entries, variables, system, _ = record(run)
+    for name, (value, shown_in, _) in variables.items():
+        if is_quantity(value) and name not in inputs:
+            magnitude, unit_text = (
+                in_standard_unit(value, system) if shown_in is None else (value.magnitude, shown_in)
+            )
+            yield Column(_heading(name, unit_text), magnitude)
+    for entry in entries:
+        if (result := entry.answer) is None:
+            continue
+        answer = details(result).answer
+        if answer.solved:
+            magnitude, unit_text = in_standard_unit(result.value, system)
+            yield Column(
+                _heading(question_name(entry, "value" if entry.name else answer.solved.name), unit_text),
+                magnitude,
+            )
+        for factor in answer.factors:
+            yield Column(question_name(entry, factor), si(result.field(factor)), si(answer.required))
+
+
+def distinct(headings: list[str]) -> list[str]:
+    """Headings that repeat get a number."""
+    taken: dict[str, None] = {}
+    for heading in headings:
+        numbered = (
+            heading if count == 1 else f"{heading} ({count})" for count in range(1, len(headings) + 2)
+        )
+        taken[next(each for each in numbered if each not in taken)] = None
+    return list(taken)

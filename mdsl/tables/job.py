@@ -1,0 +1,167 @@
+"""Running a script over a table or sweep: once for each block of rows, on arrays."""
+
+import re
+import time
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TextIO
+
+import numpy as np
+import polars as pl
+
+from mdsl.errors import Diagnostic, MdslError, ScriptError
+from mdsl.runtime.outcome import Run
+from mdsl.runtime.session import Session, script_variables
+from mdsl.syntax import tree
+from mdsl.tables.batch import Batch
+from mdsl.tables.columns import distinct, result_columns
+from mdsl.tables.reading import Block, Table
+from mdsl.tables.sweep import crossed, parse_sweeps
+from mdsl.tables.writing import Layout, writer
+from mdsl.units.registry import Quantity
+from mdsl.working.rows import take
+
+_FIRST_ROWS = 2048
+# Rows of a block times statements of the script: this bounds the memory.
+_BLOCK_BUDGET = 1_000_000
+_QUICK_SECONDS = 0.25
+_QUIET_SECONDS = 1.0
+
+
+def run_rows(base: Session, script: tree.Script, options: Namespace, progress: TextIO) -> Batch:
+    job = _Job(base, script, options)
+    meter = _Meter(progress)
+    try:
+        with writer(options.out) as write:
+            for block in job.blocks():
+                write(*job.run(block))
+                meter.show(job.batch.rows, block.progress)
+            return job.finish()
+    except MdslError:
+        for each in job.table.warnings if job.table else ():
+            base.warn(each)
+        raise
+    finally:
+        meter.clear()
+
+
+class _Job:
+    def __init__(self, base: Session, script: tree.Script, options: Namespace):
+        self._base, self._script = base, script
+        self._sweeps = parse_sweeps(options.sweep)
+        assigned, read = script_variables(script)
+        results = {
+            each.name.name
+            for each in script.statements
+            if isinstance(each, tree.Assignment) and isinstance(each.value, tree.Command)
+        }
+        decimal = {"point": ".", "comma": ",", None: None}[options.decimal]
+        self.table = (
+            None
+            if options.table is None
+            else Table(Path(options.table), (assigned | read) - results, decimal)
+        )
+        used = self.table.used if self.table else {}
+        names = [*used, *(each.name for each in self._sweeps), *base.overrides]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise ScriptError(f"{twice} is given by more than one of --table, --sweep and --set")
+        self._warnings: dict[object, Diagnostic] = {}
+        unused = (
+            [index for index in range(len(self.table.headings)) if index not in used.values()]
+            if self.table
+            else []
+        )
+        self.batch = Batch(options.table or "the sweep", unused[0] if unused else None, self._sweeps)
+
+    def blocks(self) -> Iterator[Block]:
+        """Blocks grow while they are quick, so that slow scripts show progress and fast ones stay fast."""
+        source: Iterable[Block] = self.table.blocks() if self.table else [Block(pl.DataFrame(), {}, 1.0)]
+        most = max(64, _BLOCK_BUDGET // (len(self._script.statements) + 2))
+        size, done = min(_FIRST_ROWS, most), 0.0
+        for whole in crossed(source, self._sweeps) if self._sweeps else source:
+            start, count = 0, whole.cells.height
+            while start < count:
+                some, began = slice(start, min(start + size, count)), time.monotonic()
+                yield Block(
+                    whole.cells[some],
+                    take(whole.values, some),
+                    done + (whole.progress - done) * some.stop / count,
+                )
+                start = some.stop
+                size = min(size * 4, most) if time.monotonic() - began < _QUICK_SECONDS else size
+            done = whole.progress
+
+    def _execute(self, values: dict[str, Quantity]) -> Run:
+        session = Session(self._base.catalog, self._base.forced_units, self._base.overrides | values)
+        session.run(self._script)
+        return session.finish()
+
+    def _in_row(self, diagnostic: Diagnostic, block: Block, words: str) -> Diagnostic:
+        if diagnostic.row is None:
+            return diagnostic
+        label = self.batch.label(block, diagnostic.row)
+        row = f"row {self.batch.rows + diagnostic.row + 1}{f' ({label})' if label else ''}"
+        return diagnostic._replace(message=f"{words} {row}: {diagnostic.message}", row=None)
+
+    def run(self, block: Block) -> tuple[pl.DataFrame, Layout]:
+        try:
+            run = self._execute(block.values)
+            columns = list(result_columns(run, block.values))
+        except MdslError as error:
+            error.diagnostic = self._in_row(error.diagnostic, block, "in")
+            raise
+        for each in run.diagnostics:
+            # The same warning comes with other numbers in each block.
+            self._warnings.setdefault(
+                (each.span, re.sub(r"[\d.]+", "", each.message)), self._in_row(each, block, "first in")
+            )
+        count = block.cells.height
+        passed = np.broadcast_to(run.passed, count)
+        self.batch.add(block, run, columns, passed)
+        found = [np.broadcast_to(each.values, count) for each in columns]
+        frame = block.cells.hstack(
+            [pl.Series(f"r{index}", each) for index, each in enumerate([*found, passed])]
+        )
+        return frame, self._layout([*(each.heading for each in columns), "ok"])
+
+    def _layout(self, results: list[str]) -> Layout:
+        table, swept = self.table, [each.heading for each in self._sweeps]
+        if table is None:
+            return Layout(distinct([*swept, *results]), frozenset())
+        headings = distinct([*table.headings, *swept, *results])
+        marked = not table.grid.plain_utf8 or not "".join(headings).isascii()
+        numeric = frozenset(map(str, table.used.values()))
+        return Layout(headings, numeric, table.grid.separator or ",", table.numbers.decimal == ",", marked)
+
+    def finish(self) -> Batch:
+        """The worst row is run again by itself, for its full working."""
+        batch = self.batch
+        batch.worst_run = self._execute(batch.worst_row.values)
+        conflicts = [
+            Diagnostic(
+                "warning",
+                f"{name} has a lower limit in some rows and an upper one in others, so no one row governs",
+            )
+            for name in batch.conflicts
+        ]
+        batch.worst_run.diagnostics = [
+            *(self.table.warnings if self.table else ()),
+            *self._warnings.values(),
+            *conflicts,
+        ]
+        return batch
+
+
+class _Meter:
+    def __init__(self, stream: TextIO):
+        self._stream, self._began, self._width = stream, time.monotonic(), 0
+
+    def show(self, rows: int, share: float) -> None:
+        if self._stream.isatty() and time.monotonic() - self._began > _QUIET_SECONDS:
+            self._width = self._stream.write(f"\r{rows:,} rows, {share:.0%}")
+            self._stream.flush()
+
+    def clear(self) -> None:
+        if self._width:
+            self._stream.write("\r" + " " * self._width + "\r")

@@ -1,0 +1,184 @@
+"""A table's columns as a script's variables."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from mdsl.errors import Diagnostic, FileError, MdslError, listing
+from mdsl.syntax.parser import parse_units
+from mdsl.tables.cells import NumberReader, trimmed, unit_or_none
+from mdsl.tables.grid import open_grid
+from mdsl.units.registry import Numbers, Q, Quantity, Unit
+
+_HEADING = re.compile(r"(?P<name>[^\[(]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\))?", re.DOTALL)
+_NO_UNIT = ("", "-", "–", "1")
+
+
+class Block(NamedTuple):
+    """Some rows: their cells as they were (columns named by number), and the variables they set."""
+
+    cells: pl.DataFrame
+    values: dict[str, Quantity]
+    progress: float
+
+
+def _name_and_unit(heading: str) -> tuple[str, str]:
+    text = " ".join(unicodedata.normalize("NFC", heading).replace("\ufeff", "").replace("\u200b", "").split())
+    found = _HEADING.fullmatch(text)
+    return (found["name"], (found["square"] or found["round"] or "").strip()) if found else (text, "")
+
+
+class Table:
+    def __init__(self, path: Path, variables: Collection[str], decimal: str | None):
+        self.path, self._variables = path, variables
+        self._folded = {name.casefold(): name for name in variables}
+        self.grid = open_grid(path, self._matches)
+        self.headings = [each.strip() for each in self.grid.header]
+        self.warnings = [Diagnostic("warning", f"{path}: {self.grid.remark}")] if self.grid.remark else []
+        self.numbers = NumberReader(self.grid.separator, decimal)
+        self.used = self._columns_used()
+        self._units: dict[str, Unit | None] = {
+            name: self._unit_of(index) for name, index in self.used.items()
+        }
+
+    def _matches(self, row: list[str]) -> int:
+        return sum(_name_and_unit(cell)[0].casefold() in self._folded for cell in row)
+
+    def _columns_used(self) -> dict[str, int]:
+        parts = [_name_and_unit(each) for each in self.headings]
+        names = [name for name, _ in parts]
+        used = {name: names.index(name) for name in names if name in self._variables}
+        for heading, (name, unit_text) in zip(self.headings, parts, strict=True):
+            twin = self._folded.get(name.casefold())
+            if name in used and names.count(name) > 1:
+                raise FileError(f"{self.path} has two columns named {name}")
+            if name in used:
+                continue
+            if twin is not None and twin not in used:
+                message = f"{self.path}: column {name} differs from the variable {twin} only by letter case"
+                raise FileError(
+                    message, f"rename it to {twin}, or to something else if it is not meant for {twin}"
+                )
+            first_word = re.split(r"[\W_]+", name)[0]
+            if twin or unit_or_none(unit_text) or (first_word in self._variables and first_word not in used):
+                why = (
+                    f"differs from {twin} only by letter case, and"
+                    if twin
+                    else "matches no variable of the script, so it"
+                )
+                help = "a heading is the variable's name and its unit, such as T [N*m]"
+                self.warnings.append(
+                    Diagnostic("warning", f"{self.path}: column {heading} {why} is not used", help)
+                )
+        if not used:
+            columns, variables = (
+                listing(filter(None, self.headings[:12])) or "none",
+                listing(sorted(self._variables)[:20]) or "none",
+            )
+            raise FileError(
+                f"no column of {self.path} matches a variable of the script",
+                f"the columns are {columns}; the variables are {variables}",
+            )
+        return used
+
+    def _unit_of(self, index: int) -> Unit | None:
+        text = _name_and_unit(self.headings[index])[1]
+        try:
+            return None if text in _NO_UNIT else parse_units(text, "header").unit
+        except MdslError as error:
+            raise FileError(
+                f"{self.path}: column {self.headings[index]}: {error.diagnostic.message}",
+                error.diagnostic.help,
+            ) from None
+
+    def blocks(self) -> Iterator[Block]:
+        line, rows = self.grid.line + 1, 0
+        for cells, progress in self.grid.blocks:
+            lines = np.arange(line, line + cells.height)
+            line += cells.height
+            cells, lines = self._without_empty_rows(cells, lines)
+            if not rows and cells.height and self._takes_units_from(cells.row(0)):
+                cells, lines = cells.slice(1), lines[1:]
+            if cells.height:
+                yield Block(
+                    cells.select(map(str, range(len(self.headings)))),
+                    self._values(cells, rows, lines),
+                    progress,
+                )
+                rows += cells.height
+        if not rows:
+            raise FileError(f"{self.path} has no rows under its header")
+
+    def _without_empty_rows(self, cells: pl.DataFrame, lines: Numbers) -> tuple[pl.DataFrame, Numbers]:
+        def blank(column: pl.Series) -> pl.Series:
+            return (
+                column.is_null() | (column.str.strip_chars() == "")
+                if column.dtype == pl.String
+                else column.is_null()
+            )
+
+        empty = blank(cells[:, next(iter(self.used.values()))])
+        for column in cells if empty.any() else ():
+            empty = empty & blank(column)
+        return (cells.filter(~empty), lines[~empty.to_numpy()]) if empty.any() else (cells, lines)
+
+    def _takes_units_from(self, row: tuple[object, ...]) -> bool:
+        """Whether the first row is one of units; if so they join the headings."""
+        texts = [
+            re.sub(r"^[\[(](.*)[\])]$", r"\1", str("" if cell is None else cell).strip()).strip()
+            for cell in row
+        ]
+        mine = [texts[index] for index in self.used.values()]
+        found = [text for text in mine if text not in _NO_UNIT]
+        if not (found or "-" in mine) or any(
+            re.match(r"[-+−.,\d]", text) and not text.startswith("1/") for text in found
+        ):
+            return False
+        if any(self._units.values()) and not all(map(unit_or_none, found)):
+            return False
+        if not any(map(unit_or_none, found)) and found:
+            return False
+        for index, heading in enumerate(self.headings):
+            own = _name_and_unit(heading)[1]
+            if texts[index] not in _NO_UNIT and not own:
+                self.headings[index] = f"{heading} [{texts[index]}]"
+            elif (
+                texts[index] not in _NO_UNIT
+                and index in self.used.values()
+                and unit_or_none(own) != unit_or_none(texts[index])
+            ):
+                raise FileError(
+                    f"{self.path}: column {heading} has another unit, {texts[index]}, under its heading"
+                )
+        self._units = {name: self._unit_of(index) for name, index in self.used.items()}
+        return True
+
+    def _values(self, cells: pl.DataFrame, before: int, lines: Numbers) -> dict[str, Quantity]:
+        def place(index: int) -> str:
+            line = f" (line {lines[index]})" if self.grid.line else ""
+            return f"{self.path}: row {before + index + 1}{line}"
+
+        def fault(column: int, index: int, cause: str, help: str) -> MdslError:
+            cell = str(cells[index, column] or "").strip()[:40]
+            return FileError(
+                f"{place(index)}, column {self.headings[column]}: {f'cannot read {cell!r}: ' if cell else ''}{cause}",
+                help,
+            )
+
+        if cells.width > len(self.headings) and cells[:, -1].null_count() < cells.height:
+            stray = trimmed(cells[:, -1]).fill_null("") != ""
+            if stray.any():
+                help = "a decimal comma, or a comma in a label, needs quotes or semicolons between the cells"
+                raise FileError(f"{place(stray.arg_true()[0])} has more cells than the header", help)
+        self.numbers.look_at(cells[:, index] for index in self.used.values())
+        values = {}
+        for name, index in self.used.items():
+            numbers, units = self.numbers.read(cells[:, index], self._units[name], partial(fault, index))
+            values[name] = Q(numbers, "" if units is None else units)
+        return values

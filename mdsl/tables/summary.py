@@ -1,0 +1,84 @@
+"""A batch of rows in a few lines, and as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mdsl.output import json_form
+from mdsl.output.summary import safe_side, verdict_text
+from mdsl.output.terminal import aligned
+from mdsl.runtime.outcome import record
+from mdsl.tables.batch import SHORT_TABLE, Batch, Row
+from mdsl.units.display import format_factor
+
+
+def _named(row: Row) -> str:
+    return f"row {row.number}" + (f" ({row.label})" if row.label else "")
+
+
+def count_text(batch: Batch) -> str:
+    rows = f"{batch.rows:,} row{'s' * (batch.rows != 1)}"
+    if all(entry.ok is None for entry in record(batch.worst_run).entries):
+        return f"{rows} of {batch.source}; the script checks nothing"
+    return f"{batch.source}: {batch.failures:,} of {rows} fail{'s' * (batch.failures == 1)}"
+
+
+def row_table(batch: Batch) -> list[list[str]]:
+    """A short sweep whole and in order; otherwise the worst rows, worst first."""
+    whole = batch.sweeps and batch.rows <= SHORT_TABLE
+    body = [
+        [
+            str(row.number),
+            row.label,
+            *(format_factor(*pair, row.ok) for pair in row.factors),
+            verdict_text(row.ok),
+        ]
+        for row in (batch.first_rows if whole else batch.worst)
+    ]
+    return [["row" if whole else "worst rows", "", *batch.factor_names, ""], *body]
+
+
+def governing_lines(batch: Batch) -> Iterator[str]:
+    system = record(batch.worst_run).system
+    for each in batch.governing.values():
+        yield f"solve on line {each.line}: {_named(each.row)} governs, with {each.unknown} = {safe_side(each.value, each.at_least, system)}"
+
+
+def shown_row_text(batch: Batch) -> str:
+    return f"Shown in full: {_named(batch.worst_row)}"
+
+
+def lines(batch: Batch) -> list[str]:
+    checked = any(entry.ok is not None for entry in record(batch.worst_run).entries)
+    table = [f"  {line}" for line in aligned(row_table(batch))] if checked else []
+    return [count_text(batch), *table, *governing_lines(batch), "", shown_row_text(batch)]
+
+
+def as_json(batch: Batch) -> dict[str, Any]:
+    system = record(batch.worst_run).system
+    return {
+        "rows": batch.rows,
+        "failures": batch.failures,
+        "shown": batch.worst_row.number,
+        "worst": [
+            {
+                "row": row.number,
+                "label": row.label,
+                "ok": row.ok,
+                "n": {
+                    name: json_form.number(n)
+                    for name, (n, _) in zip(batch.factor_names, row.factors, strict=True)
+                },
+            }
+            for row in batch.worst
+        ],
+        "governing": [
+            {
+                "line": each.line,
+                "unknown": each.unknown,
+                "row": each.row.number,
+                "label": each.row.label,
+                **json_form.quantity(each.value, system),
+            }
+            for each in batch.governing.values()
+        ],
+    }

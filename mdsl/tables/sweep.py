@@ -1,0 +1,105 @@
+"""Sweeps: evenly spaced values of variables, and the grid that several of them make."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from mdsl import limits
+from mdsl.errors import ScriptError
+from mdsl.runtime.arithmetic import is_bare, is_bare_zero
+from mdsl.runtime.inputs import from_text
+from mdsl.syntax import tree
+from mdsl.syntax.parser import parse_expression
+from mdsl.syntax.scanner import plain_unit_text
+from mdsl.tables.reading import Block
+from mdsl.units.display import standard_unit
+from mdsl.units.registry import Numbers, Q, Quantity, has_offset, unit
+from mdsl.working.rows import blocks, take
+
+_ROWS_AT_ONCE = 250_000
+
+
+class Sweep(NamedTuple):
+    name: str
+    values: Quantity
+    unit_text: str
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} [{self.unit_text}]" if self.unit_text else self.name
+
+
+def parse_sweeps(texts: Iterable[str]) -> list[Sweep]:
+    sweeps = [_parse(text) for text in texts]
+    if len({each.name for each in sweeps}) < len(sweeps):
+        raise ScriptError("a variable is swept twice")
+    _require_within_limit(grid_size(sweeps))
+    return sweeps
+
+
+def grid_size(sweeps: list[Sweep]) -> int:
+    return math.prod(len(each.values.magnitude) for each in sweeps)
+
+
+def _require_within_limit(rows: float) -> None:
+    if rows > limits.SWEEP_ROWS:
+        raise ScriptError(
+            f"the sweep has too many rows: the limit is {limits.SWEEP_ROWS:,}", "take a larger step"
+        )
+
+
+def _parse(text: str) -> Sweep:
+    name, _, rest = (each.strip() for each in text.partition("="))
+    parts, title = rest.split(":"), f"--sweep {name}"
+    if len(parts) != 3 or not name:
+        raise ScriptError(
+            f"--sweep needs NAME=FROM:TO:STEP, not {text}", "for example --sweep d=30mm:60mm:1mm"
+        )
+    values = [from_text(each, title) for each in parts]
+    model = next((index for index, each in enumerate(values) if not is_bare_zero(each)), 0)
+    units, unit_text = values[model].units, _typed_unit(parts[model], title)
+    if unit_text is None:
+        unit_text = standard_unit(units, "SI")
+        units = unit(unit_text)
+    for each in values:
+        alike = each.dimensionality == units.dimensionality and is_bare(each) == (units == unit(""))
+        if not is_bare_zero(each) and (not alike or (has_offset(units) and each.units != units)):
+            raise ScriptError(f"{title}: FROM, TO and STEP must be of one kind, each with its unit")
+    start, stop, step = (0.0 if is_bare_zero(each) else float(each.m_as(units)) for each in values)
+    if step == 0 or (step < 0 and stop > start):
+        raise ScriptError(f"{title}: the step never leads from FROM to TO")
+    _require_within_limit(abs((stop - start) / step))
+    # Where the step does not fit, the last one is shorter, so that both ends are in.
+    count = math.ceil(abs((stop - start) / step) - 1e-9)
+    numbers: Numbers = start + math.copysign(step, stop - start) * np.arange(count)
+    digits = 12 - math.floor(math.log10(max(abs(start), abs(stop), abs(step))))
+    return Sweep(name, Q(np.append(np.round(numbers, min(digits, 300)), stop), units), unit_text)
+
+
+def _typed_unit(text: str, title: str) -> str | None:
+    node = parse_expression(text, title).expression
+    node = node.operand if isinstance(node, tree.Negation) else node
+    return plain_unit_text(node.units.span.text) if isinstance(node, tree.Literal) and node.units else None
+
+
+def crossed(source: Iterable[Block], sweeps: list[Sweep]) -> Iterator[Block]:
+    """Each row of the source at each point of the grid. The last sweep changes fastest."""
+    shape, done = [len(each.values.magnitude) for each in sweeps], 0.0
+    for block in source:
+        total = max(block.cells.height, 1) * math.prod(shape)
+        for some in blocks(total, _ROWS_AT_ONCE):
+            rows, *indices = np.unravel_index(
+                np.arange(some.start, some.stop), (max(block.cells.height, 1), *shape)
+            )
+            swept = {each.name: take(each.values, index) for each, index in zip(sweeps, indices, strict=True)}
+            columns = [
+                pl.Series(str(block.cells.width + i), each.magnitude) for i, each in enumerate(swept.values())
+            ]
+            cells = pl.DataFrame([*(column[rows] for column in block.cells), *columns])
+            yield Block(
+                cells, take(block.values, rows) | swept, done + (block.progress - done) * some.stop / total
+            )
+        done = block.progress
