@@ -201,13 +201,16 @@ def _searched(loaded: Loaded, rate: Rating, strengths: Any, at: str | Quantity |
         samples = 48 if loaded.section.kind.edges < 3 else 24
         peaks = find_peaks(lambda *place: rated(*place)[0], range(first, loaded.pieces, step), count, samples)
         owner, piece, t, _ = peaks
+        if loaded.section.kind.edges > 2:
+            # Where a whole face ties, its middle is the point to name.
+            owner, piece, t = np.tile(owner, 2), np.tile(piece, 2), np.concatenate([t, np.full(t.size, 0.5)])
     else:
         owner, piece, t = _named_points(loaded, at, count)
     rating = np.empty(len(owner))
     for each in np.unique(piece):
         mine = piece == each
         rating[mine] = _nudged(*rated(int(each), t[mine], owner[mine]))
-    chosen = best_of(owner, rating, piece + t, count)
+    chosen = best_of(owner, rating, piece + t - 1000 * (t == 0.5) * (loaded.section.kind.edges > 2), count)
     return Spot(piece[chosen], t[chosen], rating[chosen])
 
 

@@ -48,6 +48,7 @@ class Question(NamedTuple):
     heading: str
     typed: str
     summary: summary.Summary
+    repeated: list[str]
     working: list[tuple[str, list[Equation]]]
     pictures: list[Picture]
     assumptions: list[str]
@@ -129,7 +130,7 @@ class _Writer:
     def __init__(self, run: Run, scripts: Sequence[tree.Script]):
         self._comments = {id(each.source): list(reversed(each.comments)) for each in scripts}
         self._warnings = [each for each in run.diagnostics if each.span]
-        self._drawn: set[str] = set()
+        self._shown: set[str] = set()
         self._illustrated = 0
 
     def _comments_before(self, entry: Entry, line: float) -> Iterator[Prose]:
@@ -172,8 +173,7 @@ class _Writer:
         if entry.answer:
             yield from [Prose(comment)] if comment else []
             self._illustrated += 1
-            drawn = self._drawn if self._illustrated <= MOST_ILLUSTRATED else None
-            yield question(entry.answer, f"q{index}", entry.span.text, drawn)
+            yield question(entry.answer, f"q{index}", entry.span.text, self._shown, self._illustrated <= MOST_ILLUSTRATED)
             return
         if not (
             isinstance(statement, tree.Command) and statement.name.name.lower() == "part" and not comment
@@ -184,7 +184,7 @@ class _Writer:
         elif isinstance(outcome, Printed):
             line, results = summary.printed_parts(entry)
             yield from [Prose(line, "output")] if line else []
-            yield from (question(each, "", "", None) for each in results)
+            yield from (question(each, "", "", set(), False) for each in results)
 
 
 def _input_texts(node: object, entry: Entry) -> Iterator[tuple[str, str]]:
@@ -230,25 +230,21 @@ def _equation(step: Step, result: Result) -> Equation:
     return Equation(typeset.symbol(step.symbol, of_a_step=True), _without_repeats(sides), step.note)
 
 
-def question(result: Result, anchor: str, typed: str, drawn: set[str] | None) -> Question:
-    """`drawn` holds the figures that the report has already; None asks for no figures."""
-    working = [(title, [_equation(step, result) for step in steps]) for title, steps in sections_of(result)]
-    pictures = []
-    for each in _pictures(result) if drawn is not None else ():
-        assert drawn is not None
-        if each.svg not in drawn:
-            drawn.add(each.svg)
-            pictures.append(each)
-    return Question(
-        anchor,
-        summary.heading(result),
-        typed,
-        summary.summarise(result),
-        working,
-        pictures,
-        result.assumptions,
-        result.sources,
-    )
+def question(result: Result, anchor: str, typed: str, shown: set[str], illustrated: bool = True) -> Question:
+    """`shown` holds the working and the figures that the report has already; they are not repeated."""
+
+    def is_new(key: str) -> bool:
+        new = key not in shown
+        shown.add(key)
+        return new
+
+    every = [(title, [_equation(step, result) for step in steps]) for title, steps in sections_of(result)]
+    fresh = [is_new(repr(each)) or len(each[1]) < 2 for each in every]
+    working = [each for each, new in zip(every, fresh, strict=True) if new]
+    repeated = list(dict.fromkeys(title for (title, _), new in zip(every, fresh, strict=True) if not new))
+    pictures = [each for each in _pictures(result) if is_new(each.svg)] if illustrated else []
+    found = summary.summarise(result)
+    return Question(anchor, found.heading, typed, found, repeated, working, pictures, result.assumptions, result.sources)
 
 
 def _pictures(result: Result) -> Iterator[Picture]:

@@ -62,7 +62,7 @@ def line_figure(
 
     def draw(figure: Figure) -> None:
         spacing = {
-            "left": 0.11,
+            "left": 0.125,
             "right": 0.855,
             "top": 1 - _GAP / 2 / total,
             "bottom": _FOOT / total,
@@ -79,7 +79,7 @@ def line_figure(
         for axes in rest:
             axes.grid(True)
             axes.set_axisbelow(True)
-            axes.yaxis.set_label_coords(-0.085, 0.5)
+            axes.yaxis.set_label_coords(-0.1, 0.5)
             if critical is not None:
                 axes.axvline(
                     scale(critical),
@@ -93,7 +93,7 @@ def line_figure(
         top.set_xlim(start - 0.05 * (end - start), end + 0.05 * (end - start))
         [top, *rest][-1].set_xlabel(scale.label("x"))
 
-    caption = "The part along its length. Diameters are not to scale with x; a dot is a force toward the reader (+z), a cross one away"
+    caption = "The part along its length. Diameters are not to scale. A dot is a force toward +z; a cross, toward −z"
     return picture(caption, (WIDE, total), draw)
 
 

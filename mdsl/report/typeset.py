@@ -14,7 +14,9 @@ from mdsl.syntax.scanner import plain_unit_text
 from mdsl.units.display import pretty_unit
 
 # In characters of plain text: about what fits on one printed line beside a symbol.
-_WIDEST_PIECE = 62
+_WIDEST_PIECE = 72
+# In braces, a minus is a sign and not a subtraction, so it gets no space.
+_MINUS = "{-}"
 
 _GREEK = (
     "alpha",
@@ -77,7 +79,7 @@ def quantity(text: str) -> str:
     """A number and unit, as `format_quantity` gives them."""
     number, power, unit = re.fullmatch(r"(-?[\d.]+|-?∞)(?:[eE]\+?(-?\d+))? ?(.*)", text).groups()  # type: ignore[union-attr]
     number = number.replace("∞", r"\infty") + (rf"\times 10^{{{int(power)}}}" if power else "")
-    return number + _unit(unit)
+    return number.replace("-", _MINUS, number.startswith("-")) + _unit(unit)
 
 
 def _unit(text: str) -> str:
@@ -145,11 +147,11 @@ class _Typesetter:
             case tree.Name():
                 return symbol("pi" if node.name == "π" else node.name, of_a_step=self._of_a_step)
             case tree.Field():
-                return _upright("".join(node.span.text.split()))
+                return r"\text{.}".join(map(_upright, "".join(node.span.text.split()).lstrip("+").split(".")))
             case tree.Brackets():
                 return _bracketed(self.whole(_bare(node)))
             case tree.Negation():
-                return "-" + self._operand(node.operand)
+                return _MINUS + self._operand(node.operand)
             case tree.Power():
                 return f"{{{self._base(node.base)}}}^{{{self.whole(_bare(node.exponent))}}}"
             case tree.Call():
@@ -213,7 +215,7 @@ class _Typesetter:
 
     def _factor(self, node: tree.Expression, first: bool) -> str:
         if isinstance(node, tree.Negation) and first:
-            return "-" + self._factor(node.operand, False)
+            return _MINUS + self._factor(node.operand, False)
         plain = re.fullmatch(r"[\d.]+", self._value(node) or "1") and not isinstance(node, tree.Negation)
         return self.whole(node) if plain else _bracketed(self.whole(node))
 

@@ -28,8 +28,9 @@ if TYPE_CHECKING:
 @cache
 def _mathml(latex: str) -> Markup:
     markup = convert(latex).replace('display="inline"', 'displaystyle="true"')
-    # Chromium gives a bracket the height of the whole formula unless it is told not to stretch.
-    return Markup(markup.replace("<mo>&#x0005B;", '<mo stretchy="false">&#x0005B;'))
+    markup = markup.replace("<mrow><mo>&#x02212;</mo></mrow>", '<mo lspace="0" rspace="0">&#x02212;</mo>')
+    # Browsers space a bracket like an operator unless it is first or last in its row.
+    return Markup(re.sub(r"<mo(?=[^>]*>(?:&#x000(?:28|29|5B|5D|7C);))", '<mo lspace="0" rspace="0"', markup))
 
 
 def _markdown_text(text: object) -> str:
@@ -80,7 +81,7 @@ def _contents(run: Run, batch: "Batch | None") -> dict[str, Any]:
         "chapters": document.chapters(run),
         "figures_left_out": len(run.results) > document.MOST_ILLUSTRATED and document.MOST_ILLUSTRATED,
         "script": "\n".join(each.source.text.rstrip("\n") for each in scripts),
-        "versions": [f"mdsl {__version__}", *(f"{each.name}: {Path(each.source).name}" for each in plugins)],
+        "versions": [f"mdsl {__version__}", *(f"{each.name} ({Path(each.source).name})" for each in plugins)],
     }
 
 

@@ -40,7 +40,8 @@ def _points(given: Arguments, edge: int, t: Numbers) -> Points:
     corners = rectangle(h / 2 - wall, b / 2 - wall)[::-1] if inside else rectangle(h / 2, b / 2)
     (y, z), (dy, dz) = along(corners, edge % 4, t)
     mean = 2 * (b - wall) * (h - wall) / si(Working().step("p", _PATH, **given))
-    twist = (wall - mean if inside else wall + mean) / si(given["J"])
+    to_corner = np.minimum(t, 1 - t) * (h if edge % 2 else b)
+    twist = (wall - mean if inside else (wall + mean) * fading(to_corner, wall)) / si(given["J"])
 
     def flow(u: Numbers, v: Numbers, depth: Numbers, width: Numbers, in_web: bool) -> tuple[Numbers, Numbers]:
         """For shear along u: the parts along u and v, times the second moment."""

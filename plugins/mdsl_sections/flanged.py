@@ -16,7 +16,7 @@ from mdsl_sections.outline import HEIGHT, THIN_WALLED, WIDTH, Pair, along, fadin
 _PARAMETERS = (WIDTH, HEIGHT, size("tf", "flange thickness"), size("tw", "web thickness"))
 _FLANGE_J = "b*tf^3*(1/3 - 0.21*tf/b)"
 _RATIO = "min(tf, tw)/max(tf, tw)"
-# The shear at the middle of a thin strip's end, over that on its long face.
+# The shear at the middle of a thin strip's end, over that on its long face. It falls to 0 at the corners.
 _AT_TIP = 0.742
 _T_CIRCLE = "min(tf + tw^2/(4*tf), max(2*tf, tw))"
 _L_CIRCLE = "max(2*(tf + tw - sqrt(2*tf*tw)), tf, tw)"
@@ -162,7 +162,7 @@ def _points_of(outline: Callable[..., _Shape], circle: str) -> Callable[[Argumen
         shape = outline(given, b, h, tf, tw)
         (y, z), (dy, dz) = along(shape.corners, edge, t)
         face = shape.faces[edge]
-        thickness = (tw if face in "wWb" else tf) * (_AT_TIP if face in "FW" else 1)
+        thickness = (tw if face in "wWb" else tf) * (_AT_TIP * (4 * t * (1 - t)) ** 0.68 if face in "FW" else 1)
         if face in "ob":
             # Across from a junction the wall is in effect thicker, and the stress rises with it.
             widest = si(Working().step("D", circle, **given))

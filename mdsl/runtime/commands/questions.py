@@ -96,6 +96,7 @@ def _reactions_answer(part: Part, _: dict[str, Any], work: Working) -> Answer:
             "reactions needs loads that have a place", "use force, moment and torque with x=, not load"
         )
     show_line(part, work)
+    work.heading("Radial loads on the supports")
     supports = {}
     for each in part.beam.reactions:
         fields = {name: getattr(each, name) for name in ("x", "Fx", "Fy", "Fz", "T", "My", "Mz")}

@@ -1,0 +1,38 @@
+"""In process: solving the Countershaft, and how time grows with loads and with statements."""
+
+import sys
+from collections.abc import Callable
+
+from timing import EXAMPLES, report, side_by_side
+
+import mdsl
+
+
+def shaft_with(loads: int) -> str:
+    forces = "".join(f"force Fy={(-1) ** i * (100 + i)}N, Fz={50 + i % 7}N, x={(i + 0.5) / loads}m\n" for i in range(loads))
+    return f"shaft d=60mm; bearing x=0; bearing x=0.4m; bearing x=1m\n{forces}check vonmises Sy=300MPa"
+
+
+def script_of(statements: int) -> str:
+    group = "d{0} = 20 mm + {0}*0.01 mm\nshaft d=d{0}\nload T=100Nm, M=d{0}*2kN\na{0} = check vonmises Sy=300MPa\nassert a{0}.n > 1\n"
+    return "".join(group.format(i) for i in range(statements // 5))
+
+
+def growth(what: str, script: Callable[[int], str], small: int, most: float, rounds: int) -> bool:
+    short, long = script(small), script(10 * small)
+    few, many = side_by_side(lambda: mdsl.run(short), lambda: mdsl.run(long), rounds=rounds)
+    return report(f"{10 * small:,} {what} over {small:,}", many / few, f"{many:.3f} s against {few:.3f} s", most=most)
+
+
+def main() -> bool:
+    text = (EXAMPLES / "countershaft.mds").read_text("utf-8")
+    (solving,) = side_by_side(lambda: mdsl.run(text), rounds=20)
+    return all([
+        report("solving the Countershaft, ms", solving * 1000, "parsing included", most=50),
+        growth("loads", shaft_with, 20, 15, 7),
+        growth("statements", script_of, 1000, 12, 3),
+    ])  # fmt: skip
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

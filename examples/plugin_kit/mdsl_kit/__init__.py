@@ -1,0 +1,1 @@
+"""An example plugin package. Copy it to start your own."""
