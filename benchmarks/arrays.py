@@ -15,8 +15,13 @@ SHAFT = "shaft d=50mm; load P=P, V=V, M=M, T=T; a = check vonmises Sy=331MPa"
 
 
 def tensors(theory: str, theirs: str, least: float, units: pint.UnitRegistry) -> bool:
-    sx, sy, sz, txy, tyz, tzx = columns = [np.random.default_rng(seed).normal(0, 100, ROWS) for seed in range(6)]
-    given = {name: units.Quantity(each, "MPa") for name, each in zip(("sx", "sy", "sz", "txy", "tyz", "tzx"), columns, strict=True)}
+    sx, sy, sz, txy, tyz, tzx = columns = [
+        np.random.default_rng(seed).normal(0, 100, ROWS) for seed in range(6)
+    ]
+    given = {
+        name: units.Quantity(each, "MPa")
+        for name, each in zip(("sx", "sy", "sz", "txy", "tyz", "tzx"), columns, strict=True)
+    }
 
     def ours() -> np.ndarray:
         return mdsl.run(TENSOR.format(theory), **given)["a"].n.magnitude
@@ -26,13 +31,18 @@ def tensors(theory: str, theirs: str, least: float, units: pint.UnitRegistry) ->
 
     np.testing.assert_allclose(900 / ours(), pylife(), rtol=1e-7)
     mine, other = side_by_side(ours, pylife, rounds=9)
-    return report(f"{theory}, times as fast as pyLife", other / mine, f"{mine:.4f} s against {other:.4f} s", least=least)
+    return report(
+        f"{theory}, times as fast as pyLife", other / mine, f"{mine:.4f} s against {other:.4f} s", least=least
+    )
 
 
 def shaft(units: pint.UnitRegistry) -> bool:
     random = np.random.default_rng(0)
     kinds = {"P": "kN", "V": "kN", "M": "N*m", "T": "N*m"}
-    given = {name: units.Quantity(random.normal(0, 20 if unit == "kN" else 500, ROWS), unit) for name, unit in kinds.items()}
+    given = {
+        name: units.Quantity(random.normal(0, 20 if unit == "kN" else 500, ROWS), unit)
+        for name, unit in kinds.items()
+    }
 
     def loop() -> None:
         d, strength = 50 * units.mm, 331 * units.MPa
@@ -43,7 +53,12 @@ def shaft(units: pint.UnitRegistry) -> bool:
 
     mine, other = side_by_side(lambda: mdsl.run(SHAFT, **given)["a"].n, loop, rounds=5)
     mine, other = mine / ROWS, other / LOOP_ROWS
-    return report("round shaft, times as fast as a pint loop", other / mine, f"{mine * 1e6:.2f} us a row against {other * 1e6:.0f}", least=200)
+    return report(
+        "round shaft, times as fast as a pint loop",
+        other / mine,
+        f"{mine * 1e6:.2f} us a row against {other * 1e6:.0f}",
+        least=200,
+    )
 
 
 def main() -> bool:

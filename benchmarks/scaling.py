@@ -9,7 +9,9 @@ import mdsl
 
 
 def shaft_with(loads: int) -> str:
-    forces = "".join(f"force Fy={(-1) ** i * (100 + i)}N, Fz={50 + i % 7}N, x={(i + 0.5) / loads}m\n" for i in range(loads))
+    forces = "".join(
+        f"force Fy={(-1) ** i * (100 + i)}N, Fz={50 + i % 7}N, x={(i + 0.5) / loads}m\n" for i in range(loads)
+    )
     return f"shaft d=60mm; bearing x=0; bearing x=0.4m; bearing x=1m\n{forces}check vonmises Sy=300MPa"
 
 
@@ -20,8 +22,12 @@ def script_of(statements: int) -> str:
 
 def growth(what: str, script: Callable[[int], str], small: int, most: float, rounds: int) -> bool:
     short, long = script(small), script(10 * small)
-    few, many = side_by_side(lambda: mdsl.run(short), lambda: mdsl.run(long), rounds=rounds)
-    return report(f"{10 * small:,} {what} over {small:,}", many / few, f"{many:.3f} s against {few:.3f} s", most=most)
+    # Ten short runs against one long, so that both are as exposed to a busy moment.
+    ten, many = side_by_side(lambda: all(mdsl.run(short).results for _ in range(10)), lambda: mdsl.run(long), rounds=rounds)
+    few = ten / 10
+    return report(
+        f"{10 * small:,} {what} over {small:,}", many / few, f"{many:.3f} s against {few:.3f} s", most=most
+    )
 
 
 def main() -> bool:

@@ -10,10 +10,14 @@ ONE_LINER = "shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa"
 
 def main() -> bool:
     ours, theirs = side_by_side(
-        process([*MDSL, "-c", ONE_LINER]), process([sys.executable, "-c", "import pint; pint.UnitRegistry()"]), rounds=15
+        process([*MDSL, "-c", ONE_LINER]),
+        process([sys.executable, "-c", "import pint; pint.UnitRegistry()"]),
+        rounds=15,
     )
     with tempfile.TemporaryDirectory() as folder:
-        (written,) = side_by_side(process([*MDSL, EXAMPLES / "countershaft.mds", "--report", f"{folder}/out.html"]), rounds=3)
+        (written,) = side_by_side(
+            process([*MDSL, EXAMPLES / "countershaft.mds", "--report", f"{folder}/out.html"]), rounds=3
+        )
     return all([
         report("start-up over pint's", ours / theirs, f"{ours:.3f} s against {theirs:.3f} s", most=0.9),
         report("Countershaft report, s", written, f"{written / theirs:.1f} times pint's start-up", most=3),

@@ -32,9 +32,16 @@ def main() -> bool:
         one, ten, out = (Path(folder, name) for name in ("one.csv", "ten.csv", "out.csv"))
         process([sys.executable, "-c", MAKE, one, "1"])()
         process([sys.executable, "-c", MAKE, ten, "10"])()
-        small, large = (process([*MDSL, "-c", SCRIPT, "--table", table, "--out", out]) for table in (one, ten))
+        small, large = (
+            process([*MDSL, "-c", SCRIPT, "--table", table, "--out", out]) for table in (one, ten)
+        )
         peaks: list[int] = []
-        theirs, ours, longer = side_by_side(process([sys.executable, "-c", PANDAS, one, out]), lambda: (out.unlink(), small()), lambda: (peaks.append(large()), out.unlink()), rounds=3)
+        theirs, ours, longer = side_by_side(
+            process([sys.executable, "-c", PANDAS, one, out]),
+            lambda: (out.unlink(), small()),
+            lambda: (peaks.append(large()), out.unlink()),
+            rounds=3,
+        )
     return all([
         report("CSV to CSV, times as fast as pandas", theirs / ours, f"{ours:.2f} s against {theirs:.2f} s", least=5),
         report("ten million rows over one million", longer / ours, f"{longer:.1f} s", most=12),

@@ -27,12 +27,19 @@ def _expect(found: Numbers, expected: Numbers, tolerance: float, complaint: str,
     if not np.allclose(found, expected, rtol=tolerance, atol=tolerance * scale):
         found, expected = np.broadcast_arrays(found, expected)
         worst = np.argmax(~np.isclose(found, expected, rtol=tolerance, atol=tolerance * scale))
-        raise AssertionError(f"{complaint}: {found.flat[worst]:.6g} where {expected.flat[worst]:.6g} is expected")
+        raise AssertionError(
+            f"{complaint}: {found.flat[worst]:.6g} where {expected.flat[worst]:.6g} is expected"
+        )
 
 
 def _stress(tensors: Numbers, units: str = "MPa") -> Stress:
     places = ((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0))
-    return Stress(**{name: Q(tensors[..., i, j][()], "MPa").to(units) for name, (i, j) in zip(COMPONENTS, places, strict=True)})  # type: ignore[arg-type]
+    return Stress(
+        **{
+            name: Q(tensors[..., i, j][()], "MPa").to(units)
+            for name, (i, j) in zip(COMPONENTS, places, strict=True)
+        }
+    )  # type: ignore[arg-type]
 
 
 def check_theory(theory: Theory, **values: Any) -> None:
@@ -42,7 +49,12 @@ def check_theory(theory: Theory, **values: Any) -> None:
     """
     given = {name: _MATERIAL[name] for name in theory.needs} | all_from_python(values)
     strengths, name = completed(given, theory.parameters, theory.name), f"theory {theory.name}"
-    _expect(theory.safety_factor(Stress(sx=strengths[theory.needs[0]]), strengths), 1, 1e-9, f"{name}: n at the tensile strength")
+    _expect(
+        theory.safety_factor(Stress(sx=strengths[theory.needs[0]]), strengths),
+        1,
+        1e-9,
+        f"{name}: n at the tensile strength",
+    )
 
     random = np.random.default_rng(0)
     tensors = random.normal(0, 50, (_STATES, 3, 3))
@@ -59,7 +71,10 @@ def check_theory(theory: Theory, **values: Any) -> None:
 
     base = usage(_stress(tensors))
     same(usage(_stress(3 * tensors)) / 3, "is not in proportion to the load")
-    customary = {key: each.to("psi") if getattr(each, "check", lambda _: False)("Pa") else each for key, each in strengths.items()}
+    customary = {
+        key: each.to("psi") if getattr(each, "check", lambda _: False)("Pa") else each
+        for key, each in strengths.items()
+    }
     same(usage(_stress(tensors, "ksi"), customary), "depends on the units")
     turns = np.linalg.qr(random.normal(size=(_STATES, 3, 3)))[0]
     same(usage(_stress(turns @ tensors @ turns.transpose(0, 2, 1))), "depends on the axes")
@@ -80,27 +95,63 @@ def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any)
     _expect([dy.sum(), dz.sum()], 0, 1e-6, f"{name}: the outline does not close", depth)
     # Green's theorem turns each integral over the area into one round the outline.
     _expect(np.sum(y * dz) / area, 1, 1e-3, f"{name}: the stress from P = 1 integrates to another force")
-    _expect([np.sum(y * y * dz), np.sum(z * z * dy)], 0, 1e-3, f"{name}: the origin is not the centroid", area * depth)
-    _expect(np.sum(y * y * z * dz) / 2, 0, 1e-3, f"{name}: y and z are not principal axes", area * depth**2 / 20)
-    _expect(np.sum(y**3 * dz) / 3 / si(section.Iz), 1, 1e-3, f"{name}: the stress from Mz = 1 integrates to another moment")
-    _expect(-np.sum(z**3 * dy) / 3 / si(section.Iy), 1, 1e-3, f"{name}: the stress from My = 1 integrates to another moment")
-    _expect([si(section.cy), si(section.cz)], [np.abs(y).max(), np.abs(z).max()], 2e-3, f"{name}: cy or cz misses the farthest fibre")
+    _expect(
+        [np.sum(y * y * dz), np.sum(z * z * dy)],
+        0,
+        1e-3,
+        f"{name}: the origin is not the centroid",
+        area * depth,
+    )
+    _expect(
+        np.sum(y * y * z * dz) / 2, 0, 1e-3, f"{name}: y and z are not principal axes", area * depth**2 / 20
+    )
+    _expect(
+        np.sum(y**3 * dz) / 3 / si(section.Iz),
+        1,
+        1e-3,
+        f"{name}: the stress from Mz = 1 integrates to another moment",
+    )
+    _expect(
+        -np.sum(z**3 * dy) / 3 / si(section.Iy),
+        1,
+        1e-3,
+        f"{name}: the stress from My = 1 integrates to another moment",
+    )
+    _expect(
+        [si(section.cy), si(section.cz)],
+        [np.abs(y).max(), np.abs(z).max()],
+        2e-3,
+        f"{name}: cy or cz misses the farthest fibre",
+    )
     _check_torsion(outline, tolerance, name)
     _check_shear(outline, tolerance, name)
 
-    scaled = {key: each * np.array([2.0, 1.0]) if getattr(each, "check", lambda _: False)("m") else each for key, each in given.items()}
+    scaled = {
+        key: each * np.array([2.0, 1.0]) if getattr(each, "check", lambda _: False)("m") else each
+        for key, each in given.items()
+    }
     both, t = kind.sized(scaled), np.array([[0.0], [0.3], [0.8]])
     _expect(si(take(both, 1).J), si(section.J), 1e-9, f"{name}: J differs between scalars and arrays")
     for edge in range(section.lines):
         pairs = zip(_columns(both, edge, t), _columns(section, edge, t), strict=True)
         for many, one in pairs:
-            _expect(many[:, -1], one[:, 0], 1e-9, f"{name}: a point differs between scalars and arrays", np.abs(one).max())
+            _expect(
+                many[:, -1],
+                one[:, 0],
+                1e-9,
+                f"{name}: a point differs between scalars and arrays",
+                np.abs(one).max(),
+            )
 
 
 def _columns(section: Section, edge: int, t: Numbers) -> list[Numbers]:
     """y, z, and the two parts of each shear stress; zeros for one that is not given."""
     y, z, *shears = section.points(edge, t)
-    return list(np.broadcast_arrays(t, si(y), si(z), *(si(part) for each in shears for part in each or (0.0, 0.0)))[1:])  # type: ignore[union-attr]
+    return list(
+        np.broadcast_arrays(t, si(y), si(z), *(si(part) for each in shears for part in each or (0.0, 0.0)))[
+            1:
+        ]
+    )  # type: ignore[union-attr]
 
 
 class _Outline:
@@ -109,8 +160,12 @@ class _Outline:
     def __init__(self, section: Section):
         self.section, ends = section, np.linspace(0, 1, _SAMPLES + 1)
         edges = range(section.kind.edges)
-        self.dy, self.dz = np.concatenate([np.diff(_columns(section, edge, ends)[:2]) for edge in edges], axis=1)
-        self.y, self.z, *shears = np.concatenate([_columns(section, edge, (ends[1:] + ends[:-1]) / 2) for edge in edges], axis=1)
+        self.dy, self.dz = np.concatenate(
+            [np.diff(_columns(section, edge, ends)[:2]) for edge in edges], axis=1
+        )
+        self.y, self.z, *shears = np.concatenate(
+            [_columns(section, edge, (ends[1:] + ends[:-1]) / 2) for edge in edges], axis=1
+        )
         self.torsion, self.shear_y, self.shear_z = np.reshape(shears, (3, 2, -1))
         length = np.hypot(self.dy, self.dz)
         self._joined = np.hypot(np.diff(self.y), np.diff(self.z)) <= length[1:] + length[:-1]
@@ -120,7 +175,9 @@ class _Outline:
     def has_inner_corner(self) -> bool:
         """Whether the outline turns the wrong way where two edges meet."""
         dy, dz, length = self.dy, self.dz, np.hypot(self.dy, self.dz)
-        return bool(np.any(self._joined & (dy[:-1] * dz[1:] - dz[:-1] * dy[1:] < -0.1 * length[1:] * length[:-1])))
+        return bool(
+            np.any(self._joined & (dy[:-1] * dz[1:] - dz[:-1] * dy[1:] < -0.1 * length[1:] * length[:-1]))
+        )
 
 
 def _check_torsion(outline: _Outline, tolerance: float, name: str) -> None:
@@ -153,5 +210,7 @@ def _check_shear(outline: _Outline, tolerance: float, name: str) -> None:
             crossed = crossed[np.argsort(across[crossed])].reshape(-1, 2)
             widths = np.diff(across[crossed], axis=1)[:, 0]
             first_moment = -np.sum((along * across * step)[along > level])
-            cuts.append((widths.sum(), np.sum(widths * stress[crossed].mean(axis=1)) * si(inertia) / first_moment))
+            cuts.append(
+                (widths.sum(), np.sum(widths * stress[crossed].mean(axis=1)) * si(inertia) / first_moment)
+            )
         _expect(min(cuts)[1], 1, tolerance, f"{name}: the stress from {load} = 1 does not carry V Q/I")

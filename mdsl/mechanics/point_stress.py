@@ -129,7 +129,17 @@ class Spot(NamedTuple):
 
     piece: Numbers
     t: Numbers
-    rating: Numbers
+    rating: Numbers = None
+
+    @property
+    def note(self) -> Numbers:
+        """The piece and the place on it, in one number."""
+        return 2 * self.piece + np.maximum(self.t, 0)
+
+    @staticmethod
+    def from_note(note: Numbers) -> "Spot":
+        piece, t = np.divmod(np.atleast_1d(note), 2)
+        return Spot(piece.astype(int), t)
 
 
 def worst_point(

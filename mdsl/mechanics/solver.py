@@ -15,8 +15,10 @@ from mdsl.units.registry import Numbers
 Margin = Callable[[Numbers, Numbers], Numbers]
 
 _TOLERANCE = 1e-12
+# Over a stretch this short with no step in it, the margin is a straight line.
+_STRAIGHT = 1e-7
 _EVEN = np.linspace(0, 1, 13)[1:-1, None]
-_ROUND_A_GUESS = np.array([-5e-2, -2e-3, -2e-5, -1e-7, -1e-10, 0, 1e-10, 1e-7, 2e-5, 2e-3, 5e-2])[:, None]
+_ROUND_A_GUESS = np.array([-8e-2, -1e-2, -1e-3, -2e-5, -1e-7, 0, 1e-7, 2e-5, 1e-3, 1e-2, 8e-2])[:, None]
 _CLOSER_LOOK = np.linspace(-1, 1, 17)[:, None]
 _DENSER = 24
 
@@ -112,10 +114,11 @@ def _close_in(measure: Margin, logs: Numbers, margins: Numbers, rows: Numbers) -
     smooth = np.ones(rows.size, dtype=bool)
     while True:
         width = logs[1] - logs[0]
-        met = (margins[0] < 1 + _TOLERANCE) & (margins[1] < 1) & (np.abs(width) < 1e-6)
-        active = np.flatnonzero((np.abs(width) > _TOLERANCE) & ~met)
+        straight = (np.abs(width) < _STRAIGHT) & (margins[0] - margins[1] < 10 * _STRAIGHT)
+        active = np.flatnonzero((np.abs(width) > _TOLERANCE) & ~straight)
         if not active.size:
-            return logs[0], margins[1] < 1
+            share = (margins[0] - 1 - _TOLERANCE / 10) / (margins[0] - margins[1])
+            return logs[0] + width * np.where(straight, np.maximum(share, 0), 0), margins[1] < 1
         with np.errstate(all="ignore"):
             # Stress follows a power of most unknowns, so on logarithms a secant lands close.
             inside, outside = np.log(margins[:, active])

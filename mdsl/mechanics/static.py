@@ -112,19 +112,22 @@ class _Static:
         pieces: list[tuple[Rows, Fields]] = []
         for station in survey.worst(self._usage, convex=self.shape.convex):
             with among(station.rows):
-                spot = self._spot(station)
-            for piece in np.unique(spot.piece) if np.any(spot.piece != spot.piece[0]) else spot.piece[:1]:
+                spot = self._spot(station) if station.note is None else Spot.from_note(station.note)
+            for piece in range(spot.piece.min(), spot.piece.max() + 1):
+                if piece not in spot.piece:
+                    continue
                 here, t = self._narrowed(station, spot, piece)
+                governing = piece
                 work = self.work.about(here.rows)
                 with among(here.rows):
-                    stress, point = self._work_station(here, int(piece), t, survey, work)
+                    stress, point = self._work_station(here, piece, t, survey, work)
                     pieces.append(
                         (
                             here.rows,
                             self._place_fields(here, stress, point) | self._judge(stress, here.rows, work),
                         )
                     )
-        where = None if self.part.rows else self._where(survey, here, point, int(piece))
+        where = None if self.part.rows else self._where(survey, here, point, governing)
         profile = partial(self._profile, survey) if self.theory and self.part.has_extent else None
         found = Found(stress, self.theory, self.strengths, here.section, point, profile)
         return self._verdict(merge_fields(pieces, self.part.rows), where), found
@@ -172,7 +175,8 @@ class _Static:
         return worst_point(self._loaded(station), rate, strengths, weight, at)
 
     def _usage(self, station: Station) -> Numbers:
-        return self._spot(station).rating
+        spot = self._spot(station)
+        return spot.rating, spot.note
 
     def _profile(self, survey: Survey, samples: int) -> tuple[Quantity, Numbers, Numbers]:
         def usage(station: Station) -> Numbers:

@@ -29,7 +29,7 @@ class Stress:
         # The first row settles it for most large arrays, without a pass over them.
         if any(getattr(v.magnitude, "size", 1) > 1 and v.magnitude.flat[0] for v in values):
             return False
-        return all(value is NO_STRESS or is_zero(value) for value in values)
+        return all(map(is_zero, values))
 
     @cached_property
     def is_plane(self) -> bool:

@@ -1,7 +1,7 @@
 """The fields that a state of stress offers. Each is computed only when it is asked for."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -52,9 +52,9 @@ def stress_fields(
     formulas |= _OBLIQUE if plane is not None else {}
     own = ("sx", "tau", "s1", "s2", "s3", *(("sA", "sB") if stress.is_plane else ()))
     fields: dict[str, Callable[[], Quantity]] = {name: partial(getattr, stress, name) for name in own}
-    fields |= {name: cache(partial(scope.step, name, *formula)) for name, formula in formulas.items()}
+    fields |= {name: partial(scope.step, name, *formula) for name, formula in formulas.items()}
     if plane is not None and not stress.is_plane:
-        fields["tn"] = cache(partial(_whole_shear, scope))
+        fields["tn"] = partial(_whole_shear, scope)
     return fields
 
 

@@ -1,7 +1,7 @@
 """Finding the worst section of a part: both sides of each load, step and notch, and all between."""
 
 from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ class Station:
     notch: Notch | None = None
     concentration: Concentration | None = None
     rows: Rows = None
+    note: Numbers = None
 
     def pick(self, values: T) -> T:
         """The part's own values, such as a strength, for these rows."""
@@ -59,7 +60,8 @@ class Station:
             )
 
 
-# How much of its capacity each section uses: the larger, the worse.
+# How much of its capacity each section uses: the larger, the worse. A second value beside it comes back
+# as the worst station's `note`, to save finding it again.
 Usage = Callable[[Station], Numbers]
 
 
@@ -81,6 +83,7 @@ class _Candidates(NamedTuple):
     cell: Numbers
     x: Numbers
     usage: Numbers
+    note: Numbers
 
 
 class Survey:
@@ -118,9 +121,8 @@ class Survey:
         for index in np.unique(found.site[won]):
             mine = won[found.site[won] == index]
             chosen = mine if self.part.rows else mine[0]
-            stations.append(
-                self._station(self._sites[index], found.local[chosen], found.cell[chosen], found.x[chosen])
-            )
+            station = self._station(self._sites[index], found.local[chosen], found.cell[chosen], found.x[chosen])
+            stations.append(replace(station, note=found.note[chosen]))
         return stations
 
     def profile(self, usage: Usage, samples: int) -> tuple[Quantity, Numbers, Numbers]:
@@ -131,7 +133,7 @@ class Survey:
             t = np.linspace(0, 1, samples if site.x is None else 1)
             x = (layout.x[cells] + layout.length[cells] * t if site.x is None else site.x + 0 * cells).ravel()
             cells = np.repeat(cells, len(t))
-            used = self._use(usage, site, np.zeros_like(cells), cells, x)
+            used = self._use(usage, site, np.zeros_like(cells), cells, x)[0]
             columns.append((x, used, np.full(x.size, site.x is not None), cells))
         x, used, notched, cells = (np.concatenate(column) for column in zip(*columns, strict=True))
         order = np.lexsort((x, cells))
@@ -242,10 +244,12 @@ class Survey:
         return Station(Q(x, "m"), loads, section, notch, concentration, rows if self.part.rows else None)
 
     def _use(self, usage: Usage, site: _Site, local: Numbers, cells: Numbers, x: Numbers) -> Numbers:
-        used = np.empty(len(x))
+        """The usage and the note of each section."""
+        used = np.zeros((2, len(x)))
         for some in blocks(len(x), CACHE_BLOCK):
             with among(site.rows[local[some]]):
-                used[some] = usage(self._station(site, local[some], cells[some], x[some]))
+                found = usage(self._station(site, local[some], cells[some], x[some]))
+            used[0, some], used[1, some] = found if isinstance(found, tuple) else (found, 0.0)
         return used
 
     def _ends(self, site: _Site) -> tuple[Numbers, Numbers, Numbers]:
@@ -258,16 +262,17 @@ class Survey:
     def _examine(self, usage: Usage, convex: bool) -> _Candidates:
         columns = []
         for index, site in enumerate(self._sites):
-            local, cells, x = self._ends(site)
-            places = [(local, cells, x, self._use(usage, site, local, cells, x))]
+            places = [self._ends(site)]
             if site.x is None and self.part.has_extent:
                 places += self._inside(usage, site, convex)
-            columns += [(np.full(p[0].size, index), p[0], site.rows[p[0]], *p[1:]) for p in places]
+            local, cells, x = (np.concatenate(each) for each in zip(*places, strict=True))
+            used = self._use(usage, site, local, cells, x)
+            columns.append((np.full(local.size, index), local, site.rows[local], cells, x, *used))
         return _Candidates(*(np.concatenate(column) for column in zip(*columns, strict=True)))
 
     def _inside(
         self, usage: Usage, site: _Site, convex: bool
-    ) -> list[tuple[Numbers, Numbers, Numbers, Numbers]]:
+    ) -> list[tuple[Numbers, Numbers, Numbers]]:
         beam = self.part.beam
         curved = (beam.y.spread != 0) | (beam.z.spread != 0)
         varying = curved if convex else curved | (beam.y.shear != 0) | (beam.z.shear != 0)
@@ -282,8 +287,8 @@ class Survey:
         def along(_: int, t: Numbers, owners: Numbers) -> Numbers:
             x = start[owners] + t * length[owners]
             repeated = np.tile(owners, len(x))
-            return self._use(usage, site, local[repeated], cells[repeated], x.ravel()).reshape(x.shape)
+            return self._use(usage, site, local[repeated], cells[repeated], x.ravel())[0].reshape(x.shape)
 
         peaks = find_peaks(along, range(1), cells.size, samples=16)
         owner = peaks.owner
-        return [(local[owner], cells[owner], start[owner] + peaks.t * length[owner], peaks.value)]
+        return [(local[owner], cells[owner], start[owner] + peaks.t * length[owner])]

@@ -173,7 +173,9 @@ class _Writer:
         if entry.answer:
             yield from [Prose(comment)] if comment else []
             self._illustrated += 1
-            yield question(entry.answer, f"q{index}", entry.span.text, self._shown, self._illustrated <= MOST_ILLUSTRATED)
+            yield question(
+                entry.answer, f"q{index}", entry.span.text, self._shown, self._illustrated <= MOST_ILLUSTRATED
+            )
             return
         if not (
             isinstance(statement, tree.Command) and statement.name.name.lower() == "part" and not comment
@@ -244,7 +246,9 @@ def question(result: Result, anchor: str, typed: str, shown: set[str], illustrat
     repeated = list(dict.fromkeys(title for (title, _), new in zip(every, fresh, strict=True) if not new))
     pictures = [each for each in _pictures(result) if is_new(each.svg)] if illustrated else []
     found = summary.summarise(result)
-    return Question(anchor, found.heading, typed, found, repeated, working, pictures, result.assumptions, result.sources)
+    return Question(
+        anchor, found.heading, typed, found, repeated, working, pictures, result.assumptions, result.sources
+    )
 
 
 def _pictures(result: Result) -> Iterator[Picture]:

@@ -5,76 +5,91 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.errors import ScriptError
+from mdsl.errors import Diagnostic, ScriptError
 from mdsl.runtime.expressions import Evaluator
 from mdsl.syntax.parser import parse_expression
-from mdsl.units.registry import Q, Quantity, is_quantity, unit
+from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, like, unit
+from mdsl.units.vocabulary import find_unit
 from mdsl.working.refusal import pointing_at
+from mdsl.working.rows import blocks
 
-_ROOT_UNITS = {
-    "meter": "m",
-    "second": "s",
-    "kilogram": "kg",
-    "gram": "gram",
-    "kelvin": "kelvin",
-    "radian": "rad",
-}
+_ROOT_UNITS = ("meter", "second", "kilogram", "gram", "kelvin", "radian")
+_STILL_IN_CACHE = 50_000
 
 
 def from_text(text: str, name: str) -> Quantity:
     """A value in the script's own notation, such as `50mm`."""
     node = parse_expression(text, name)
 
-    def refuse(warning: Any) -> None:
+    def refuse(warning: Diagnostic) -> None:
         raise ScriptError(warning.message, warning.help, warning.span)
 
-    evaluator = Evaluator({}, refuse)
     with pointing_at(node.span):
-        value: Quantity = evaluator.shown(node)
+        value: Quantity = Evaluator({}, refuse).shown(node)
     return value
 
 
-def from_python(value: Any, name: str) -> Quantity:
-    """A text, number, array, or quantity of any pint registry. Arrays are copied, as results read them later."""
+def all_from_python(values: Mapping[str, Any]) -> dict[str, Quantity]:
+    """Texts, numbers, arrays, or quantities of any pint registry, as our own finite quantities.
+
+    Arrays are copied, since results compute their fields later, when the caller may have changed them.
+    """
+    converted = {name: _from_python(value, name) for name, value in values.items()}
+    lengths = {name: len(value.magnitude) for name, value in converted.items() if np.ndim(value.magnitude)}
+    if len(set(lengths.values())) > 1:
+        raise ScriptError("the arrays differ in length: " + ", ".join(f"{name} has {count}" for name, count in lengths.items()))
+    # One allocation for all is twice as fast as one each.
+    for name, copy in zip(lengths, np.empty((len(lengths), max(lengths.values(), default=0))), strict=True):
+        source = converted[name].magnitude
+        for rows in blocks(copy.size, _STILL_IN_CACHE):
+            copy[rows] = source[rows]
+            # A dot product is the quickest look for a NaN; only overflow makes it seem worse than it is.
+            if not np.isfinite(np.vdot(copy[rows], copy[rows])) and not np.isfinite(copy[rows]).all():
+                raise ScriptError(f"{name} is not a finite number", row=rows.start + int(np.isfinite(copy[rows]).argmin()))
+        converted[name] = like(converted[name], copy)
+    return converted
+
+
+def _from_python(value: Any, name: str) -> Quantity:
     if isinstance(value, str):
         return from_text(value, name)
-    if isinstance(value, list | tuple) and any(
-        hasattr(each, "units") or isinstance(each, str) for each in value
-    ):
-        first, *_ = items = [from_python(each, name) for each in value]
+    if isinstance(value, list | tuple) and any(hasattr(each, "units") or isinstance(each, str) for each in value):
+        first, *_ = items = [_from_python(each, name) for each in value]
         if any(each.dimensionality != first.dimensionality or np.ndim(each.magnitude) for each in items):
             raise ScriptError(f"the values of {name} must be single values of one kind")
         return Q(np.array([each.m_as(first.units) for each in items]), first.units)
-    if not hasattr(value, "to_root_units"):
-        if hasattr(value, "unit") or "pint" in str(getattr(value, "dtype", "")):
-            raise ScriptError(
-                f"{name} carries units in a form that mdsl does not read", "pass a pint quantity"
-            )
-        return Q(_numbers(value, name, 1.0))
     if is_quantity(value):
-        return Q(_numbers(value.magnitude, name, 1.0), value.units)
-    if value.dimensionality == {"[temperature]": 1}:
-        return Q(_numbers(value.to("kelvin").magnitude, name, 1.0), "kelvin")
-    return _from_other_registry(value, name)
+        return like(value, _numbers(value.magnitude, name))
+    if hasattr(value, "to_root_units"):
+        return _from_other_registry(value, name)
+    if hasattr(value, "unit") or "pint" in str(getattr(value, "dtype", "")):
+        raise ScriptError(f"{name} carries units in a form that mdsl does not read", "pass a pint quantity")
+    return Q(_numbers(value, name))
 
 
 def _from_other_registry(value: Any, name: str) -> Quantity:
+    if value.dimensionality == {"[temperature]": 1}:
+        return Q(_numbers(value.to("kelvin").magnitude, name), "kelvin")
     one = type(value)(1.0, value.units)
-    root = one.to_root_units()
+    root, numbers = one.to_root_units(), _numbers(value.magnitude, name)
     # Elsewhere a hertz is 1/s; here it counts turns.
     turns = sum(power for each, power in one.unit_items() if each.endswith("hertz"))
     units = unit("turn") ** turns if turns else unit("")
     for each, power in root.unit_items():
         if each not in _ROOT_UNITS:
             raise ScriptError(f"{name} is in {value.units}, which has no place in machine design")
-        units = units * unit(_ROOT_UNITS[each]) ** power
-    if str(value.units) == "percent":
-        return Q(_numbers(value.magnitude, name, 1.0), "%")
-    return Q(_numbers(value.magnitude, name, float(root.magnitude)), units)
+        units = units * unit(each) ** power
+    # A unit that means the same here is kept: 5 % stays a percentage, and MPa needs no converting.
+    same = find_unit(f"{value.units:~C}")
+    if same is not None and same.dimensionality == units.dimensionality:
+        factor = Q(float(root.magnitude), units).m_as(same)
+        if abs(factor - 1) < 1e-14:
+            return Q(numbers, same)
+    return Q(numbers * np.float64(root.magnitude), units)
 
 
-def _numbers(value: Any, name: str, factor: float) -> Any:
-    if np.ma.is_masked(value) if type(value).__name__ == "MaskedArray" else False:
+def _numbers(value: Any, name: str) -> Numbers:
+    if np.any(getattr(value, "_mask", False)):
         raise ScriptError(f"{name} has masked entries")
     try:
         numbers = np.asarray(value)
@@ -82,20 +97,6 @@ def _numbers(value: Any, name: str, factor: float) -> Any:
         numbers = np.asarray(None)
     if numbers.dtype.kind not in "fiu" or numbers.ndim > 1 or not numbers.size:
         raise ScriptError(f"{name} must be a number, a quantity, or a 1-D array of them that is not empty")
-    numbers = np.multiply(numbers, factor, dtype=float)
-    with np.errstate(all="ignore"):
-        if not np.isfinite(np.sum(numbers)) and not np.isfinite(numbers).all():
-            row = int(np.argmin(np.isfinite(numbers))) if numbers.ndim else None
-            raise ScriptError(f"{name} is not a finite number", row=row)
-    return numbers
-
-
-def all_from_python(values: Mapping[str, Any]) -> dict[str, Quantity]:
-    converted = {name: from_python(value, name) for name, value in values.items()}
-    lengths = {name: len(value.magnitude) for name, value in converted.items() if np.ndim(value.magnitude)}
-    if len(set(lengths.values())) > 1:
-        raise ScriptError(
-            "the arrays differ in length: "
-            + ", ".join(f"{name} has {count}" for name, count in lengths.items())
-        )
-    return converted
+    if not numbers.ndim and not np.isfinite(numbers):
+        raise ScriptError(f"{name} is not a finite number")
+    return numbers if numbers.ndim else np.float64(numbers)

@@ -1,7 +1,9 @@
 """Running statements, one after another."""
 
 import copy
+import gc
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -22,6 +24,8 @@ from mdsl.units import kinds
 from mdsl.units.display import describe
 from mdsl.units.registry import Q, Quantity, is_angular, is_quantity, unit
 from mdsl.working.refusal import Refusal
+
+_RARELY = 1000
 
 
 class Session(State):
@@ -50,7 +54,8 @@ class Session(State):
         return twin
 
     def parse(self, source: Source) -> tree.Script:
-        return parse(source, self.variables)
+        with _without_full_collections():
+            return parse(source, self.variables)
 
     def run(self, script: tree.Script) -> None:
         self.scripts.append(script)
@@ -59,15 +64,15 @@ class Session(State):
         )
         if self._unused:
             self._match_overrides(script)
-        for statement in script.statements:
-            try:
-                with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), _without_full_collections():
+            for statement in script.statements:
+                try:
                     self._execute(statement)
-            except MdslError as error:
-                error.locate(statement.span)
-                if isinstance(error, Refusal):
-                    error.show_in(self.system, arrays=self.has_arrays)
-                raise
+                except MdslError as error:
+                    error.locate(statement.span)
+                    if isinstance(error, Refusal):
+                        error.show_in(self.system, arrays=self.has_arrays)
+                    raise
 
     def finish(self) -> Run:
         """The outcome of a whole script, which should have left nothing unknown."""
@@ -219,6 +224,20 @@ class Session(State):
         if isinstance(value, Pending):
             raise not_yet(unknowns_in([value])[0])
         return value
+
+
+@contextmanager
+def _without_full_collections() -> Iterator[None]:
+    """A long script keeps all that it makes, and scanning that over and over made its time superlinear."""
+    young, middle, old = gc.get_threshold()
+    if old >= _RARELY:
+        yield
+        return
+    gc.set_threshold(young, middle, _RARELY)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
 
 
 def script_variables(script: tree.Script) -> tuple[set[str], set[str]]:

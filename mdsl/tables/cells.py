@@ -88,20 +88,14 @@ class NumberReader:
             (plain | (numbers.str.contains(grouped) & numbers.str.contains(mark, literal=True))).any()
         )
 
-    def read(self, cells: pl.Series, units: Unit | None, fault: Fault) -> tuple[Numbers, Unit | None]:
-        """A column's numbers and their unit: that of the header, or else of its first cell."""
-        if (
-            cells.dtype.is_numeric()
-            or self.decimal == "."
-            or (self.decimal is None and not self._point_in_doubt)
-        ):
-            numbers = (
-                cells.cast(pl.Float64, strict=False)
-                if cells.dtype.is_numeric() or cells.dtype == pl.String
-                else None
-            )
-            if numbers is not None and not numbers.null_count() and numbers.is_finite().all():
-                return numbers.to_numpy(), units
+    def read(self, cells: pl.Series, plain: pl.Series | None, units: Unit | None, fault: Fault) -> tuple[Numbers, Unit | None]:
+        """A column's numbers and their unit: that of the header, or else of its first cell.
+
+        `plain` is the column as a program would read it, if all of it can be read so.
+        """
+        points_are_decimal = self.decimal == "." or (self.decimal is None and not self._point_in_doubt)
+        if plain is not None and (points_are_decimal or cells.dtype != pl.String):
+            return plain.to_numpy(), units
         parts = _split(cells)
         _refuse(parts["text"].fill_null("") == "", fault, "it is empty", "fill it in; write 0 for no load")
         values = self._numbers(parts["number"], fault).to_numpy().copy()

@@ -120,7 +120,7 @@ def _chunks(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:
                 )
             cut = rest.rfind(b"\n") + 1
             # A line end inside quotes is part of a cell. Past a point, the odd quote is an inch mark.
-            if cut and (rest.count(b'"', 0, cut) % 2 == 0 or len(rest) > _UNENDED):
+            if cut and (b'"' not in rest or rest.count(b'"', 0, cut) % 2 == 0 or len(rest) > _UNENDED):
                 yield rest[:cut], file.tell() / size
                 rest = rest[cut:]
     yield _plain_line_ends(rest), 1.0

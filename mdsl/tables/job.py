@@ -87,6 +87,7 @@ class _Job:
                     whole.cells[some],
                     take(whole.values, some),
                     done + (whole.progress - done) * some.stop / count,
+                    whole.plain,
                 )
                 start = some.stop
                 size = min(size * 4, most) if time.monotonic() - began < _QUICK_SECONDS else size
@@ -123,16 +124,16 @@ class _Job:
         frame = block.cells.hstack(
             [pl.Series(f"r{index}", each) for index, each in enumerate([*found, passed])]
         )
-        return frame, self._layout([*(each.heading for each in columns), "ok"])
+        return frame, self._layout([*(each.heading for each in columns), "ok"], block)
 
-    def _layout(self, results: list[str]) -> Layout:
+    def _layout(self, results: list[str], block: Block) -> Layout:
         table, swept = self.table, [each.heading for each in self._sweeps]
         if table is None:
             return Layout(distinct([*swept, *results]), frozenset())
         headings = distinct([*table.headings, *swept, *results])
         marked = not table.grid.plain_utf8 or not "".join(headings).isascii()
         numeric = frozenset(map(str, table.used.values()))
-        return Layout(headings, numeric, table.grid.separator or ",", table.numbers.decimal == ",", marked)
+        return Layout(headings, numeric, table.grid.separator or ",", table.numbers.decimal == ",", marked, block.plain)
 
     def finish(self) -> Batch:
         """The worst row is run again by itself, for its full working."""

@@ -26,6 +26,8 @@ class Block(NamedTuple):
     cells: pl.DataFrame
     values: dict[str, Quantity]
     progress: float
+    # The columns that hold plain numbers only.
+    plain: frozenset[str] = frozenset()
 
 
 def _name_and_unit(heading: str) -> tuple[str, str]:
@@ -102,18 +104,27 @@ class Table:
         for cells, progress in self.grid.blocks:
             lines = np.arange(line, line + cells.height)
             line += cells.height
-            cells, lines = self._without_empty_rows(cells, lines)
-            if not rows and cells.height and self._takes_units_from(cells.row(0)):
+            plain = self._plain_columns(cells)
+            if not plain:
+                cells, lines = self._without_empty_rows(cells, lines)
+            if not rows and not plain and cells.height and self._takes_units_from(cells.row(0)):
                 cells, lines = cells.slice(1), lines[1:]
             if cells.height:
                 yield Block(
                     cells.select(map(str, range(len(self.headings)))),
-                    self._values(cells, rows, lines),
+                    self._values(cells, plain, rows, lines),
                     progress,
+                    frozenset(plain),
                 )
                 rows += cells.height
         if not rows:
             raise FileError(f"{self.path} has no rows under its header")
+
+    def _plain_columns(self, cells: pl.DataFrame) -> dict[str, pl.Series]:
+        """The columns in use that hold nothing but numbers as programs write them, cast all at once."""
+        names = [str(index) for index in self.used.values()]
+        casts = cells.select(pl.col(name).cast(pl.Float64, strict=False) for name in names if cells[name].dtype == pl.String or cells[name].dtype.is_numeric())
+        return {each.name: each for each in casts if not each.null_count() and each.is_finite().all()}
 
     def _without_empty_rows(self, cells: pl.DataFrame, lines: Numbers) -> tuple[pl.DataFrame, Numbers]:
         def blank(column: pl.Series) -> pl.Series:
@@ -159,7 +170,7 @@ class Table:
         self._units = {name: self._unit_of(index) for name, index in self.used.items()}
         return True
 
-    def _values(self, cells: pl.DataFrame, before: int, lines: Numbers) -> dict[str, Quantity]:
+    def _values(self, cells: pl.DataFrame, plain: dict[str, pl.Series], before: int, lines: Numbers) -> dict[str, Quantity]:
         def place(index: int) -> str:
             line = f" (line {lines[index]})" if self.grid.line else ""
             return f"{self.path}: row {before + index + 1}{line}"
@@ -179,6 +190,6 @@ class Table:
         self.numbers.look_at(cells[:, index] for index in self.used.values())
         values = {}
         for name, index in self.used.items():
-            numbers, units = self.numbers.read(cells[:, index], self._units[name], partial(fault, index))
+            numbers, units = self.numbers.read(cells[:, index], plain.get(str(index)), self._units[name], partial(fault, index))
             values[name] = Q(numbers, "" if units is None else units)
         return values

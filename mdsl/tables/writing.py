@@ -30,6 +30,8 @@ class Layout(NamedTuple):
     separator: str = ","
     decimal_comma: bool = False
     byte_order_mark: bool = False
+    # Columns known to hold nothing but numbers.
+    plain: frozenset[str] = frozenset()
 
 
 Write = Callable[[pl.DataFrame, Layout], None]
@@ -62,7 +64,7 @@ def _defused(cells: pl.Series, numeric: bool = False) -> pl.Series:
         cells = pl.Series(
             cells.name, [None if each is None else str(each) for each in cells.to_list()], dtype=pl.String
         )
-    if cells.dtype != pl.String or (numeric and not cells.cast(pl.Float64, strict=False).null_count()):
+    if cells.dtype != pl.String:
         return cells
     risky = cells.str.contains(_FORMULA_START)
     if not risky.any():
@@ -83,7 +85,7 @@ def _text(draft: Path) -> Iterator[Write]:
                 )
                 file.write(head.getvalue().encode("utf-8-sig" if layout.byte_order_mark else "utf-8"))
                 file.flush()
-            safe = pl.DataFrame([_defused(column, column.name in layout.numeric) for column in frame])
+            safe = pl.DataFrame([each if each.name in layout.plain else _defused(each, each.name in layout.numeric) for each in frame])
             safe.write_csv(
                 file, include_header=False, separator=layout.separator, decimal_comma=layout.decimal_comma
             )

@@ -37,7 +37,7 @@ def standard_unit(units: Unit, system: System) -> str:
 def in_standard_unit(value: Quantity, system: System) -> tuple[Numbers, str]:
     """Magnitude and unit for programs: the unit never depends on the magnitude."""
     name = standard_unit(value.units, system)
-    return value.m_as(unit(name)), name
+    return value.magnitude if value.units == unit(name) else value.m_as(unit(name)), name
 
 
 def in_readable_unit(value: Quantity, system: System) -> tuple[Numbers, str]:

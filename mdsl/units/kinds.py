@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Literal, NamedTuple
 
-from mdsl.units.registry import Quantity, Unit, is_angular, unit
+from mdsl.units.registry import Quantity, Unit, has_dimension_of, is_angular, unit
 
 System = Literal["SI", "US"]
 
@@ -19,7 +19,7 @@ class Kind(NamedTuple):
         return self.si if system == "SI" else self.us
 
     def suits(self, value: Quantity) -> bool:
-        return bool(value.dimensionality == unit(self.si).dimensionality)
+        return has_dimension_of(value, self.si)
 
 
 NUMBER = Kind("a plain number", "", "")

@@ -1,9 +1,11 @@
 """The pint registry, and the way between quantities and bare SI numbers."""
 
+from collections.abc import Hashable
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 import pint
 
 if TYPE_CHECKING:
@@ -27,16 +29,35 @@ def unit(name: str) -> Unit:
     return found
 
 
+# pint's constructor and its `units` property take microseconds each, which was most of a solve's time.
+# So this module, and no other, reaches for the two attributes that a quantity is made of.
+_QUANTITY = registry.Quantity
+_READY = (float, np.ndarray, np.generic)
+
+
 def Q(magnitude: Numbers, units: str | Unit = "") -> Quantity:
     """A quantity, such as `Q(50, "mm")`."""
-    if isinstance(magnitude, int):
-        magnitude = float(magnitude)
-    made: Quantity = registry.Quantity(magnitude, unit(units) if isinstance(units, str) else units)
+    if not isinstance(magnitude, _READY):
+        magnitude = float(magnitude) if isinstance(magnitude, int) else np.asarray(magnitude, dtype=float)[()]
+    made: Quantity = object.__new__(_QUANTITY)
+    made._magnitude, made._units = magnitude, (unit(units) if isinstance(units, str) else units)._units
     return made
 
 
+def like(model: Quantity, magnitude: Numbers) -> Quantity:
+    """Another magnitude in the same unit."""
+    made: Quantity = object.__new__(_QUANTITY)
+    made._magnitude, made._units = magnitude, model._units
+    return made
+
+
+def unit_key(value: Quantity) -> Hashable:
+    """Stands for the quantity's unit in a cache."""
+    return value._units
+
+
 def is_quantity(value: object) -> bool:
-    return isinstance(value, registry.Quantity)
+    return isinstance(value, _QUANTITY)
 
 
 @cache
@@ -63,15 +84,29 @@ def coherent_unit(units: Unit) -> tuple[float, Unit]:
     return float(factor), root
 
 
+@cache
+def _si_factor(key: Hashable) -> float | None:
+    units = registry.Unit(key)
+    return None if has_offset(units) else coherent_unit(units)[0]
+
+
 def si(value: Quantity | Numbers) -> Numbers:
     """The bare number in SI base units, with angles in radians."""
-    if not isinstance(value, registry.Quantity):
+    if not isinstance(value, _QUANTITY):
         return value
-    units = value.units
-    if has_offset(units):
+    factor = _si_factor(value._units)
+    if factor is None:
         return value.to(unit("kelvin")).magnitude
-    factor = coherent_unit(units)[0]
-    return value.magnitude if factor == 1 else value.magnitude * factor
+    return value._magnitude if factor == 1 else value._magnitude * factor
+
+
+@cache
+def _same_dimension(key: Hashable, name: str) -> bool:
+    return bool(registry.Unit(key).dimensionality == unit(name).dimensionality)
+
+
+def has_dimension_of(value: Quantity, name: str) -> bool:
+    return _same_dimension(value._units, name)
 
 
 def coherent(value: Quantity) -> Quantity:

@@ -5,16 +5,18 @@ The text comes from mdsl's and its plugins' code, never from a script.
 
 import ast
 import operator
-from collections.abc import Callable, Sequence
-from functools import cache, reduce
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache, cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, has_offset, is_quantity, unit
+from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, has_offset, is_quantity, unit, unit_key
 from mdsl.working.rows import CACHE_BLOCK, blocks
 
 Kernel = Callable[[Sequence[Numbers]], Numbers]
+# The factor from each input to SI, and the unit of the result.
+_Plan = tuple[list[float], Unit]
 
 FUNCTIONS: dict[str, Callable[..., Numbers]] = {
     "sqrt": np.sqrt,
@@ -40,6 +42,11 @@ _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
+_IN_PLACE = {sign: getattr(operator, f"i{apply.__name__}") for sign, apply in _OPERATORS.items()}
+
+
+def _scaled(numbers: Sequence[Numbers], factors: Sequence[float]) -> list[Numbers]:
+    return [x if k == 1 else x * k for x, k in zip(numbers, factors, strict=True)]
 
 
 class Formula:
@@ -48,36 +55,43 @@ class Formula:
         self.names: list[str] = []
         self._tree = ast.parse(text.replace("^", "**"), mode="eval").body
         self._kernel = self._compile(self._tree)
-        self._plans: dict[tuple[Unit, ...], tuple[list[float], Unit]] = {}
+        self._plans: dict[tuple[Hashable, ...], _Plan] = {}
 
     def evaluate(self, inputs: Sequence[Quantity | Numbers]) -> Quantity:
         """The value for `inputs`, given in the order of `names`."""
         quantities = [value if is_quantity(value) else Q(value) for value in inputs]
-        factors, result_unit = self._plan(tuple(value.units for value in quantities))
+        key = tuple(map(unit_key, quantities))
+        if key not in self._plans:
+            self._plans[key] = self._plan([value.units for value in quantities])
+        factors, result_unit = self._plans[key]
         numbers = [np.asarray(value.magnitude, dtype=float) for value in quantities]
 
-        def run(chosen: Sequence[Numbers]) -> Numbers:
-            return self._kernel([x if k == 1 else x * k for x, k in zip(chosen, factors, strict=True)])
-
-        count = max((number.size for number in numbers), default=1)
+        count = max([number.size for number in numbers], default=1)
         with np.errstate(all="ignore"):
             if count <= 2 * CACHE_BLOCK or any(number.ndim > 1 for number in numbers):
-                return Q(run(numbers)[()], result_unit)
+                return Q(self._kernel(_scaled(numbers, factors))[()], result_unit)
+            if len(set(key)) == 1 and quantities[0].dimensionality and result_unit == coherent_unit(quantities[0].units)[1]:
+                # Stresses in, a stress out: it can stay in their unit, and save a pass over each.
+                factors, result_unit = [1.0] * len(key), quantities[0].units
             result = np.empty(count)
             for rows in blocks(count):
-                result[rows] = run([number[rows] if number.size > 1 else number for number in numbers])
+                some = [number[rows] if number.size > 1 else number.flat[0] for number in numbers]
+                result[rows] = self._thrifty_kernel(_scaled(some, factors))
             return Q(result, result_unit)
 
-    def _plan(self, units: tuple[Unit, ...]) -> tuple[list[float], Unit]:
-        if units not in self._plans:
-            if any(map(has_offset, units)):
-                raise ValueError(f"{self.text} needs its temperatures in kelvin or as plain numbers")
-            roots = [coherent_unit(each) for each in units]
-            result = self._unit(self._tree, {n: root for n, (_, root) in zip(self.names, roots, strict=True)})
-            self._plans[units] = [factor for factor, _ in roots], coherent_unit(result)[1]
-        return self._plans[units]
+    @cached_property
+    def _thrifty_kernel(self) -> Kernel:
+        return self._compile(self._tree, in_place=True)
 
-    def _compile(self, node: ast.expr) -> Kernel:
+    def _plan(self, units: Sequence[Unit]) -> _Plan:
+        if any(map(has_offset, units)):
+            raise ValueError(f"{self.text} needs its temperatures in kelvin or as plain numbers")
+        roots = [coherent_unit(each) for each in units]
+        result = self._unit(self._tree, {name: root for name, (_, root) in zip(self.names, roots, strict=True)})
+        return [factor for factor, _ in roots], coherent_unit(result)[1]
+
+    def _compile(self, node: ast.expr, in_place: bool = False) -> Kernel:
+        """`in_place` reuses the arrays of partial results, and needs all arrays to be of one shape."""
         match node:
             case ast.Constant(value=int() | float() as value):
                 number = np.float64(value)
@@ -89,17 +103,20 @@ class Formula:
                     self.names.append(name)
                 return operator.itemgetter(self.names.index(name))
             case ast.UnaryOp(op=ast.USub()):
-                operand = self._compile(node.operand)
+                operand = self._compile(node.operand, in_place)
                 return lambda values: -operand(values)
-            case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=2)):
-                base = self._compile(node.left)
-                return lambda values: np.square(base(values))
             case ast.BinOp() if type(node.op) in _OPERATORS:
-                apply = _OPERATORS[type(node.op)]
-                left, right = self._compile(node.left), self._compile(node.right)
+                left, right = self._compile(node.left, in_place), self._compile(node.right, in_place)
+                sign, reuse = type(node.op), in_place and isinstance(node.left, ast.BinOp)
+                by_two = isinstance(node.right, ast.Constant) and node.right.value == 2
+                apply = (_IN_PLACE if reuse else _OPERATORS)[ast.Mult if by_two and sign in (ast.Div, ast.Pow) else sign]
+                if by_two and sign is ast.Pow:
+                    return lambda values: apply(base := left(values), base)
+                if by_two and sign is ast.Div:
+                    return lambda values: apply(left(values), 0.5)
                 return lambda values: apply(left(values), right(values))
             case ast.Call(func=ast.Name(id=name)) if name in FUNCTIONS:
-                function, arguments = FUNCTIONS[name], [self._compile(each) for each in node.args]
+                function, arguments = FUNCTIONS[name], [self._compile(each, in_place) for each in node.args]
                 return lambda values: function(*(argument(values) for argument in arguments))
         raise ValueError(f"a formula cannot hold {ast.unparse(node)}")
 

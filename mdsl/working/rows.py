@@ -1,12 +1,13 @@
 """Rows. Every value is one number, or a 1-D array with one number for each load case."""
 
+import operator
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from mdsl.units.registry import Numbers, Q, Quantity, is_quantity
+from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, like
+from mdsl.working.declarations import Declared
 
 T = TypeVar("T")
 
@@ -14,7 +15,7 @@ T = TypeVar("T")
 Rows = Any
 
 # Arrays of this length stay in the processor's cache through a chain of numpy operations.
-CACHE_BLOCK = 8192
+CACHE_BLOCK = 24_000
 
 
 def take(value: T, rows: Rows) -> T:
@@ -23,17 +24,31 @@ def take(value: T, rows: Rows) -> T:
 
 
 def _take(value: Any, rows: Rows) -> Any:
+    """Whatever holds no array is returned itself."""
+    if is_quantity(value):
+        return like(value, value.magnitude[rows]) if getattr(value.magnitude, "ndim", 0) else value
     if isinstance(value, np.ndarray):
         return value[rows] if value.ndim else value
-    if is_quantity(value):
-        return Q(value.magnitude[rows], value.units) if np.ndim(value.magnitude) else value
+    if not (items := _items(value)):
+        return value
+    taken = [item if item is None else _take(item, rows) for item in items]
+    if all(map(operator.is_, taken, items)):
+        return value
     if type(value) is tuple:
-        return tuple(_take(item, rows) for item in value)
+        return tuple(taken)
     if type(value) is dict:
-        return {name: _take(item, rows) for name, item in value.items()}
-    if is_dataclass(value) and not isinstance(value, type) and count_rows(value) is not None:
-        return type(value)(**{each.name: _take(getattr(value, each.name), rows) for each in fields(value)})
-    return value
+        return dict(zip(value, taken, strict=True))
+    return type(value)(**dict(zip(value.__dataclass_fields__, taken, strict=True)))
+
+
+def _items(value: Any) -> Sequence[Any]:
+    if type(value) is tuple:
+        return value
+    if type(value) is dict:
+        return list(value.values())
+    if isinstance(value, Declared):
+        return ()
+    return [getattr(value, name) for name in getattr(type(value), "__dataclass_fields__", ())]
 
 
 def count_rows(value: Any) -> int | None:
@@ -42,15 +57,7 @@ def count_rows(value: Any) -> int | None:
         value = value.magnitude
     if isinstance(value, np.ndarray):
         return len(value) if value.ndim else None
-    if type(value) is tuple:
-        items = value
-    elif type(value) is dict:
-        items = tuple(value.values())
-    elif is_dataclass(value):
-        items = tuple(getattr(value, name) for name in value.__dataclass_fields__)
-    else:
-        return None
-    for item in items:
+    for item in _items(value):
         if item is not None and (count := count_rows(item)) is not None:
             return count
     return None
@@ -71,4 +78,5 @@ def scatter(pieces: Sequence[tuple[Rows, Quantity]], count: int) -> Quantity:
 
 def is_zero(value: Quantity | Numbers) -> bool:
     """Whether the value is zero in every row."""
-    return not np.any(getattr(value, "magnitude", value))
+    numbers = getattr(value, "magnitude", value)
+    return not (numbers.any() if isinstance(numbers, np.ndarray) else numbers)

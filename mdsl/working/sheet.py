@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from mdsl.errors import Span
-from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, si
+from mdsl.units.registry import Numbers, Q, Quantity, is_quantity
 from mdsl.working.formula import formula
 from mdsl.working.refusal import Text, first_case
 from mdsl.working.rows import Rows
@@ -108,7 +108,7 @@ class Working:
             formula(text).evaluate([self._look_up(name) for name in formula(text).names])
             for text in (then, otherwise)
         )
-        return self.given(symbol, Q(np.where(condition, si(first), second.m_as(first.units)), first.units))
+        return self.given(symbol, Q(np.where(condition, first.magnitude, second.m_as(first.units)), first.units))
 
     def given(self, symbol: str, value: Quantity | Numbers, note: str = "") -> Quantity:
         """Show a value that no formula gives, and keep it under `symbol`."""

@@ -162,7 +162,9 @@ def _points_of(outline: Callable[..., _Shape], circle: str) -> Callable[[Argumen
         shape = outline(given, b, h, tf, tw)
         (y, z), (dy, dz) = along(shape.corners, edge, t)
         face = shape.faces[edge]
-        thickness = (tw if face in "wWb" else tf) * (_AT_TIP * (4 * t * (1 - t)) ** 0.68 if face in "FW" else 1)
+        thickness = (tw if face in "wWb" else tf) * (
+            _AT_TIP * (4 * t * (1 - t)) ** 0.68 if face in "FW" else 1
+        )
         if face in "ob":
             # Across from a junction the wall is in effect thicker, and the stress rises with it.
             widest = si(Working().step("D", circle, **given))

@@ -2,7 +2,19 @@
 
 import numpy as np
 
-from mdsl.plugin import LENGTH, Arguments, Numbers, Parameter, Points, Properties, Q, SectionType, Working, hookimpl, si
+from mdsl.plugin import (
+    LENGTH,
+    Arguments,
+    Numbers,
+    Parameter,
+    Points,
+    Properties,
+    Q,
+    SectionType,
+    Working,
+    hookimpl,
+    si,
+)
 
 
 def properties(size: Arguments, work: Working) -> Properties:
@@ -10,7 +22,9 @@ def properties(size: Arguments, work: Working) -> Properties:
     area = work.step("A", "3*sqrt(3)/2*a^2", "area")
     inertia = work.step("I", "5*sqrt(3)/16*a^4", "second moment of area")
     torsion = work.step("J", "1.0355*a^4", "torsion constant")
-    return Properties(A=area, Iy=inertia, Iz=inertia, J=torsion, cy=side, cz=size["flats"] / 2, thickness=size["flats"])
+    return Properties(
+        A=area, Iy=inertia, Iz=inertia, J=torsion, cy=side, cz=size["flats"] / 2, thickness=size["flats"]
+    )
 
 
 def points(size: Arguments, edge: int, t: Numbers) -> Points:
@@ -23,7 +37,9 @@ def points(size: Arguments, edge: int, t: Numbers) -> Points:
     # V Q/(I b) is the part along V; the stress itself runs along the face.
     tip = a - np.abs(y)
     across_y = np.where(tip < a / 2, tip * (a / 2 - tip / 3), 7 * a**2 / 24 - y**2 / 2) / inertia
-    across_z = (a * (c**2 - z**2) - a * (c**3 - np.abs(z) ** 3) / (3 * c)) / (a * (2 - np.abs(z) / c) * inertia)
+    across_z = (a * (c**2 - z**2) - a * (c**3 - np.abs(z) ** 3) / (3 * c)) / (
+        a * (2 - np.abs(z) / c) * inertia
+    )
     slant = 0 if edge % 3 == 1 else dy / dz
     return Points(
         Q(y, "m"),

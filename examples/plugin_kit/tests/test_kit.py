@@ -14,7 +14,8 @@ def test_the_plugins_conform():
 
 
 @pytest.mark.parametrize(
-    ("stress", "n"), [("sx=30MPa", 60 / 30), ("sx=-20MPa", 80 / 20), ("txy=10MPa", 2 * 60 * 80 / (140 * math.sqrt(3)) / 10)]
+    ("stress", "n"),
+    [("sx=30MPa", 60 / 30), ("sx=-20MPa", 80 / 20), ("txy=10MPa", 2 * 60 * 80 / (140 * math.sqrt(3)) / 10)],
 )
 def test_the_cone_passes_through_both_strengths(stress, n):
     run = mdsl.run(f'material "Kit polymer"; stress {stress}; a = check druckerprager')
