@@ -11,10 +11,9 @@ from mdsl.syntax.parser import parse_expression
 from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, like, unit
 from mdsl.units.vocabulary import find_unit
 from mdsl.working.refusal import pointing_at
-from mdsl.working.rows import blocks
+from mdsl.working.rows import each_block
 
 _ROOT_UNITS = ("meter", "second", "kilogram", "gram", "kelvin", "radian")
-_STILL_IN_CACHE = 50_000
 
 
 def from_text(text: str, name: str) -> Quantity:
@@ -39,15 +38,17 @@ def all_from_python(values: Mapping[str, Any]) -> dict[str, Quantity]:
     if len(set(lengths.values())) > 1:
         raise ScriptError("the arrays differ in length: " + ", ".join(f"{name} has {count}" for name, count in lengths.items()))
     # One allocation for all is twice as fast as one each.
-    for name, copy in zip(lengths, np.empty((len(lengths), max(lengths.values(), default=0))), strict=True):
-        source = converted[name].magnitude
-        for rows in blocks(copy.size, _STILL_IN_CACHE):
-            copy[rows] = source[rows]
-            # A dot product is the quickest look for a NaN; only overflow makes it seem worse than it is.
-            if not np.isfinite(np.vdot(copy[rows], copy[rows])) and not np.isfinite(copy[rows]).all():
-                raise ScriptError(f"{name} is not a finite number", row=rows.start + int(np.isfinite(copy[rows]).argmin()))
-        converted[name] = like(converted[name], copy)
-    return converted
+    count = max(lengths.values(), default=0)
+    copies = dict(zip(lengths, np.empty((len(lengths), count)), strict=True))
+
+    def fill(rows: slice) -> None:
+        for name, copy in copies.items():
+            copy[rows] = converted[name].magnitude[rows]
+            if not (finite := np.isfinite(copy[rows])).all():
+                raise ScriptError(f"{name} is not a finite number", row=rows.start + int(finite.argmin()))
+
+    each_block(count, fill)
+    return converted | {name: like(converted[name], copy) for name, copy in copies.items()}
 
 
 def _from_python(value: Any, name: str) -> Quantity:

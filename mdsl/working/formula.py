@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, has_offset, is_quantity, unit, unit_key
-from mdsl.working.rows import CACHE_BLOCK, blocks
+from mdsl.working.rows import CACHE_BLOCK, each_block
 
 Kernel = Callable[[Sequence[Numbers]], Numbers]
 # The factor from each input to SI, and the unit of the result.
@@ -74,9 +74,12 @@ class Formula:
                 # Stresses in, a stress out: it can stay in their unit, and save a pass over each.
                 factors, result_unit = [1.0] * len(key), quantities[0].units
             result = np.empty(count)
-            for rows in blocks(count):
+
+            def fill(rows: slice) -> None:
                 some = [number[rows] if number.size > 1 else number.flat[0] for number in numbers]
                 result[rows] = self._thrifty_kernel(_scaled(some, factors))
+
+            each_block(count, fill)
             return Q(result, result_unit)
 
     @cached_property
