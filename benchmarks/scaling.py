@@ -23,7 +23,9 @@ def script_of(statements: int) -> str:
 def growth(what: str, script: Callable[[int], str], small: int, most: float, rounds: int) -> bool:
     short, long = script(small), script(10 * small)
     # Ten short runs against one long, so that both are as exposed to a busy moment.
-    ten, many = side_by_side(lambda: all(mdsl.run(short).results for _ in range(10)), lambda: mdsl.run(long), rounds=rounds)
+    ten, many = side_by_side(
+        lambda: all(mdsl.run(short).results for _ in range(10)), lambda: mdsl.run(long), rounds=rounds
+    )
     few = ten / 10
     return report(
         f"{10 * small:,} {what} over {small:,}", many / few, f"{many:.3f} s against {few:.3f} s", most=most

@@ -121,7 +121,9 @@ class Survey:
         for index in np.unique(found.site[won]):
             mine = won[found.site[won] == index]
             chosen = mine if self.part.rows else mine[0]
-            station = self._station(self._sites[index], found.local[chosen], found.cell[chosen], found.x[chosen])
+            station = self._station(
+                self._sites[index], found.local[chosen], found.cell[chosen], found.x[chosen]
+            )
             stations.append(replace(station, note=found.note[chosen]))
         return stations
 
@@ -270,9 +272,7 @@ class Survey:
             columns.append((np.full(local.size, index), local, site.rows[local], cells, x, *used))
         return _Candidates(*(np.concatenate(column) for column in zip(*columns, strict=True)))
 
-    def _inside(
-        self, usage: Usage, site: _Site, convex: bool
-    ) -> list[tuple[Numbers, Numbers, Numbers]]:
+    def _inside(self, usage: Usage, site: _Site, convex: bool) -> list[tuple[Numbers, Numbers, Numbers]]:
         beam = self.part.beam
         curved = (beam.y.spread != 0) | (beam.z.spread != 0)
         varying = curved if convex else curved | (beam.y.shear != 0) | (beam.z.shear != 0)

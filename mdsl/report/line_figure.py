@@ -62,7 +62,7 @@ def line_figure(
 
     def draw(figure: Figure) -> None:
         spacing = {
-            "left": 0.125,
+            "left": 0.145,
             "right": 0.855,
             "top": 1 - _GAP / 2 / total,
             "bottom": _FOOT / total,
@@ -79,7 +79,7 @@ def line_figure(
         for axes in rest:
             axes.grid(True)
             axes.set_axisbelow(True)
-            axes.yaxis.set_label_coords(-0.1, 0.5)
+            axes.yaxis.set_label_coords(-0.125, 0.5)
             if critical is not None:
                 axes.axvline(
                     scale(critical),

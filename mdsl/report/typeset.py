@@ -14,7 +14,7 @@ from mdsl.syntax.scanner import plain_unit_text
 from mdsl.units.display import pretty_unit
 
 # In characters of plain text: about what fits on one printed line beside a symbol.
-_WIDEST_PIECE = 72
+_WIDEST_PIECE = 66
 # In braces, a minus is a sign and not a subtraction, so it gets no space.
 _MINUS = "{-}"
 

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Collection, Container, Sequence
 from functools import partial
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -27,6 +28,13 @@ _LIMITS = (
 )
 # A parameter of this kind takes a quantity of any dimension.
 ANY = kinds.Kind("a step in the unit of the unknown", "", "")
+_VETTED: WeakValueDictionary[int, Any] = WeakValueDictionary()
+
+
+def vetted(value: Quantity) -> Quantity:
+    """Note that an array is finite and of a sane size, which saves a pass over it for each use."""
+    _VETTED[id(value.magnitude)] = value.magnitude
+    return value
 
 
 def bind(
@@ -110,8 +118,7 @@ def checked_value(parameter: Parameter, radians_meant: bool, given: Any) -> Quan
     value = _of_the_right_kind(parameter, as_quantity(given), radians_meant)
     name, magnitude = parameter.name, value.magnitude
     largest = limits.LARGEST_ARGUMENT / (1 if has_offset(value.units) else coherent_unit(value.units)[0])
-    # A sum of squares is the quickest pass over a large array, and any NaN or huge entry shows in it.
-    if not np.ndim(magnitude) or not np.einsum("i,i", magnitude, magnitude) <= largest * largest:
+    if _VETTED.get(id(magnitude)) is not magnitude:
         require(np.abs(magnitude) <= largest, f"{name} is too large, or not finite")
     for attribute, holds, words in _LIMITS:
         if (limit := getattr(parameter, attribute)) is not None:

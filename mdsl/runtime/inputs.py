@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from mdsl import limits
 from mdsl.errors import Diagnostic, ScriptError
+from mdsl.runtime.arguments import vetted
 from mdsl.runtime.expressions import Evaluator
 from mdsl.syntax.parser import parse_expression
 from mdsl.units.registry import Numbers, Q, Quantity, is_quantity, like, unit
@@ -14,6 +16,7 @@ from mdsl.working.refusal import pointing_at
 from mdsl.working.rows import each_block
 
 _ROOT_UNITS = ("meter", "second", "kilogram", "gram", "kelvin", "radian")
+_LARGEST = limits.LARGEST_ARGUMENT
 
 
 def from_text(text: str, name: str) -> Quantity:
@@ -36,7 +39,10 @@ def all_from_python(values: Mapping[str, Any]) -> dict[str, Quantity]:
     converted = {name: _from_python(value, name) for name, value in values.items()}
     lengths = {name: len(value.magnitude) for name, value in converted.items() if np.ndim(value.magnitude)}
     if len(set(lengths.values())) > 1:
-        raise ScriptError("the arrays differ in length: " + ", ".join(f"{name} has {count}" for name, count in lengths.items()))
+        raise ScriptError(
+            "the arrays differ in length: "
+            + ", ".join(f"{name} has {count}" for name, count in lengths.items())
+        )
     # One allocation for all is twice as fast as one each.
     count = max(lengths.values(), default=0)
     copies = dict(zip(lengths, np.empty((len(lengths), count)), strict=True))
@@ -44,17 +50,25 @@ def all_from_python(values: Mapping[str, Any]) -> dict[str, Quantity]:
     def fill(rows: slice) -> None:
         for name, copy in copies.items():
             copy[rows] = converted[name].magnitude[rows]
-            if not (finite := np.isfinite(copy[rows])).all():
-                raise ScriptError(f"{name} is not a finite number", row=rows.start + int(finite.argmin()))
+            # A sum of squares is the quickest look for a NaN or a huge entry.
+            if (
+                not np.einsum("i,i", copy[rows], copy[rows]) <= _LARGEST**2
+                and not (sound := np.abs(copy[rows]) <= _LARGEST).all()
+            ):
+                raise ScriptError(
+                    f"{name} is not a finite number, or is too large", row=rows.start + int(sound.argmin())
+                )
 
     each_block(count, fill)
-    return converted | {name: like(converted[name], copy) for name, copy in copies.items()}
+    return converted | {name: vetted(like(converted[name], copy)) for name, copy in copies.items()}
 
 
 def _from_python(value: Any, name: str) -> Quantity:
     if isinstance(value, str):
         return from_text(value, name)
-    if isinstance(value, list | tuple) and any(hasattr(each, "units") or isinstance(each, str) for each in value):
+    if isinstance(value, list | tuple) and any(
+        hasattr(each, "units") or isinstance(each, str) for each in value
+    ):
         first, *_ = items = [_from_python(each, name) for each in value]
         if any(each.dimensionality != first.dimensionality or np.ndim(each.magnitude) for each in items):
             raise ScriptError(f"the values of {name} must be single values of one kind")

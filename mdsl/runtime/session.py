@@ -55,7 +55,7 @@ class Session(State):
 
     def parse(self, source: Source) -> tree.Script:
         with _without_full_collections():
-            return parse(source, self.variables)
+            return parse(source, [*self.variables, *self.overrides])
 
     def run(self, script: tree.Script) -> None:
         self.scripts.append(script)

@@ -88,7 +88,9 @@ class NumberReader:
             (plain | (numbers.str.contains(grouped) & numbers.str.contains(mark, literal=True))).any()
         )
 
-    def read(self, cells: pl.Series, plain: pl.Series | None, units: Unit | None, fault: Fault) -> tuple[Numbers, Unit | None]:
+    def read(
+        self, cells: pl.Series, plain: pl.Series | None, units: Unit | None, fault: Fault
+    ) -> tuple[Numbers, Unit | None]:
         """A column's numbers and their unit: that of the header, or else of its first cell.
 
         `plain` is the column as a program would read it, if all of it can be read so.

@@ -133,7 +133,9 @@ class _Job:
         headings = distinct([*table.headings, *swept, *results])
         marked = not table.grid.plain_utf8 or not "".join(headings).isascii()
         numeric = frozenset(map(str, table.used.values()))
-        return Layout(headings, numeric, table.grid.separator or ",", table.numbers.decimal == ",", marked, block.plain)
+        return Layout(
+            headings, numeric, table.grid.separator or ",", table.numbers.decimal == ",", marked, block.plain
+        )
 
     def finish(self) -> Batch:
         """The worst row is run again by itself, for its full working."""

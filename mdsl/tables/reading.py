@@ -123,7 +123,11 @@ class Table:
     def _plain_columns(self, cells: pl.DataFrame) -> dict[str, pl.Series]:
         """The columns in use that hold nothing but numbers as programs write them, cast all at once."""
         names = [str(index) for index in self.used.values()]
-        casts = cells.select(pl.col(name).cast(pl.Float64, strict=False) for name in names if cells[name].dtype == pl.String or cells[name].dtype.is_numeric())
+        casts = cells.select(
+            pl.col(name).cast(pl.Float64, strict=False)
+            for name in names
+            if cells[name].dtype == pl.String or cells[name].dtype.is_numeric()
+        )
         return {each.name: each for each in casts if not each.null_count() and each.is_finite().all()}
 
     def _without_empty_rows(self, cells: pl.DataFrame, lines: Numbers) -> tuple[pl.DataFrame, Numbers]:
@@ -170,7 +174,9 @@ class Table:
         self._units = {name: self._unit_of(index) for name, index in self.used.items()}
         return True
 
-    def _values(self, cells: pl.DataFrame, plain: dict[str, pl.Series], before: int, lines: Numbers) -> dict[str, Quantity]:
+    def _values(
+        self, cells: pl.DataFrame, plain: dict[str, pl.Series], before: int, lines: Numbers
+    ) -> dict[str, Quantity]:
         def place(index: int) -> str:
             line = f" (line {lines[index]})" if self.grid.line else ""
             return f"{self.path}: row {before + index + 1}{line}"
@@ -190,6 +196,8 @@ class Table:
         self.numbers.look_at(cells[:, index] for index in self.used.values())
         values = {}
         for name, index in self.used.items():
-            numbers, units = self.numbers.read(cells[:, index], plain.get(str(index)), self._units[name], partial(fault, index))
+            numbers, units = self.numbers.read(
+                cells[:, index], plain.get(str(index)), self._units[name], partial(fault, index)
+            )
             values[name] = Q(numbers, "" if units is None else units)
         return values

@@ -85,7 +85,12 @@ def _text(draft: Path) -> Iterator[Write]:
                 )
                 file.write(head.getvalue().encode("utf-8-sig" if layout.byte_order_mark else "utf-8"))
                 file.flush()
-            safe = pl.DataFrame([each if each.name in layout.plain else _defused(each, each.name in layout.numeric) for each in frame])
+            safe = pl.DataFrame(
+                [
+                    each if each.name in layout.plain else _defused(each, each.name in layout.numeric)
+                    for each in frame
+                ]
+            )
             safe.write_csv(
                 file, include_header=False, separator=layout.separator, decimal_comma=layout.decimal_comma
             )

@@ -11,7 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, has_offset, is_quantity, unit, unit_key
+from mdsl.units.registry import (
+    Numbers,
+    Q,
+    Quantity,
+    Unit,
+    coherent_unit,
+    has_offset,
+    is_quantity,
+    unit,
+    unit_key,
+)
 from mdsl.working.rows import CACHE_BLOCK, each_block
 
 Kernel = Callable[[Sequence[Numbers]], Numbers]
@@ -70,7 +80,11 @@ class Formula:
         with np.errstate(all="ignore"):
             if count <= 2 * CACHE_BLOCK or any(number.ndim > 1 for number in numbers):
                 return Q(self._kernel(_scaled(numbers, factors))[()], result_unit)
-            if len(set(key)) == 1 and quantities[0].dimensionality and result_unit == coherent_unit(quantities[0].units)[1]:
+            if (
+                len(set(key)) == 1
+                and quantities[0].dimensionality
+                and result_unit == coherent_unit(quantities[0].units)[1]
+            ):
                 # Stresses in, a stress out: it can stay in their unit, and save a pass over each.
                 factors, result_unit = [1.0] * len(key), quantities[0].units
             result = np.empty(count)
@@ -90,7 +104,9 @@ class Formula:
         if any(map(has_offset, units)):
             raise ValueError(f"{self.text} needs its temperatures in kelvin or as plain numbers")
         roots = [coherent_unit(each) for each in units]
-        result = self._unit(self._tree, {name: root for name, (_, root) in zip(self.names, roots, strict=True)})
+        result = self._unit(
+            self._tree, {name: root for name, (_, root) in zip(self.names, roots, strict=True)}
+        )
         return [factor for factor, _ in roots], coherent_unit(result)[1]
 
     def _compile(self, node: ast.expr, in_place: bool = False) -> Kernel:
@@ -112,7 +128,9 @@ class Formula:
                 left, right = self._compile(node.left, in_place), self._compile(node.right, in_place)
                 sign, reuse = type(node.op), in_place and isinstance(node.left, ast.BinOp)
                 by_two = isinstance(node.right, ast.Constant) and node.right.value == 2
-                apply = (_IN_PLACE if reuse else _OPERATORS)[ast.Mult if by_two and sign in (ast.Div, ast.Pow) else sign]
+                apply = (_IN_PLACE if reuse else _OPERATORS)[
+                    ast.Mult if by_two and sign in (ast.Div, ast.Pow) else sign
+                ]
                 if by_two and sign is ast.Pow:
                     return lambda values: apply(base := left(values), base)
                 if by_two and sign is ast.Div:

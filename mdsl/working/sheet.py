@@ -108,7 +108,9 @@ class Working:
             formula(text).evaluate([self._look_up(name) for name in formula(text).names])
             for text in (then, otherwise)
         )
-        return self.given(symbol, Q(np.where(condition, first.magnitude, second.m_as(first.units)), first.units))
+        return self.given(
+            symbol, Q(np.where(condition, first.magnitude, second.m_as(first.units)), first.units)
+        )
 
     def given(self, symbol: str, value: Quantity | Numbers, note: str = "") -> Quantity:
         """Show a value that no formula gives, and keep it under `symbol`."""

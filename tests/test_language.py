@@ -1,0 +1,213 @@
+import math
+from pathlib import Path
+
+import lark
+import pytest
+from helpers import error, value, warnings, words
+
+import mdsl
+from mdsl import syntax
+from mdsl.errors import Source
+from mdsl.syntax.parser import parse
+
+LBF, INCH = 0.45359237 * 9.80665, 0.0254
+
+
+@pytest.mark.parametrize(
+    ("unit", "expected", "spellings"),
+    [
+        (
+            "N*m",
+            5,
+            ["5 Nm", "5Nm", "5 N-m", "5 N.m", "5 N m", "5 N·m", "5 N * m", "5 N⋅m", "5e3 N-mm", "0.005 kNm"],
+        ),
+        ("N*m", 12 * LBF * INCH, ["12 in-lb", "12 lb-in", "12 in·lb", "12 lbf*in", "1 ft-lb", "1 ftlb"]),
+        ("N", 1000 * LBF, ["1000 lb", "1_000 lbs", "1 kip", "10^3 lbf", "10³ pounds"]),
+        (
+            "N",
+            3000,
+            ["3 kN", "3 KN", "3 kn", "300 daN", "3 kilonewtons", "3\u00a0kN", "3\u2009kN", "3e-6 GN"],
+        ),
+        (
+            "Pa",
+            6e7,
+            [
+                "60 N/mm2",
+                "60 N/mm²",
+                "60 N/mm^2",
+                "60 N/mm**2",
+                "60 Mpa",
+                "600 bar",
+                "6 × 10^1 MPa",
+                "6 kN / 100 mm^2",
+            ],
+        ),
+        (
+            "Pa",
+            1000 * LBF / INCH**2,
+            ["1 ksi", "1 kpsi", "1000 PSI", "1000 lb/in^2", "0.001 Mpsi", "1 kip/(in*in)"],
+        ),
+        (
+            "m",
+            1.25 * INCH,
+            [
+                "1 1/4 in",
+                "1¼ in",
+                "1 ¼ in",
+                "1-1/4 in",
+                '1.25"',
+                "1.25”",
+                "5/4 inches",
+                "1250 thou",
+                "1.5 in - 1/4 in",
+            ],
+        ),
+        ("m", -1.25 * INCH, ["-1-1/4 in", "−1¼ in", "-31750 µm"]),
+        ("N*m", 200 / math.pi, ["10 kW / 1500 rpm", "10 kW / 25 Hz", "10 KW / 1500 rev/min"]),
+        ("W", 550 * 12 * INCH * LBF, ["1 hp", "1 HP"]),
+        ("W", 75 * 9.80665, ["1 PS", "75 kgf * 1 m/s"]),
+        ("kelvin", 373.15, ["100 degC", "212 °F"]),
+        ("", -4, ["-2^2", "-(2)²", "2**2*-1", "1-5"]),
+        ("", 512, ["2^3^2", "1024/2/1", "max(1, 512, 2)", "2*(200 +\n 56)"]),
+        (
+            "",
+            0.5,
+            [
+                "sin(pi/6)",
+                "cos(60°)",
+                "sin(30*pi/180)",
+                "k = pi/3; cos(k)",
+                "50 %",
+                "1 in/50.8 mm",
+                "sin(20 deg + pi/18)",
+            ],
+        ),
+        ("deg", 45, ["atan2(1 in, 25.4 mm)", "atan(1)"]),
+        ("mm", 3, ["sqrt(9 mm^2)", "(27 mm^3)^(1/3)", "3 mm + 0", "max(0, 3 mm)", "1.5 mm * 2 rad"]),
+        (
+            "N*m",
+            750,
+            ["L = 250 mm; 3kN*L", "W = 3 kN; L = 250 mm; W*L", "force = 3 kN; torque = force*0.25 m; torque"],
+        ),
+        ("N*m", 2000 / math.pi, ["N = 300 rpm; 20 kW / N"]),
+    ],
+)
+def test_spellings(unit, expected, spellings):
+    for text in spellings:
+        assert value(text, unit) == pytest.approx(expected, rel=1e-12), text
+
+
+@pytest.mark.parametrize(
+    ("script", "marked", "cause"),
+    [
+        ("shaft d=50", "50", "no unit"),
+        ("load T=15kN", "15kN", "T needs a moment, such as N·m or lbf·in; this is a force"),
+        ("load P=100kg", "100kg", "kgf"),
+        ("material density=0.28 lb/in^3", "0.28 lb/in^3", "lbm"),
+        ("x = 1 mm + 1 N", "1 mm + 1 N", "a length and a force"),
+        ("x = 30 deg + 5", "30 deg + 5", "an angle"),
+        ("x = 2*d", "d", "not defined"),
+        ("t = 5 mm; b = 2t", "2t", "2*t"),
+        ("m = 2 kg; T = 1kN*m", "m", "kN * m for the variable, or kN m for the unit"),
+        ("x = 10,000 lb", "10,000", "comma"),
+        ("x = max(1,000, 2)", "1,000", "comma"),
+        ("x = 10 000 lb", "000 lb", "10_000"),
+        ("x = 331 mPa", "mPa", "MPa"),
+        ("x = 2 ton", "ton", "tonne"),
+        ("x = 1500 min^-1", "1500 min^-1", "rpm"),
+        ("x = 5 kNn", "kNn", "did you mean"),
+        ("x = 3 mm^x", "mm^", "brackets"),
+        ("x = cos(30)", "cos(30)", "deg"),
+        ("x = 2*20 degC", "2*20 degC", "kelvin"),
+        ("shafft d=50mm", "shafft", "did you mean shaft"),
+        ("stress sx=1MPa; check vonmisses", "vonmisses", "did you mean vonmises"),
+        ("load Tq=1Nm", "Tq", "did you mean T"),
+        ("shaft d=5mm, d=6mm", "d=6mm", "twice"),
+        ("shaft d=-5mm", "-5mm", "positive"),
+        ("shaft 50mm", "50mm", "name=value"),
+        ("material Sy=3MPa, nu=0.7", "0.7", "0.5"),
+        ("material Sy=3MPa, elongation=1", "1", "%"),
+        ("material AISI 1020", "1020", "quotes"),
+        ("x = 1 N / 0 mm", "1 N / 0 mm", "zero"),
+        ("x = 9^9^9^9", "9^9^9", "too large"),
+        ("x = sqrt(-4 mm^2)", "sqrt(-4 mm^2)", "negative"),
+        ("x = (1 + 2\ny = 3", "(", "never closed"),
+        ("x = 1 mm -> N", "1 mm -> N", "cannot show a length as a force"),
+        ("check = 3", "check", "reserved"),
+        ("a = load T=1Nm", "load T=1Nm", "no result"),
+        ("stress sx=1MPa; a = principal; x = a.__class__", "__class__", "no field"),
+        ("stress sx=1MPa; a = principal; x = a.e1", "e1", "E and nu"),
+        ("stress sx=1MPa; a = principal; x = a*2", "a*2", "fields"),
+        ("assert 1 mm < 2 N", "assert 1 mm < 2 N", "compare"),
+    ],
+)
+def test_errors_mark_their_cause(script, marked, cause):
+    found = error(script)
+    assert found.span.text == marked
+    assert cause in words(found)
+
+
+def test_errors_give_line_and_column_across_line_ends():
+    found = error("a = 1\r\nshaft d=5mm,\r\n  di=3 N")
+    assert (found.line, found.column) == (3, 6)
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [
+        ("N = 300 rpm; P = 2*pi*N*100 Nm/60", "pi and 60"),
+        ("N = 300 rpm; k = 2*pi; w = k*N", "pi"),
+        ("N = 300 rpm; T = 63025*(5 hp / N)", "63025"),
+        ("a = sin(30 deg*pi/180)", "180"),
+        ("f = sqrt(1 kN/m / 2 kg)/(2*pi) -> Hz", "2π"),
+    ],
+)
+def test_a_conversion_made_twice_warns(script, cause):
+    assert cause in warnings(script)
+
+
+def test_an_honest_pi_is_quiet():
+    assert not warnings("T = 5 kW / 300 rpm; tau = 16*T/(pi*(20 mm)^3)")
+
+
+def test_case_commas_and_continuation():
+    run = mdsl.run(
+        "SHAFT d = 50 mm ;;\nLoad T = 1 kN*m   P = 15 kN  # note\na = Check VonMises Sy=331MPa, # more\n\nn=2"
+    )
+    assert run["a"].required.magnitude == 2
+    assert run["a"].tau.m_as("MPa") == pytest.approx(16e6 / (math.pi * 50**3))
+
+
+def test_argument_words_outrank_variables():
+    run = mdsl.run("top = 180 deg; shaft d=10mm; load M=1Nm; a = principal at=top")
+    assert run["a"].sx.magnitude > 0
+
+
+def test_asserts_allow_for_float_noise_and_no_more():
+    assert mdsl.run("assert 3 in <= 76.2 mm; assert 3 in >= 76.2 mm").ok
+    assert not mdsl.run("assert 3 in < 76.2 mm").ok
+    assert not mdsl.run("assert 3.0000001 in <= 76.2 mm").ok
+
+
+def test_part_and_clear_forget_what_they_should():
+    assert "section" in words(error('k = 2; shaft d=5mm; load T=1Nm; part "next"; j = k; principal'))
+    assert "load" in words(error("shaft d=5mm; load T=1Nm; force Fx=1N; clear loads; principal"))
+
+
+def test_the_grammar_has_no_conflicts(caplog):
+    text = (Path(syntax.__file__).parent / "grammar.lark").read_text()
+    with caplog.at_level("DEBUG", logger="lark"):
+        lark.Lark(text + 'X: "x"', parser="lalr", debug=True)
+        assert "conflict" not in caplog.text.lower()
+        lark.Lark('start: start "+" start | "x"', parser="lalr", debug=True)
+        assert "conflict" in caplog.text.lower()
+
+
+def test_every_node_has_its_span():
+    (statement,) = parse(Source("", "x = -(a.n + 2 mm)^2 -> mm^2")).statements
+    power = statement.value.expression.operand
+    texts = [
+        node.span.text
+        for node in (statement.name, power, power.base, *power.base.inner.operands, statement.value.target)
+    ]
+    assert texts == ["x", "(a.n + 2 mm)^2", "(a.n + 2 mm)", "a.n", "2 mm", "mm^2"]

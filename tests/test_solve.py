@@ -1,0 +1,118 @@
+import math
+
+import numpy as np
+import pytest
+from helpers import error, last, n_of, warnings, words
+
+import mdsl
+from mdsl import Q
+from mdsl.mechanics import solver
+
+STEEL = 'material "AISI 1045 CD"'
+LINE = "bearing x=0; bearing x=500mm; force Fy=F, Fx=-F, x=180mm; torque x=180mm, T=F*0.1m; torque x=500mm, T=balance"
+PROBLEMS = [
+    ("shaft d=u; load T=F*0.1m, P=F, V=F", "vonmises", "mm", "0.5mm"),
+    ("section rect b=u, h=2*u; force Fy=F, x=200mm, z=30mm", "tresca", "mm", "R10"),
+    ("shaft d=90mm, di=u; load M=F*0.1m", "vonmises", "mm", "1mm"),
+    ("shaft d=30mm; load T=u, P=F", "coulombmohr Syc=900MPa,", "Nm", "10Nm"),
+    ("shaft d=30mm; load power=u, speed=900rpm, M=F*0.01m", "tresca", "kW", "R20"),
+    ("material Sy=u; shaft d=30mm; load M=F*0.1m", "vonmises", "MPa", "5MPa"),
+    (f"shaft d=u; {LINE}", "deflection limit=0.3mm,", "mm", "metric"),
+    (f"shaft d=u; {LINE}", "critical speed=3000rpm,", "mm", "bearing"),
+    (f"shaft d=u; {LINE}", "buckling", "mm", "inch"),
+    (
+        f"D = u; shaft d=D; {LINE}; notch groove x=250mm, d=0.9*D, r=2mm",
+        "goodman finish=ground,",
+        "mm",
+        "1mm",
+    ),
+]
+
+
+@pytest.mark.parametrize(("part", "criterion", "unit", "step"), PROBLEMS)
+def test_exact_gives_the_n_asked_for_and_the_rounded_value_passes(part, criterion, unit, step):
+    random = np.random.default_rng(8)
+    given = {"F": Q(random.uniform(0.5, 6, 12), "kN"), "wanted": random.uniform(1, 4, 12)}
+    solved = last(f"{STEEL}; u = ? {unit}; {part}; solve {criterion} n=wanted, round={step}", **given)
+    check = f"{STEEL}; {part}; check {criterion} n=wanted"
+    np.testing.assert_allclose(n_of(check, u=solved.exact, **given), given["wanted"], rtol=1e-8)
+    assert mdsl.run(check, u=solved.value, **given).ok
+    assert solved.ok.all()
+
+
+@pytest.mark.parametrize("diameter", [2e-6, 0.05, 40.0])
+def test_it_needs_no_guess(diameter):
+    result = last(f"shaft d=?; load T={1e8 * math.pi * diameter**3 / 16!r}Nm; solve tresca Ss=100MPa")
+    assert result.exact.m_as("m") == pytest.approx(diameter, rel=1e-10)
+
+
+def test_a_bore_close_to_the_diameter():
+    result = last("shaft d=50mm, di=?; load T=1Nm; solve tresca Ss=100MPa")
+    assert result.exact.m_as("mm") == pytest.approx((50**4 - 16e3 * 50 / (100 * math.pi)) ** 0.25, rel=1e-10)
+
+
+def test_a_value_within_a_billionth_of_a_size_is_that_size():
+    for excess, size in ((5e-10, 20), (5e-9, 21)):
+        result = last(
+            f"shaft d=?; load P={100 * math.pi * (10 * (1 + excess)) ** 2!r}N; solve vonmises Sy=100MPa, round=1mm"
+        )
+        assert (result.value.m_as("mm"), result.ok) == (pytest.approx(size), True)
+
+
+def test_a_strength_that_steps_with_size():
+    # S355 gives 355 MPa up to 16 mm and 345 above: 15.95 mm passes, but 16.1 mm does not.
+    script = f'material "S355"; shaft d=?; load P={355 * math.pi * 15.95**2 / 4}N; solve round=0.7mm'
+    result = last(script)
+    assert round(result.exact.m_as("mm"), 6) in (15.95, round(15.95 * math.sqrt(355 / 345), 6))
+    assert result.value.m_as("mm") == pytest.approx(16.8)
+
+
+def test_a_narrow_window_is_found_and_named():
+    # P at 10 mm off the axis must all but cancel the moment.
+    script = "p = ? N; section rect b=60mm, h=10mm; load Mz=p*1m - 1000Nm; solve vonmises Sy=20MPa"
+    assert last(script).exact.m_as("N") == pytest.approx(1020)
+    assert "between 1.02 kN and 980 N" in warnings(script)
+
+
+def test_a_jump_across_the_requirement():
+    found = solver.solve(lambda x, _: np.where(x < 0.3, 0.5, 2.0), 1, 1e-7, 1e3, 5, True)
+    assert 0.3 <= found.exact[0] < 0.3 * (1 + 1e-11)
+
+
+def test_all_that_depends_on_the_unknown_follows():
+    run = mdsl.run(
+        "t = ? mm; w = 2*t; s = section rect b=t, h=w; area = s.A; load P=20kN; solve vonmises Sy=100MPa; b = check vonmises Sy=100MPa"
+    )
+    assert [run["w"].m_as("mm"), run["area"].m_as("mm^2"), run["b"].n.magnitude] == pytest.approx(
+        [20, 200, 1]
+    )
+
+
+def test_the_output_units_do_not_change_a_rounded_size():
+    script = "shaft d=?; load T=1kNm; solve tresca Ss=100MPa, round=R20"
+    assert mdsl.run(script, units="US").results[0].value.m_as("mm") == pytest.approx(40)
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [
+        ("shaft d=?; load T=?; solve vonmises Sy=300MPa", "there are 2"),
+        ("shaft d=5mm; load T=1Nm; solve vonmises Sy=300MPa", "no unknown"),
+        ("shaft d=?; load T=1Nm; check vonmises Sy=300MPa", "solve"),
+        ("t = ? mm; print t", "unknown"),
+        # A solid bar gives 100 pi 10³/16 over 1e6.
+        ("shaft d=10mm, di=?; load T=1kNm; solve tresca Ss=100MPa", "n = 0.01963"),
+        ("shaft d=?; load T=0; solve vonmises Sy=300MPa", "every valid value"),
+        ("shaft d=?; load T=1Nm; solve vonmises", "Sy"),
+        ("t = ? N; shaft d=t; load T=1Nm; solve vonmises Sy=1MPa", "needs a length"),
+        ("shaft d=?; load T=1Nm; solve vonmises Sy=1MPa, round=1N", "needs a length"),
+        ("shaft d=?; load T=900kNm; solve vonmises Sy=300MPa, round=bearing", "no size"),
+        ("shaft d=?; bearing x=0; bearing x=1m; torque x=0, T=1Nm; solve vonmises Sy=1MPa", "balance"),
+    ],
+)
+def test_no_solution_says_why(script, cause):
+    assert cause in words(error(script))
+
+
+def test_an_unknown_left_unsolved_warns():
+    assert "never solved" in warnings("shaft d=?; load T=1Nm")
