@@ -16,7 +16,10 @@ def shaft_with(loads: int) -> str:
 
 
 def script_of(statements: int) -> str:
-    group = "d{0} = 20 mm + {0}*0.01 mm\nshaft d=d{0}\nload T=100Nm, M=d{0}*2kN\na{0} = check vonmises Sy=300MPa\nassert a{0}.n > 1\n"
+    group = (
+        "d{0} = 20 mm + {0}*0.01 mm\nshaft d=d{0}\nload T=100Nm, "
+        "M=d{0}*2kN\na{0} = check vonmises Sy=300MPa\nassert a{0}.n > 1\n"
+    )
     return "".join(group.format(i) for i in range(statements // 5))
 
 

@@ -1,4 +1,4 @@
-"""Tensors from CSV to CSV, as whole processes: against pandas with pyLife, and ten million rows against one."""
+"""CSV to CSV, as whole processes: against pandas with pyLife, and ten million rows against one."""
 
 import sys
 import tempfile
@@ -15,13 +15,15 @@ with open(sys.argv[1], "wb") as file:
     for block in range(int(sys.argv[2])):
         names = ("sx", "sy", "sz", "txy", "tyz", "tzx")
         columns = {f"{name} [MPa]": random.normal(0, 100, 10**6).round(4) for name in names}
-        polars.DataFrame({"node": numpy.arange(10**6) + block * 10**6, **columns}).write_csv(file, include_header=not block)
+        table = polars.DataFrame({"node": numpy.arange(10**6) + block * 10**6, **columns})
+        table.write_csv(file, include_header=not block)
 """
 PANDAS = """
 import sys, pandas
 from pylife.stress import equistress
 table = pandas.read_csv(sys.argv[1])
-table["n"] = 900 / equistress.tresca(*(table[f"{name} [MPa]"] for name in ("sx", "sy", "sz", "txy", "tzx", "tyz")))
+columns = [table[f"{name} [MPa]"] for name in ("sx", "sy", "sz", "txy", "tzx", "tyz")]
+table["n"] = 900 / equistress.tresca(*columns)
 table["ok"] = table["n"] >= 1
 table.to_csv(sys.argv[2], index=False)
 """
@@ -42,11 +44,18 @@ def main() -> bool:
             lambda: (peaks.append(large()), out.unlink()),
             rounds=3,
         )
-    return all([
-        report("CSV to CSV, times as fast as pandas", theirs / ours, f"{ours:.2f} s against {theirs:.2f} s", least=5),
-        report("ten million rows over one million", longer / ours, f"{longer:.1f} s", most=12),
-        report("memory for ten million rows, GB", max(peaks) / 1e9, "peak resident", most=1),
-    ])  # fmt: skip
+    return all(
+        [
+            report(
+                "CSV to CSV, times as fast as pandas",
+                theirs / ours,
+                f"{ours:.2f} s against {theirs:.2f} s",
+                least=5,
+            ),
+            report("ten million rows over one million", longer / ours, f"{longer:.1f} s", most=12),
+            report("memory for ten million rows, GB", max(peaks) / 1e9, "peak resident", most=1),
+        ]
+    )
 
 
 if __name__ == "__main__":

@@ -19,9 +19,12 @@ __all__ = [
 
 # Names load on first use, so that the command can tune the interpreter before the heavy imports.
 _HOMES = {
-    "Q": "units.registry", "Result": "runtime.results", "Run": "runtime.outcome", "load_ipython_extension": "notebook",
+    "Q": "units.registry",
+    "Result": "runtime.results",
+    "Run": "runtime.outcome",
+    "load_ipython_extension": "notebook",
     **dict.fromkeys(("check", "run", "run_file", "section"), "api"),
-}  # fmt: skip
+}
 
 if not TYPE_CHECKING:
 

@@ -10,12 +10,13 @@ from mdsl.mechanics.loads import DistributedLoad, PointLoad, Pressure, Resultant
 from mdsl.mechanics.material import Material, MaterialEntry
 from mdsl.mechanics.notch import Concentration, Factors, Notch, NotchType
 from mdsl.mechanics.part import Part
-from mdsl.mechanics.point_stress import lame, torsion_modulus
+from mdsl.mechanics.point_stress import lame
 from mdsl.mechanics.section import Points, Properties, Section, SectionType
 from mdsl.mechanics.stress import Stress
 from mdsl.mechanics.survey import Station, Survey
 from mdsl.mechanics.theory import Theory
 from mdsl.mechanics.verdict import Criterion, Verdict, merge_fields
+from mdsl.mechanics.worst_point import torsion_modulus
 from mdsl.units.kinds import (
     ANGLE,
     AREA,
@@ -41,15 +42,70 @@ from mdsl.working.rows import count_rows, is_zero, take
 from mdsl.working.sheet import Chart, Curve, Working
 
 __all__ = [
-    "ANGLE", "AREA", "DENSITY", "FORCE", "LENGTH", "LINE_LOAD", "MASS", "MOMENT", "NUMBER", "PERCENT", "POWER",
-    "SECOND_MOMENT", "SPEED", "STRESS", "TEMPERATURE", "TWIST_RATE",
-    "Arguments", "Chart", "Concentration", "Criterion", "Curve", "DistributedLoad", "Elastic", "Factors",
-    "Hooks", "Material", "MaterialEntry", "Notch", "NotchType", "Numbers", "Parameter", "Part", "PointLoad",
-    "Points", "Pressure", "Properties", "Q", "Quantity", "Resultants", "Section", "SectionType", "Segment",
-    "Station", "Stress", "Support", "Survey", "Text", "Theory", "Verdict", "Working",
-    "among", "count_rows", "hookimpl", "is_zero", "lame", "merge_fields", "refusal", "require", "show_line",
-    "show_loads", "si", "take", "torsion_modulus",
-]  # fmt: skip
+    "ANGLE",
+    "AREA",
+    "DENSITY",
+    "FORCE",
+    "LENGTH",
+    "LINE_LOAD",
+    "MASS",
+    "MOMENT",
+    "NUMBER",
+    "PERCENT",
+    "POWER",
+    "SECOND_MOMENT",
+    "SPEED",
+    "STRESS",
+    "TEMPERATURE",
+    "TWIST_RATE",
+    "Arguments",
+    "Chart",
+    "Concentration",
+    "Criterion",
+    "Curve",
+    "DistributedLoad",
+    "Elastic",
+    "Factors",
+    "Hooks",
+    "Material",
+    "MaterialEntry",
+    "Notch",
+    "NotchType",
+    "Numbers",
+    "Parameter",
+    "Part",
+    "PointLoad",
+    "Points",
+    "Pressure",
+    "Properties",
+    "Q",
+    "Quantity",
+    "Resultants",
+    "Section",
+    "SectionType",
+    "Segment",
+    "Station",
+    "Stress",
+    "Support",
+    "Survey",
+    "Text",
+    "Theory",
+    "Verdict",
+    "Working",
+    "among",
+    "count_rows",
+    "hookimpl",
+    "is_zero",
+    "lame",
+    "merge_fields",
+    "refusal",
+    "require",
+    "show_line",
+    "show_loads",
+    "si",
+    "take",
+    "torsion_modulus",
+]
 
 hookimpl = pluggy.HookimplMarker("mdsl")
 _hookspec = pluggy.HookspecMarker("mdsl")

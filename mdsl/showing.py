@@ -39,4 +39,4 @@ def _html(shown: Result | Run) -> str | None:
 
 
 def attach() -> None:
-    Showable.as_text, Showable.as_html = staticmethod(_text), staticmethod(_html)
+    Showable._as_text, Showable._as_html = staticmethod(_text), staticmethod(_html)

@@ -12,9 +12,8 @@ import time
 import traceback
 import warnings
 
-from helpers import EXAMPLES
-
 import mdsl
+from helpers import EXAMPLES
 from mdsl.output import json_form
 from mdsl.output.terminal import Terminal
 from mdsl.plugin import Theory
@@ -196,7 +195,8 @@ if __name__ == "__main__":
             if (key := str(place[-1]) + str(cause)[:30]) not in seen:
                 seen.add(key)
                 print(
-                    f"--- seed {seed}\n{''.join(traceback.format_list(place))}{''.join(traceback.format_exception_only(error))}",
+                    "--- seed "
+                    f"{seed}\n{''.join(traceback.format_list(place))}{''.join(traceback.format_exception_only(error))}",
                     flush=True,
                 )
         if time.monotonic() - began > 20:

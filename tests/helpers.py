@@ -14,6 +14,7 @@ import mdsl
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "examples").glob("*.mds"))
 KIT = [ROOT / "examples/plugin_kit/mdsl_kit" / name for name in ("theory.py", "hexagon.py", "material.py")]
+EXPECTED = re.compile(r"^(\w+) = .*# expect (\S+)(?: within ([\d.]+) %)?$", re.MULTILINE)
 ONE_LINER = "shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa"
 THEORIES = ["rankine", "tresca", "saintvenant", "haigh", "vonmises", "coulombmohr", "modifiedmohr", "mohr"]
 
@@ -22,6 +23,16 @@ def value(text, unit=""):
     """The value of an expression, after any statements before it."""
     *before, expression = text.rsplit(";", 1)
     return mdsl.run(";".join([*before, f"answer_ = {expression}"]))["answer_"].m_as(unit)
+
+
+def check_expectations(script, run):
+    """Compare a run with the script's `# expect` comments, and give how many there are."""
+    expected = EXPECTED.findall(script)
+    for name, answer, percent in expected:
+        assert run[name].magnitude == pytest.approx(
+            float(answer), rel=float(percent or 0.05) / 100, abs=1e-9
+        ), name
+    return len(expected)
 
 
 def last(script, **overrides):

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pint
 import pytest
-from helpers import ONE_LINER, ROOT, error, last, words
 
 import mdsl
+from helpers import ONE_LINER, ROOT, error, last, words
 from mdsl import Q, plugin, testing
 from mdsl.plugin import Material, Part, PointLoad, Segment, Support
 

@@ -6,8 +6,8 @@ import sys
 
 import pexpect
 import pytest
-from helpers import ONE_LINER, command, strict_json
 
+from helpers import ONE_LINER, command, strict_json
 from mdsl import limits
 
 
@@ -106,7 +106,8 @@ def test_bad_command_lines(cli, arguments, cause):
     done = cli(*arguments)
     assert done.status == 2
     assert cause in done.err
-    assert strict_json(cli(*arguments, "--json").out)["ok"] is False if arguments[0] != "help" else True
+    if arguments[0] != "help":
+        assert strict_json(cli(*arguments, "--json").out)["ok"] is False
 
 
 def test_the_json_layout(cli):
@@ -128,9 +129,15 @@ def test_the_json_layout(cli):
         == "command criterion name part line ok required unknown where fields assumptions sources steps"
     )
     assert result["steps"][0] == {
-        "heading": "Section", "symbol": "A", "formula": "pi*d^2/4", "inputs": {"d": {"value": 10, "unit": "mm"}},
-        "numbers": "pi*(10 mm)^2/4", "value": pytest.approx(25 * math.pi), "unit": "mm^2", "note": "area",
-    }  # fmt: skip
+        "heading": "Section",
+        "symbol": "A",
+        "formula": "pi*d^2/4",
+        "inputs": {"d": {"value": 10, "unit": "mm"}},
+        "numbers": "pi*(10 mm)^2/4",
+        "value": pytest.approx(25 * math.pi),
+        "unit": "mm^2",
+        "note": "area",
+    }
     (failure,) = strict_json(cli("-c", "x = 1\ny = z", "--json").out)["diagnostics"]
     assert (failure["severity"], failure["line"], failure["column"]) == ("error", 2, 5)
 

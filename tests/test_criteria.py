@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+
 from helpers import error, last, n_of, warnings, words
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
@@ -13,13 +14,17 @@ STEEL = "material Sut=700MPa, Sy=560MPa"
     ("criterion", "diameter"), [("goodman", 27.27), ("gerber", 25.85), ("asme", 25.77), ("soderberg", 27.70)]
 )
 def test_the_shaft_equations(criterion, diameter):
-    script = f"{STEEL}; cycle Ma=70Nm, Mm=55Nm, Tmin=-10Nm, Tmax=80Nm; shaft d=?; notch Kf=2.2, Kfs=1.8; solve {criterion} Se=210MPa, n=2"
+    script = (
+        f"{STEEL}; cycle Ma=70Nm, Mm=55Nm, Tmin=-10Nm, Tmax=80Nm; shaft d=?; notch Kf=2.2, Kfs=1.8; "
+        f"solve {criterion} Se=210MPa, n=2"
+    )
     assert last(script).exact.m_as("mm") == pytest.approx(diameter, abs=0.006)
 
 
 def test_shigley_example_7_2():
     result = last(
-        "material Sut=68kpsi, Sy=57kpsi; shaft d=1.625in; notch Kf=1.49, Kfs=1.30; load M=3651 in-lb, T=3240 in-lb; check goodman finish=machined"
+        "material Sut=68kpsi, Sy=57kpsi; shaft d=1.625in; notch Kf=1.49, Kfs=1.30; "
+        "load M=3651 in-lb, T=3240 in-lb; check goodman finish=machined"
     )
     assert [result.ka.m, result.kb.m, result.Se.m_as("ksi"), result.n.m] == pytest.approx(
         [0.801, 0.835, 22.7, 1.44], rel=4e-3
@@ -28,7 +33,8 @@ def test_shigley_example_7_2():
 
 def test_an_axial_cycle_has_the_load_factor_and_no_size_factor():
     result = last(
-        "material Sut=49kpsi, Sy=30kpsi; shaft d=3in; cycle Pa=1kip; check goodman finish=machined, reliability=99%, edition=9"
+        "material Sut=49kpsi, Sy=30kpsi; shaft d=3in; cycle Pa=1kip; check goodman finish=machined, "
+        "reliability=99%, edition=9"
     )
     assert [result.ka.m, result.Se.m_as("ksi")] == pytest.approx([0.963, 16.3], rel=3e-3)
 
@@ -38,11 +44,16 @@ def test_an_axial_cycle_has_the_load_factor_and_no_size_factor():
     [
         *(
             (f"finish={finish}", "ka", ka)
-            for finish, ka in dict(ground=0.899, machined=0.759, hotrolled=0.604, forged=0.430).items()
+            for finish, ka in {
+                "ground": 0.899,
+                "machined": 0.759,
+                "hotrolled": 0.604,
+                "forged": 0.430,
+            }.items()
         ),
         *(
             (f"finish={finish}, edition=9", "ka", ka)
-            for finish, ka in dict(ground=0.917, hotrolled=0.584, forged=0.468).items()
+            for finish, ka in {"ground": 0.917, "hotrolled": 0.584, "forged": 0.468}.items()
         ),
         ("ka=1", "kb", 1.51 * 100**-0.157),
         ("ka=1, reliability=0.999", "ke", 0.753),
@@ -58,7 +69,8 @@ def test_endurance_factors(options, field, expected):
 
 def test_notch_sensitivity_by_neuber():
     result = last(
-        "material Sut=100kpsi, Sy=80kpsi; shaft d=1in; notch Kt=2, Kts=2, r=0.04in; load M=1Nm, T=1Nm; check goodman ka=1"
+        "material Sut=100kpsi, Sy=80kpsi; shaft d=1in; notch Kt=2, Kts=2, r=0.04in; load M=1Nm, "
+        "T=1Nm; check goodman ka=1"
     )
     assert [result.Kf.m, result.Kfs.m] == pytest.approx(
         [1 + 1 / (1 + root / 0.2) for root in (0.0623, 0.0473)], rel=1e-3
@@ -85,7 +97,8 @@ def test_yield_on_the_first_cycle_fails_the_check_and_sizes_the_shaft():
 
 def test_on_a_line_the_worst_notch_is_named():
     result = last(
-        f"{STEEL}; shaft d=30mm; bearing x=0; bearing x=1m; force Fy=1kN, x=0.5m; notch Kf=1.5, x=0.4m; notch ringgroove x=0.8m; check goodman Se=200MPa"
+        f"{STEEL}; shaft d=30mm; bearing x=0; bearing x=1m; force Fy=1kN, x=0.5m; notch Kf=1.5, "
+        "x=0.4m; notch ringgroove x=0.8m; check goodman Se=200MPa"
     )
     assert "ringgroove" in result.where
     assert result.n.m == pytest.approx(200 / (5 * 32e5 / (math.pi * 30**3)))

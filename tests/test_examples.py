@@ -1,18 +1,16 @@
 """Each example gives the answers in its `# expect` comments, and its shown working adds up."""
 
 import math
-import re
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES
 
 import mdsl
+from helpers import EXAMPLES, check_expectations
 from mdsl.output.steps import with_numbers
 from mdsl.plugin import si
 from mdsl.units.display import format_quantity
 
-EXPECTED = re.compile(r"^(\w+) = .*# expect (\S+)(?: within ([\d.]+) %)?$", re.MULTILINE)
 FAILING = {"overloaded_shaft", "sprocket_shaft", "finite_life"}
 PYTHON = vars(math) | {"ln": math.log, "abs": abs, "min": min, "max": max}
 each_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -20,12 +18,8 @@ each_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.s
 
 @each_example
 def test_answers(path):
-    run, expected = mdsl.run_file(path), EXPECTED.findall(path.read_text("utf-8"))
-    assert expected
-    for name, answer, percent in expected:
-        assert run[name].magnitude == pytest.approx(
-            float(answer), rel=float(percent or 0.05) / 100, abs=1e-9
-        ), name
+    run = mdsl.run_file(path)
+    assert check_expectations(path.read_text("utf-8"), run)
     assert run.ok == (path.stem not in FAILING)
 
 

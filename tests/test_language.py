@@ -3,9 +3,9 @@ from pathlib import Path
 
 import lark
 import pytest
-from helpers import error, value, warnings, words
 
 import mdsl
+from helpers import error, value, warnings, words
 from mdsl import syntax
 from mdsl.errors import Source
 from mdsl.syntax.parser import parse

@@ -2,9 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from helpers import error, last, n_of, warnings, words
 
 import mdsl
+from helpers import error, last, n_of, warnings, words
 from mdsl import Q
 
 # D/d and r/d, and the handbook's check values for them.
@@ -91,7 +91,10 @@ def test_a_sharper_shoulder_never_has_a_lower_kts():
 
 
 def test_a_shoulder_takes_its_sizes_from_the_steps():
-    script = "shaft d=60mm, length=0.1m; step d=40mm, length=0.1m; force Fy=1kN, x=0.2m; notch shoulder x=0.1m, r=4mm; check rankine Sut=200MPa, shear=none"
+    script = (
+        "shaft d=60mm, length=0.1m; step d=40mm, length=0.1m; force Fy=1kN, x=0.2m; "
+        "notch shoulder x=0.1m, r=4mm; check rankine Sut=200MPa, shear=none"
+    )
     result = last(script)
     assert result.sx.m_as("MPa") == pytest.approx(1.743 * 32e5 / (math.pi * 40**3), rel=1e-3)
     assert "shoulder" in result.where

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 import pytest
-from helpers import KIT, ROOT, strict_json
 
 import mdsl
+from helpers import KIT, ROOT, strict_json
 from mdsl.plugin import Q, Theory
 from mdsl.runtime.catalog import installed
 from mdsl.testing import check_section, check_theory

@@ -7,8 +7,8 @@ import time
 import pexpect
 import pyte
 import pytest
-from helpers import KIT, ONE_LINER, command, strict_json
 
+from helpers import KIT, ONE_LINER, command, strict_json
 from mdsl.errors import Source
 from mdsl.repl.completion import complete
 from mdsl.runtime.catalog import Catalog
@@ -110,7 +110,8 @@ def test_a_session(tmp_path):
 def test_ctrl_c_stops_a_long_calculation_and_changes_nothing(tmp_path):
     (tmp_path / "slow.py").write_text(
         "import time\nfrom mdsl.plugin import *\n@hookimpl\ndef mdsl_criteria():\n"
-        "    return [Criterion(name='slow', help='', assess=lambda *_: (print('busy', flush=True), time.sleep(100)))]"
+        "    return [Criterion(name='slow', help='', assess=lambda *_: (print('busy', flush=True), "
+        "time.sleep(100)))]"
     )
     repl = Terminal(tmp_path, "--plugin", "slow.py")
     repl.child.send("k = 1; check slow\r")

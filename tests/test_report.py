@@ -5,11 +5,11 @@ import shutil
 from xml.etree import ElementTree
 
 import pytest
-from helpers import EXAMPLES, ONE_LINER, ROOT
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 import mdsl
+from helpers import EXAMPLES, ONE_LINER, ROOT
 from mdsl.report import typeset
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)

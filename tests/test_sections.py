@@ -85,7 +85,8 @@ def test_the_junction_of_web_and_flange_can_govern():
     inertia = (100 * 200**3 - 94 * 180**3) / 12
     normal, shear = 30e6 * 90 / inertia, 150e3 * 100 * 10 * 95 / (inertia * 6)
     result = mdsl.run(
-        "section ibeam b=100mm, h=200mm, tf=10mm, tw=6mm; load M=30kNm, V=150kN; check vonmises Sy=355MPa, at=top; check vonmises Sy=355MPa, x=0"
+        "section ibeam b=100mm, h=200mm, tf=10mm, tw=6mm; load M=30kNm, V=150kN; "
+        "check vonmises Sy=355MPa, at=top; check vonmises Sy=355MPa, x=0"
     ).results
     assert result[0].tau.m_as("MPa") == pytest.approx(0, abs=1e-3)
     assert result[1].equivalent.m_as("MPa") >= np.hypot(normal, 3**0.5 * shear) * (1 - 1e-9)

@@ -3,10 +3,10 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from helpers import error, last, n_of, words
 from Pynite import FEModel3D
 
 import mdsl
+from helpers import error, last, n_of, words
 from mdsl import Q
 
 MODULUS, SHEAR_MODULUS = 207e3, 79e3
@@ -126,13 +126,17 @@ def test_the_worse_side_of_a_jump_and_ties_to_the_left():
 
 
 def test_a_place_is_the_same_in_any_unit():
-    script = f"{STEEL}; shaft d=1in, length=3in; step d=2in, length=3in; force Fy=1kN, x=152.4mm; k = notch shoulder x=76.2mm, r=0.2in"
+    script = (
+        f"{STEEL}; shaft d=1in, length=3in; step d=2in, length=3in; force Fy=1kN, x=152.4mm; "
+        "k = notch shoulder x=76.2mm, r=0.2in"
+    )
     assert mdsl.run(script)["k"].Kt == mdsl.run("shaft d=1in; k = notch shoulder D=2in, r=0.2in")["k"].Kt
 
 
 def test_a_helical_gear():
     held = last(
-        "bearing A x=0; bearing B x=200mm, thrust=yes; torque x=0, T=balance; gear x=100mm, d=100mm, T=50Nm, angle=0, helix=30deg; reactions"
+        "bearing A x=0; bearing B x=200mm, thrust=yes; torque x=0, T=balance; gear x=100mm, d=100mm, "
+        "T=50Nm, angle=0, helix=30deg; reactions"
     )
     radial, thrust = (
         1000 * math.tan(math.radians(20)) / math.cos(math.radians(30)),
@@ -146,14 +150,18 @@ def test_a_helical_gear():
 
 def test_a_pulley_by_ratio_with_its_weight():
     held = last(
-        "bearing A x=0; bearing B x=1m; pulley x=0.5m, d=0.2m, T=100Nm, ratio=3, angle=90deg, weight=80N; torque x=1m, T=-100Nm; reactions"
+        "bearing A x=0; bearing B x=1m; pulley x=0.5m, d=0.2m, T=100Nm, ratio=3, angle=90deg, "
+        "weight=80N; torque x=1m, T=-100Nm; reactions"
     )
     assert [held.A.Fy.m_as("N"), held.A.Fz.m_as("N")] == pytest.approx([40, -1000])
 
 
 def test_a_small_gap_in_the_torques_errs_on_the_safe_side():
     for left, right in ((100, -99.5), (99.5, -100)):
-        script = f"{BAR}; bearing x=0; bearing x=1m; torque x=0.2m, T={left}Nm; torque x=0.8m, T={right}Nm; principal"
+        script = (
+            f"{BAR}; bearing x=0; bearing x=1m; torque x=0.2m, T={left}Nm; torque x=0.8m, T={right}Nm; "
+            "principal"
+        )
         assert last(script).T.m_as("N*m") == pytest.approx(100)
 
 

@@ -2,9 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from helpers import error, last, n_of, warnings, words
 
 import mdsl
+from helpers import error, last, n_of, warnings, words
 from mdsl import Q
 from mdsl.mechanics import solver
 
@@ -54,7 +54,8 @@ def test_a_bore_close_to_the_diameter():
 def test_a_value_within_a_billionth_of_a_size_is_that_size():
     for excess, size in ((5e-10, 20), (5e-9, 21)):
         result = last(
-            f"shaft d=?; load P={100 * math.pi * (10 * (1 + excess)) ** 2!r}N; solve vonmises Sy=100MPa, round=1mm"
+            f"shaft d=?; load P={100 * math.pi * (10 * (1 + excess)) ** 2!r}N; "
+            "solve vonmises Sy=100MPa, round=1mm"
         )
         assert (result.value.m_as("mm"), result.ok) == (pytest.approx(size), True)
 
@@ -81,7 +82,8 @@ def test_a_jump_across_the_requirement():
 
 def test_all_that_depends_on_the_unknown_follows():
     run = mdsl.run(
-        "t = ? mm; w = 2*t; s = section rect b=t, h=w; area = s.A; load P=20kN; solve vonmises Sy=100MPa; b = check vonmises Sy=100MPa"
+        "t = ? mm; w = 2*t; s = section rect b=t, h=w; area = s.A; load P=20kN; "
+        "solve vonmises Sy=100MPa; b = check vonmises Sy=100MPa"
     )
     assert [run["w"].m_as("mm"), run["area"].m_as("mm^2"), run["b"].n.magnitude] == pytest.approx(
         [20, 200, 1]

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 import pytest
-from helpers import THEORIES, error, last, n_of, warnings, words
 
 import mdsl
+from helpers import THEORIES, error, last, n_of, warnings, words
 from mdsl import Q
 from mdsl.mechanics.eigen import principal_values
 from mdsl.plugin import si
@@ -16,9 +16,15 @@ COMPONENTS = {"sx": (0, 0), "sy": (1, 1), "sz": (2, 2), "txy": (0, 1), "tyz": (1
 LOADS = {"P": "kN", "Vy": "kN", "Vz": "kN", "T": "N*m", "My": "N*m", "Mz": "N*m"}
 LOAD = "load " + ", ".join(f"{name}={name}" for name in LOADS)
 SECTIONS = [
-    "round d=40mm", "tube d=40mm, di=30mm", "rect b=20mm, h=50mm", "ellipse b=50mm, h=25mm", "box b=40mm, h=60mm, t=4mm",
-    "ibeam b=50mm, h=80mm, tf=8mm, tw=5mm", "channel b=40mm, h=80mm, tf=8mm, tw=5mm", "tee b=60mm, h=60mm, tf=8mm, tw=6mm",
-]  # fmt: skip
+    "round d=40mm",
+    "tube d=40mm, di=30mm",
+    "rect b=20mm, h=50mm",
+    "ellipse b=50mm, h=25mm",
+    "box b=40mm, h=60mm, t=4mm",
+    "ibeam b=50mm, h=80mm, tf=8mm, tw=5mm",
+    "channel b=40mm, h=80mm, tf=8mm, tw=5mm",
+    "tee b=60mm, h=60mm, tf=8mm, tw=6mm",
+]
 each_theory = pytest.mark.parametrize("theory", THEORIES)
 
 

@@ -5,9 +5,9 @@ import numpy as np
 import polars as pl
 import pytest
 import xlsxwriter
-from helpers import KIT, strict_json
 
 import mdsl
+from helpers import KIT, strict_json
 from mdsl import Q
 from mdsl.plugin import si
 from mdsl.tables import grid
@@ -269,13 +269,31 @@ ROW_SCRIPTS = {
     + "r = reactions; RA = r.A.F; deflection; principal; check vonmises; check rankine notch=apply, x=400mm*u",
     "line criteria": LINE
     + "check gerber finish=forged, life=1e4 + 1e6*u; check slope limit=1mrad; check twist limit=1deg/m; check twist limit=1deg; check deflection limit=1mm; check critical speed=1e4rpm; check buckling",
-    "line solve": "shaft d=?; bearing x=0; bearing x=1m*u + 10mm; force Fy=1kN*v, Fz=1kN, x=1m*w + 3mm; solve coulombmohr Sut=200MPa, Suc=600MPa, round=R20",
-    "plugins": "section hexagon flats=?; load M=100Nm*u, T=100Nm*v, V=9kN*w; solve druckerprager Sy=60MPa, Syc=80MPa + 10MPa*w",
-    "sections": "load M=1kNm*u, T=50Nm*v, Vz=9kN*w; material Sy=300MPa; section rect b=20mm + 60mm*u, h=50mm; check; check at=front; section tee b=80mm, h=90mm, tf=5mm + 4mm*v, tw=6mm; check tresca",
-    "tube": "shaft d=50mm, di=20mm + 20mm*u; pressure inside=50MPa*v; load M=2kNm*w; check all Sy=300MPa; principal at=90deg*u",
+    "line solve": (
+        "shaft d=?; bearing x=0; bearing x=1m*u + 10mm; force Fy=1kN*v, Fz=1kN, x=1m*w + 3mm; "
+        "solve coulombmohr Sut=200MPa, Suc=600MPa, round=R20"
+    ),
+    "plugins": (
+        "section hexagon flats=?; load M=100Nm*u, T=100Nm*v, V=9kN*w; solve druckerprager Sy=60MPa, "
+        "Syc=80MPa + 10MPa*w"
+    ),
+    "sections": (
+        "load M=1kNm*u, T=50Nm*v, Vz=9kN*w; material Sy=300MPa; section rect b=20mm + 60mm*u, h=50mm; "
+        "check; check at=front; section tee b=80mm, h=90mm, tf=5mm + 4mm*v, tw=6mm; check tresca"
+    ),
+    "tube": (
+        "shaft d=50mm, di=20mm + 20mm*u; pressure inside=50MPa*v; load M=2kNm*w; check all Sy=300MPa; "
+        "principal at=90deg*u"
+    ),
     "options only": "shaft d=20mm; load M=50Nm; check vonmises Sy=100MPa + 100MPa*u, n=1 + v, Cm=1 + w",
-    "stress": "stress sx=100MPa*u, txy=50MPa*v, tyz=10MPa*w; principal plane=90deg*u; check mohr Sut=200MPa, Suc=600MPa, Ss=150MPa",
-    "cycle": "material Sut=600MPa, Sy=450MPa; shaft d=10mm + 60mm*u; notch hole a=2mm; cycle Ma=90Nm*v, Pa=20kN*w, Tm=20Nm; check asme finish=ground, reliability=0.5 + 0.49*u",
+    "stress": (
+        "stress sx=100MPa*u, txy=50MPa*v, tyz=10MPa*w; principal plane=90deg*u; check mohr Sut=200MPa, "
+        "Suc=600MPa, Ss=150MPa"
+    ),
+    "cycle": (
+        "material Sut=600MPa, Sy=450MPa; shaft d=10mm + 60mm*u; notch hole a=2mm; cycle Ma=90Nm*v, "
+        "Pa=20kN*w, Tm=20Nm; check asme finish=ground, reliability=0.5 + 0.49*u"
+    ),
 }
 
 

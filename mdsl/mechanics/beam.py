@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -78,15 +79,17 @@ class Beam:
     @cached_property
     def reactions(self) -> tuple[PointLoad, ...]:
         """What each support puts on the part."""
+
+        def components(index: int) -> dict[str, Any]:
+            found = self._reactions.items()
+            return {
+                name: Q(self.plain(each[index]) + 0.0, "N" if name[0] == "F" else "N*m")
+                for name, each in found
+            }
+
         return tuple(
-            PointLoad(
-                support.x,
-                **{name: Q(self.plain(values[index]) + 0.0, "N" if name[0] == "F" else "N*m")
-                   for name, values in self._reactions.items()},
-                label=support.name,
-            )
-            for index, support in enumerate(self.supports)
-        )  # fmt: skip
+            PointLoad(each.x, label=each.name, **components(i)) for i, each in enumerate(self.supports)
+        )
 
     def section_property(self, name: str) -> Numbers:
         """A, Iy, Iz or J in each cell."""

@@ -78,8 +78,8 @@ class Layout:
         self.node_of = np.argsort(self.order, axis=0)
         self.length = np.diff(self.x, axis=0)
         self.live = self.length > 0
-        # The root of a built-in part carries even the loads that act right at it.
-        self.live[0] |= built_in
+        # The root of a built-in part, or of one with no length, carries even the loads that act right at it.
+        self.live[0] |= built_in | (self.x[0] == self.x[-1])
         passed = np.cumsum(self.order > len(positions), axis=0)[:-1]
         self.segment = np.minimum(passed, len(boundaries) - 2)
         self.boundaries = boundaries
@@ -108,7 +108,7 @@ class Layout:
                 "move it, or give the part more length",
                 **{
                     name: Q(np.squeeze(v), "m")
-                    for name, v in dict(x=x, start=self.start, end=self.end).items()
+                    for name, v in (("x", x), ("start", self.start), ("end", self.end))
                 },
             )
 

@@ -42,7 +42,7 @@ def show_line(part: Part, work: Working) -> None:
     for index, reaction in enumerate(beam.reactions):
         support = beam.supports[index]
         for force, couple, sign in _PLANES:
-            text, values = "", {}
+            text, values = "", dict[str, Any]()
             if simple:
                 other = beam.reactions[1 - index].label
                 moments, values = _moment_sum(loads, force, couple, sign, f"x_{other}")
@@ -117,7 +117,8 @@ def _plain_sum(loads: Tagged, name: str) -> tuple[str, dict[str, Any]]:
 
 
 def _moment_sum(loads: Tagged, force: str, couple: str, sign: str, about: str) -> tuple[str, dict[str, Any]]:
-    terms, values = [], {}
+    terms: list[str] = []
+    values: dict[str, Any] = {}
     for tag, load in loads:
         if not is_zero(getattr(load, force)):
             terms.append(

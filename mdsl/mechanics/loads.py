@@ -1,7 +1,6 @@
 """What is placed on a part, and the loads that a section carries."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,22 +8,19 @@ from mdsl.errors import Span
 from mdsl.mechanics.section import Section
 from mdsl.units.registry import Q, Quantity, si
 
-
-def _zero(units: str) -> Any:
-    nothing = Q(0, units)
-    return field(default_factory=lambda: nothing)
+_NO_FORCE, _NO_MOMENT, _NO_LINE_LOAD, _NO_PRESSURE = (Q(0, units) for units in ("N", "N*m", "N/m", "Pa"))
 
 
 @dataclass(frozen=True)
 class Resultants:
     """What the piece on the +x side puts on a section, by the right-hand rule."""
 
-    P: Quantity = _zero("N")
-    Vy: Quantity = _zero("N")
-    Vz: Quantity = _zero("N")
-    T: Quantity = _zero("N*m")
-    My: Quantity = _zero("N*m")
-    Mz: Quantity = _zero("N*m")
+    P: Quantity = _NO_FORCE
+    Vy: Quantity = _NO_FORCE
+    Vz: Quantity = _NO_FORCE
+    T: Quantity = _NO_MOMENT
+    My: Quantity = _NO_MOMENT
+    Mz: Quantity = _NO_MOMENT
 
     @property
     def V(self) -> Quantity:
@@ -65,13 +61,13 @@ class PointLoad:
     """Forces and moments on the axis at `x`. `Fy` includes the `weight`, which also counts as a mass."""
 
     x: Quantity
-    Fx: Quantity = _zero("N")
-    Fy: Quantity = _zero("N")
-    Fz: Quantity = _zero("N")
-    T: Quantity = _zero("N*m")
-    My: Quantity = _zero("N*m")
-    Mz: Quantity = _zero("N*m")
-    weight: Quantity = _zero("N")
+    Fx: Quantity = _NO_FORCE
+    Fy: Quantity = _NO_FORCE
+    Fz: Quantity = _NO_FORCE
+    T: Quantity = _NO_MOMENT
+    My: Quantity = _NO_MOMENT
+    Mz: Quantity = _NO_MOMENT
+    weight: Quantity = _NO_FORCE
     label: str = "load"
     origin: Span | None = None
 
@@ -80,8 +76,8 @@ class PointLoad:
 class DistributedLoad:
     """An even load per length. An end that is None is the end of the part."""
 
-    wy: Quantity = _zero("N/m")
-    wz: Quantity = _zero("N/m")
+    wy: Quantity = _NO_LINE_LOAD
+    wz: Quantity = _NO_LINE_LOAD
     start: Quantity | None = None
     end: Quantity | None = None
     origin: Span | None = None
@@ -89,7 +85,7 @@ class DistributedLoad:
 
 @dataclass(frozen=True)
 class Pressure:
-    inside: Quantity = _zero("Pa")
-    outside: Quantity = _zero("Pa")
+    inside: Quantity = _NO_PRESSURE
+    outside: Quantity = _NO_PRESSURE
     closed: bool = True
     origin: Span | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -72,7 +73,7 @@ class NotchType(Declared):
 
 @dataclass(frozen=True)
 class Notch:
-    """A notch by shape, or by `given` factors, which also override a shape's. With no `x` it is everywhere."""
+    """A notch by shape, or by `given` factors, which override a shape's. With no `x` it is everywhere."""
 
     kind: NotchType | None = None
     size: dict[str, Quantity] = field(default_factory=dict)
@@ -86,6 +87,7 @@ class Notch:
 
     def on(self, section: Section | None, larger: Section | None, work: Working) -> Concentration:
         found = Concentration(radius=self.size.get("r"))
+        factors: dict[str, Any] = {}
         if self.kind and section:
             plugin = f"notch {self.kind.name}"
             with blaming(plugin):
@@ -95,8 +97,8 @@ class Notch:
                     if value is not None:
                         value = checked(value, kinds.NUMBER, plugin, name)
                         require(si(value) >= 1, f"{plugin} gave a value for {name} below 1")
-                        found = replace(found, **{name: value})
+                        factors[name] = value
         given = {name: work.given(name, self.given[name], "given") for name in FACTORS if name in self.given}
         if found.Kta is None and "Kt" in given:
             given.setdefault("Kta", given["Kt"])
-        return replace(found, **given)  # type: ignore[arg-type]
+        return replace(found, **factors | given)

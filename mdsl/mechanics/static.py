@@ -11,7 +11,7 @@ from mdsl.errors import ScriptError
 from mdsl.mechanics.line_working import show_line, show_loads
 from mdsl.mechanics.notch import Factors
 from mdsl.mechanics.part import Part
-from mdsl.mechanics.point_stress import SIDES, Loaded, Spot, worst_point
+from mdsl.mechanics.point_stress import Loaded
 from mdsl.mechanics.point_working import work_point
 from mdsl.mechanics.section import Points, Section
 from mdsl.mechanics.stress import Stress
@@ -19,6 +19,7 @@ from mdsl.mechanics.stress_fields import stress_fields
 from mdsl.mechanics.survey import Station, Survey
 from mdsl.mechanics.theory import Theory, at_fracture, bar_shape, strengths_for
 from mdsl.mechanics.verdict import Fields, Verdict, merge_fields, value_of
+from mdsl.mechanics.worst_point import SIDES, Spot, worst_point
 from mdsl.units.registry import Numbers, Q, Quantity, si
 from mdsl.working.refusal import Text, among, refusal
 from mdsl.working.rows import Rows, take

@@ -4,6 +4,7 @@ Bending is solved in each plane as a force f and a couple c: (Fy, Mz) and (Fz, -
 and moment m are those of the loads to the right of a section, m' = -V, and EI v'' = m in both.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -124,7 +125,7 @@ def rod_reactions(layout: Layout, loads: Numbers, holders: list[int], stiffness:
     nodes = np.take_along_axis(layout.node_of[holders], by_x, axis=0)
     carried = sum_from_right(loads)[:-1]
     added = [-total[0]]
-    for first, last in zip(nodes[:-1], nodes[1:], strict=True):
+    for first, last in pairwise(nodes):
         compliance = layout.cells_between(first, last) * layout.length / stiffness
         added.append(-(carried * compliance).sum(axis=0) / compliance.sum(axis=0))
     return at_nodes(-np.diff(np.stack(np.broadcast_arrays(*added, 0.0)), axis=0), np.argsort(by_x, axis=0))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from mdsl.mechanics.eigen import principal_values
 from mdsl.units.registry import Q, Quantity
-from mdsl.working.rows import is_zero
+from mdsl.working.rows import is_zero, take
 from mdsl.working.sheet import Working
 
 NO_STRESS = Q(0, "Pa")
@@ -16,12 +16,12 @@ COMPONENTS = ("sx", "sy", "sz", "txy", "tyz", "tzx")
 class Stress:
     """A stress tensor. Derived values are computed on first use, and written on `work` then."""
 
-    sx: Quantity = field(default_factory=lambda: NO_STRESS)
-    sy: Quantity = field(default_factory=lambda: NO_STRESS)
-    sz: Quantity = field(default_factory=lambda: NO_STRESS)
-    txy: Quantity = field(default_factory=lambda: NO_STRESS)
-    tyz: Quantity = field(default_factory=lambda: NO_STRESS)
-    tzx: Quantity = field(default_factory=lambda: NO_STRESS)
+    sx: Quantity = NO_STRESS
+    sy: Quantity = NO_STRESS
+    sz: Quantity = NO_STRESS
+    txy: Quantity = NO_STRESS
+    tyz: Quantity = NO_STRESS
+    tzx: Quantity = NO_STRESS
     work: Working = field(default_factory=Working, repr=False, compare=False)
 
     def _absent(self, *names: str) -> bool:
@@ -78,7 +78,9 @@ class Stress:
         symbol = f"s{index + 1}"
         if self._absent("tyz", "tzx"):
             return self._step(symbol, with_z_principal.format(z="0" if self.is_plane else "sz"))
-        return self.work.scope().given(symbol, self._eigenvalues[index], "eigenvalue of the stress tensor")
+        return self.work.scope().given(
+            symbol, take(self._eigenvalues, index), "eigenvalue of the stress tensor"
+        )
 
     @cached_property
     def _eigenvalues(self) -> Quantity:

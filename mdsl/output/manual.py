@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mdsl.errors import ScriptError, suggestion
 from mdsl.mechanics.material import MaterialEntry
@@ -18,10 +18,22 @@ from mdsl.units.vocabulary import COMMON_NAMES
 from mdsl.working.declarations import Declared, Parameter
 
 _STATEMENTS = (
-    Declared(name="print", help="Show values and texts. A bare expression prints too.", example='print "area", pi/4*(50 mm)^2 -> in^2'),
-    Declared(name="assert", help="A requirement of your own, with < <= > or >=. It fails as a check does.", example="assert 1 in > 25 mm"),
-    Declared(name="functions", help=f"+ - * / ^, brackets, pi, and {' '.join(FUNCTIONS)}.", example="hypot(600 lb, 800 lb) -> kN"),
-)  # fmt: skip
+    Declared(
+        name="print",
+        help="Show values and texts. A bare expression prints too.",
+        example='print "area", pi/4*(50 mm)^2 -> in^2',
+    ),
+    Declared(
+        name="assert",
+        help="A requirement of your own, with < <= > or >=. It fails as a check does.",
+        example="assert 1 in > 25 mm",
+    ),
+    Declared(
+        name="functions",
+        help=f"+ - * / ^, brackets, pi, and {' '.join(FUNCTIONS)}.",
+        example="hypot(600 lb, 800 lb) -> kN",
+    ),
+)
 _LIMITS = (("above", ">"), ("least", ">="), ("most", "<="), ("below", "<"))
 
 
@@ -49,12 +61,12 @@ def topics(catalog: Catalog) -> Iterator[Topic]:
 def parameter_row(parameter: Parameter) -> list[str]:
     """Its name, what it takes, and its help."""
 
-    def text(value: object) -> str:
+    def text(value: Any) -> str:
         return (
             value
             if isinstance(value, str)
             else format_quantity(value if is_quantity(value) else Q(value), "SI", figures=7)
-        )  # type: ignore[arg-type]
+        )
 
     takes = " or ".join(
         [
@@ -155,9 +167,11 @@ def material_lines(catalog: Catalog, word: str, system: System) -> list[str]:
 
     exact = catalog.materials.get(word) if word else None
     found = [
-        entry for entry in catalog.materials
-        if entry is exact or word.casefold() in " ".join([entry.name, entry.family, *entry.aliases]).casefold()
-    ]  # fmt: skip
+        entry
+        for entry in catalog.materials
+        if entry is exact
+        or word.casefold() in " ".join([entry.name, entry.family, *entry.aliases]).casefold()
+    ]
     if not found:
         catalog.materials.find(word)
     rows = [

@@ -162,7 +162,7 @@ def asserted_text(entry: Entry) -> str:
     sides = entry.outcome[:2]
     for figures in range(4, 14):
         left, right = (format_quantity(each, entry.system, figures=figures) for each in sides)
-        if left != right or np.all(np.isclose(*map(si, sides), rtol=1e-12, atol=0)):
+        if left != right or np.all(np.isclose(si(sides[0]), si(sides[1]), rtol=1e-12, atol=0)):
             break
     return f"{left} {entry.statement.comparison} {right}"
 

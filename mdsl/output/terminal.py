@@ -62,13 +62,15 @@ class Terminal:
             text.encode(encoding)
         except UnicodeEncodeError:
             text = _RAISED.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
-            text = text.translate(str.maketrans(_ASCII)).encode(encoding, "replace").decode(encoding)
+            text = (
+                "".join(_ASCII.get(each, each) for each in text).encode(encoding, "replace").decode(encoding)
+            )
         return text
 
     def entries(self, entries: Iterable[Entry], *, steps: bool = False, every_result: bool = False) -> None:
         part = None
         for entry in entries:
-            results, line = [], None
+            results, line = list[Result](), None
             if isinstance(entry.outcome, Printed):
                 line, results = printed_parts(entry)
             elif isinstance(entry.outcome, Result) and (entry.answer or every_result):

@@ -8,18 +8,14 @@ from typing import NamedTuple
 from mdsl.errors import FileError, ScriptError, Source, diagnosis, suggestion
 from mdsl.output import manual
 from mdsl.output.files import refuse_overwriting, write_text
-from mdsl.output.summary import one_line, value_text
+from mdsl.output.summary import one_line
 from mdsl.output.terminal import Terminal, aligned
+from mdsl.repl.transcript import script_text, state_lines
 from mdsl.runtime.outcome import record
-from mdsl.runtime.pending import Pending
 from mdsl.runtime.results import Result
 from mdsl.runtime.session import Session
-from mdsl.syntax import tree
 from mdsl.syntax.decoding import read_script
 from mdsl.syntax.lexer import Unfinished
-from mdsl.units.display import format_quantity, in_standard_unit
-from mdsl.units.kinds import system_of
-from mdsl.units.registry import Quantity, is_quantity
 
 COMMANDS = {
     ":help": "[TOPIC]  help on a command, theory, section or notch",
@@ -123,32 +119,7 @@ class Console:
         self._streams.out.lines([*lines, *([""] if lines and own else []), *own])
 
     def _show(self) -> None:
-        session, out = self.session, self._streams.out
-        lines = [f'part "{session.part.name}"'] if session.part.name else []
-        for each in session.part.declarations():
-            values = [
-                f"{name}={'?' if isinstance(value, Pending) else format_quantity(value, session.system) if is_quantity(value) else value}"
-                for name, value in each.arguments.items()
-            ]
-            word = (
-                ""
-                if each.command in ("load", "shaft", "step")
-                else f'"{each.name}"'
-                if each.command == "material" and each.name
-                else each.name
-            )
-            lines.append(" ".join(filter(None, [each.command, word, ", ".join(values)])))
-        for name, variable in session.variables.items():
-            value = variable.value
-            text = (
-                "?"
-                if isinstance(value, Pending)
-                else f"result of {value.command}"
-                if isinstance(value, Result)
-                else value_text(variable, session.system)
-            )
-            lines.append(f"{name} = {text}")
-        out.lines(lines or ["nothing yet"])
+        self._streams.out.lines(list(state_lines(self.session)) or ["nothing yet"])
 
     def _show_steps(self) -> None:
         results = [
@@ -198,28 +169,3 @@ class Console:
         if self._may_write(path):
             write_report(self.session.outcome(), path)
             self._streams.out.line(f"wrote {path}", "dim")
-
-
-def script_text(session: Session) -> str:
-    """A script that gives the session's results, with what the command line set written into it."""
-    lines = [f"units {session.forced_units}"] if session.forced_units else []
-    replaced = [each for each in session.entries if each.overridden]
-    texts = {name: _exactly(value) for name, value in session.overrides.items()}
-    lines += [
-        f"{name} = {text}" for name, text in texts.items() if all(each.name != name for each in replaced)
-    ]
-    for script in session.scripts:
-        text = script.source.text
-        for entry in reversed(replaced):
-            if entry.span.source is script.source and isinstance(entry.statement, tree.Assignment):
-                node = entry.statement.value
-                span = node.expression.span if isinstance(node, tree.Shown) else node.span
-                text = text[: span.start] + texts[entry.statement.name.name] + text[span.end :]
-        lines.append(text.strip("\n"))
-    return "".join(f"{line}\n" for line in lines)
-
-
-def _exactly(value: Quantity) -> str:
-    magnitude, unit_text = in_standard_unit(value, system_of(value.units) or "SI")
-    # Spaces join a unit's factors whatever variables the script has.
-    return f"{magnitude:.15g} {unit_text.replace('*', ' ')}".strip()

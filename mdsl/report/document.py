@@ -134,7 +134,8 @@ class _Writer:
         self._illustrated = 0
 
     def _comments_before(self, entry: Entry, line: float) -> Iterator[Prose]:
-        waiting, paragraphs, last = self._comments[id(entry.span.source)], [], -2
+        waiting, last = self._comments[id(entry.span.source)], -2
+        paragraphs: list[list[str]] = []
         while waiting and waiting[-1].span.line < line:
             comment = waiting.pop()
             if comment.span.line != last + 1 or not comment.text:

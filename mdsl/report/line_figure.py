@@ -93,7 +93,10 @@ def line_figure(
         top.set_xlim(start - 0.05 * (end - start), end + 0.05 * (end - start))
         [top, *rest][-1].set_xlabel(scale.label("x"))
 
-    caption = "The part along its length. Diameters are not to scale. A dot is a force toward +z; a cross, toward −z"
+    caption = (
+        "The part along its length. Diameters are not to scale. A dot is a force toward +z; a cross, "
+        "toward −z"
+    )
     return picture(caption, (WIDE, total), draw)
 
 

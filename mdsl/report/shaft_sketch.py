@@ -52,7 +52,7 @@ class Sketch:
         span = self._end - self._start
 
         def half(lines: list[str]) -> float:
-            return (max(map(len, lines), default=0) + 2) * span / _CHARACTERS_ACROSS / 2
+            return (max(map(len, lines), default=0) + 2) * float(span) / _CHARACTERS_ACROSS / 2
 
         for x, lines in sorted(labels):
             middle = float(

@@ -38,15 +38,53 @@ _GREEK = (
 )
 # The symbols of mdsl's own steps: the letter, and its subscript.
 _STEP_SYMBOLS = {
-    **{f"s{sub}": ("sigma", sub) for sub in ("x", "y", "z", "1", "2", "3", "A", "B", "n", "a", "m", "eq", "mean", "load", "ends", "peak", "line")},
+    **{
+        f"s{sub}": ("sigma", sub)
+        for sub in (
+            "x",
+            "y",
+            "z",
+            "1",
+            "2",
+            "3",
+            "A",
+            "B",
+            "n",
+            "a",
+            "m",
+            "eq",
+            "mean",
+            "load",
+            "ends",
+            "peak",
+            "line",
+        )
+    },
     **{f"t{sub}": ("tau", sub) for sub in ("xy", "yz", "zx", "max", "oct", "plane", "n", "a", "m", "nxy")},
     **{f"e{sub}": ("epsilon", sub) for sub in "123"},
-    "tauT": ("tau", "T"), "tauV": ("tau", "V"), "hoop": ("sigma", "hoop"), "radial": ("sigma", "radial"),
-    "alternating": ("sigma'", "a"), "mean": ("sigma'", "m"), "peak": ("sigma'", "max"), "mises": ("sigma'", ""),
-    "sx_a": ("sigma", "x,a"), "sx_m": ("sigma", "x,m"), "txy_a": ("tau", "xy,a"), "txy_m": ("tau", "xy,m"),
-    "pin": ("p", "i"), "pout": ("p", "o"), "Srev": ("S", "rev"), "KNorton": ("K", "Norton"), "Kfit": ("K", "fit"),
-    "Se0": ("S'", "e"), "S3": ("S", "1000"), "slenderness": ("lambda", ""), "transition": ("lambda", "1"), "inch": ("in", ""),
-}  # fmt: skip
+    "tauT": ("tau", "T"),
+    "tauV": ("tau", "V"),
+    "hoop": ("sigma", "hoop"),
+    "radial": ("sigma", "radial"),
+    "alternating": ("sigma'", "a"),
+    "mean": ("sigma'", "m"),
+    "peak": ("sigma'", "max"),
+    "mises": ("sigma'", ""),
+    "sx_a": ("sigma", "x,a"),
+    "sx_m": ("sigma", "x,m"),
+    "txy_a": ("tau", "xy,a"),
+    "txy_m": ("tau", "xy,m"),
+    "pin": ("p", "i"),
+    "pout": ("p", "o"),
+    "Srev": ("S", "rev"),
+    "KNorton": ("K", "Norton"),
+    "Kfit": ("K", "fit"),
+    "Se0": ("S'", "e"),
+    "S3": ("S", "1000"),
+    "slenderness": ("lambda", ""),
+    "transition": ("lambda", "1"),
+    "inch": ("in", ""),
+}
 _WORDS = ("MPa", "mm", "rad", "in")
 _FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 

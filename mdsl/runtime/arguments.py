@@ -87,12 +87,9 @@ def _value(
         return chosen_word(
             parameter, node.text if isinstance(node, tree.String) else node.span.text, node.span
         )
-    if (
-        isinstance(node, tree.Name)
-        and parameter.words
-        and (node.name in parameter.words or node.name not in variables)
-    ):
-        if node.name not in ("pi", "π"):
+    if isinstance(node, tree.Name) and parameter.words:
+        is_value = node.name in variables or node.name in ("pi", "π")
+        if node.name in parameter.words or not is_value:
             return chosen_word(parameter, node.name, node.span)
     if isinstance(node, tree.Unknown):
         if not parameter.kinds or parameter.kind == ANY:

@@ -18,6 +18,7 @@ from mdsl.units.registry import (
     has_offset,
     is_angular,
     is_quantity,
+    powers_of,
     si,
     unit,
 )
@@ -39,6 +40,8 @@ _DOMAINS: dict[str, tuple[Callable[[Numbers], Numbers], str]] = {
 }
 _DOMAINS |= {"log10": _DOMAINS["ln"], "acos": _DOMAINS["asin"]}
 _LARGEST_POWER = 24
+# Short of what a float holds, so that any value can still be shown in any unit.
+_LARGEST = 1e200
 # 1 in and 25.4 mm are equal, though not in floats.
 _EQUAL = 1e-12
 
@@ -79,13 +82,26 @@ def _operand(value: Any) -> Quantity:
 
 
 def _finite(result: Quantity, operands: Sequence[Quantity]) -> Quantity:
-    if not np.isfinite(result.magnitude).all():
+    if not np.all(np.abs(result.magnitude) < _LARGEST):
         require(~np.isnan(result.magnitude), "this has no value, as infinity less infinity has none")
         infinite_in = sum(np.isinf(each.magnitude) for each in operands) > 0
-        require(np.isfinite(result.magnitude) | infinite_in, "the result is too large: it overflows")
-    if any(abs(power) > _LARGEST_POWER for _, power in result.unit_items()):
-        raise ScriptError("the unit of the result has too large a power")
+        require((np.abs(result.magnitude) < _LARGEST) | infinite_in, "the result is too large: it overflows")
+    _require_modest_powers(result)
     return coherent(result)
+
+
+def _require_modest_powers(value: Quantity) -> None:
+    if sum(map(abs, powers_of(value.units).values())) > _LARGEST_POWER:
+        raise ScriptError("the unit has too large a power")
+
+
+def literal(number: float, units: Unit) -> Quantity:
+    value = Q(np.float64(number), units)
+    _require_modest_powers(value)
+    require(abs(si(value)) < _LARGEST, "this number is too large")
+    if value.dimensionality == unit("1/s").dimensionality and not is_angular(units):
+        raise ScriptError("this could count turns or radians", "write rpm, Hz or rad/s")
+    return value
 
 
 def alike(values: Sequence[Any], verb: str, radians_meant: bool) -> list[Quantity]:
@@ -168,6 +184,7 @@ def convert(units: Unit, value: Any) -> Quantity:
     quantity = as_quantity(value)
     if is_bare_zero(quantity):
         return Q(0.0, units)
+    _require_modest_powers(Q(1, units))
     if quantity.dimensionality != units.dimensionality:
         message = f"cannot show {describe(quantity)} as {describe(Q(1, units))}"
         raise ScriptError(

@@ -144,7 +144,7 @@ class Catalog:
         return found
 
 
-def _validate(item: Any, sort: type) -> None:
+def _validate(item: Any, sort: type[Item]) -> None:
     if not isinstance(item, sort):
         raise TypeError(f"it must give {sort.__name__} objects, not {type(item).__name__}")
     if isinstance(item.aliases, str):

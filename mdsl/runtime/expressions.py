@@ -80,7 +80,9 @@ class Evaluator:
     def _factor(self, node: tree.Expression) -> Any:
         match node:
             case tree.Literal():
-                return _literal(node)
+                return located(
+                    node.span, arithmetic.literal, node.number, node.units.unit if node.units else unit("")
+                )
             case tree.Name():
                 return self._variable(node)
             case tree.Field():
@@ -153,13 +155,6 @@ class Evaluator:
 
 def _scalars(values: Iterator[Quantity]) -> Iterator[float]:
     return (float(each.magnitude) for each in values if np.ndim(each.magnitude) == 0)
-
-
-def _literal(node: tree.Literal) -> Quantity:
-    value = Q(np.float64(node.number), node.units.unit if node.units else "")
-    if value.dimensionality == unit("1/s").dimensionality and not is_angular(value.units):
-        raise ScriptError("this could count turns or radians", "write rpm, Hz or rad/s", node.span)
-    return value
 
 
 def _field(name: str, owner: Any) -> Any:

@@ -10,10 +10,10 @@ import numpy as np
 from mdsl.errors import PluginError, ScriptError
 from mdsl.mechanics.material import MEANING, PROPERTIES
 from mdsl.mechanics.part import Part
-from mdsl.mechanics.point_stress import SIDES, SURFACES
 from mdsl.mechanics.static import StaticOptions, assess_static
 from mdsl.mechanics.theory import Theory, at_fracture, strengths_for
 from mdsl.mechanics.verdict import Criterion, Verdict, value_of
+from mdsl.mechanics.worst_point import SIDES, SURFACES
 from mdsl.runtime.arguments import completed
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.results import PASS_TOLERANCE, Answer

@@ -57,13 +57,13 @@ class PartState(NamedTuple):
 
     def declarations(self) -> Iterator[Declaration]:
         for group in self[1:]:
-            yield from group  # type: ignore[misc]
+            yield from group
 
     def values(self) -> Iterator[Any]:
         return (value for each in self.declarations() for value in each.arguments.values())
 
     def mapped(self, change: Callable[[Any], Any]) -> "PartState":
-        groups: list[Any] = [tuple(each.mapped(change) for each in group) for group in self[1:]]  # type: ignore[union-attr]
+        groups: list[Any] = [tuple(each.mapped(change) for each in group) for group in self[1:]]
         return PartState(self.name, *groups)
 
     def within_limits(self) -> "PartState":

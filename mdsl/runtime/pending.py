@@ -57,7 +57,7 @@ class Resolver:
     """Works out pending values from those of the unknowns, for some rows of the known arrays."""
 
     def __init__(self, values: Mapping[Unknown, Quantity] | None = None, rows: Rows = None):
-        self._known: dict[Pending, Any] = {unknown: value for unknown, value in (values or {}).items()}
+        self._known: dict[Pending, Any] = dict((values or {}).items())
         self._rows = rows
 
     def __call__(self, value: Any) -> Any:

@@ -51,14 +51,14 @@ class Solved(NamedTuple):
 class Showable:
     """Shows itself at a Python prompt and in a notebook, once `mdsl.showing` has said how."""
 
-    as_text: ClassVar[Callable[[Any], str]] = staticmethod(object.__repr__)
-    as_html: ClassVar[Callable[[Any], str | None]] = staticmethod(lambda _: None)
+    _as_text: ClassVar[Callable[[Any], str]] = staticmethod(object.__repr__)
+    _as_html: ClassVar[Callable[[Any], str | None]] = staticmethod(lambda _: None)
 
     def __repr__(self) -> str:
-        return Showable.as_text(self)
+        return Showable._as_text(self)
 
     def _repr_html_(self) -> str | None:
-        return Showable.as_html(self)
+        return Showable._as_html(self)
 
 
 class Result(Showable):

@@ -201,7 +201,7 @@ class Session(State):
             case (tree.Shown(span, tree.Name() as word, None),) if (
                 span == statement.span and word.name not in self.variables
             ):
-                if word.name.lower() in COMMANDS or suggestion(word.name, COMMANDS) and len(word.name) > 3:
+                if word.name.lower() in COMMANDS or (suggestion(word.name, COMMANDS) and len(word.name) > 3):
                     return self._command(tree.Command(span, word, (), ()))
         return Printed(
             tuple(

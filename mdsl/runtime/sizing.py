@@ -1,5 +1,6 @@
 """`solve`: trying values of the unknown on the script's part, and rounding the answer to the safe side."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -50,13 +51,13 @@ class Sizing:
         prefer_least = kinds.kind_of(self._units) == kinds.LENGTH
         pieces = [
             solver.solve(
-                lambda x, rows, first=some.start: self._margin(x, rows + first),
+                partial(self._margin, first_row=some.start),
                 some.stop - some.start,
                 low,
                 high,
                 density,
                 prefer_least,
-            )  # type: ignore[misc]
+            )
             for some in blocks(self._rows or 1, _ROWS_AT_ONCE)
         ]
         self._found = solver.Solution(*(np.concatenate(each) for each in zip(*pieces, strict=True)))
@@ -78,8 +79,11 @@ class Sizing:
         )  # fmt: skip
         work.warn(
             "only values of {name} between {exact} and {other} pass",
-            where=self._plain(~np.isnan(found.other)), name=name, exact=exact, other=self._quantity(found.other),
-        )  # fmt: skip
+            where=self._plain(~np.isnan(found.other)),
+            name=name,
+            exact=exact,
+            other=self._quantity(found.other),
+        )
         resolve = Resolver({self.unknown: self.value})
         given = {key: resolve(value) for key, value in self._given.items()}
         answer = self._judge.check(self._part.build(resolve, work, self._rows), given, work)
@@ -90,10 +94,10 @@ class Sizing:
         return values if self._rows else values[0]
 
     def _quantity(self, values: Numbers) -> Quantity:
-        return Q(self._plain(values), self._units).to(self.unknown.units)  # type: ignore[no-any-return]
+        return Q(self._plain(values), self._units).to(self.unknown.units)
 
-    def _margin(self, values: Numbers, rows: Numbers) -> Numbers:
-        margins = np.full(values.size, np.nan)
+    def _margin(self, values: Numbers, rows: Numbers, first_row: int = 0) -> Numbers:
+        margins, rows = np.full(values.size, np.nan), rows + first_row
         at_once = max(64, _TRIAL_BUDGET // (4 + sum(1 for _ in self._part.declarations())))
         for some in blocks(values.size, at_once):
             trials = np.arange(some.start, some.stop)
@@ -107,7 +111,11 @@ class Sizing:
                     margins[trials] = self._judge.assess(part, given, Working()).margin
                     break
                 except Refusal as refused:
-                    trials = trials[:0] if refused.rows is None else np.delete(trials, refused.rows)
+                    trials = (
+                        trials[:0]
+                        if refused.rows is None or refused.rows.max() >= trials.size
+                        else np.delete(trials, refused.rows)
+                    )
                     self._refusals.setdefault(refused.message.template, refused)
         return margins
 

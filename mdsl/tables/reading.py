@@ -184,7 +184,8 @@ class Table:
         def fault(column: int, index: int, cause: str, help: str) -> MdslError:
             cell = str(cells[index, column] or "").strip()[:40]
             return FileError(
-                f"{place(index)}, column {self.headings[column]}: {f'cannot read {cell!r}: ' if cell else ''}{cause}",
+                f"{place(index)}, column {self.headings[column]}: "
+                f"{f'cannot read {cell!r}: ' if cell else ''}{cause}",
                 help,
             )
 

@@ -40,7 +40,8 @@ def row_table(batch: Batch) -> list[list[str]]:
 def governing_lines(batch: Batch) -> Iterator[str]:
     system = record(batch.worst_run).system
     for each in batch.governing.values():
-        yield f"solve on line {each.line}: {_named(each.row)} governs, with {each.unknown} = {safe_side(each.value, each.at_least, system)}"
+        value = safe_side(each.value, each.at_least, system)
+        yield f"solve on line {each.line}: {_named(each.row)} governs, with {each.unknown} = {value}"
 
 
 def shown_row_text(batch: Batch) -> str:

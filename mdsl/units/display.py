@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from mdsl.units.kinds import ANGLE, FORCE, STRESS, System, kind_of
-from mdsl.units.registry import Numbers, Q, Quantity, Unit, coherent_unit, unit
+from mdsl.units.registry import Numbers, Quantity, Unit, coherent_unit, powers_of, unit
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 # For people, a larger unit takes over from this many of the standard one.
@@ -23,7 +23,7 @@ def standard_unit(units: Unit, system: System) -> str:
     """The unit for this kind of quantity, whatever its size, as a script would spell it."""
     if kind := kind_of(units):
         return kind.shown_in(system)
-    powers = dict(Q(1.0, coherent_unit(units)[1]).unit_items())
+    powers = powers_of(coherent_unit(units)[1])
     force = powers.get("kilogram", 0)
     length, time = powers.get("meter", 0) - force, powers.get("second", 0) + 2 * force
     names = ("N", "mm") if system == "SI" else ("lbf", "in")

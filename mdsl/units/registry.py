@@ -60,6 +60,11 @@ def is_quantity(value: object) -> bool:
     return isinstance(value, _QUANTITY)
 
 
+def powers_of(units: Unit) -> dict[str, float]:
+    """Each named unit in a product, with its power."""
+    return dict(_QUANTITY(1.0, units).unit_items())
+
+
 @cache
 def has_offset(units: Unit) -> bool:
     return units in (unit("degC"), unit("degF"))
@@ -73,7 +78,7 @@ def coherent_unit(units: Unit) -> tuple[float, Unit]:
     plain ratio, so that torque times speed is a power and radius times angle a length.
     """
     factor, root = registry.get_root_units(units)
-    powers = dict(Q(1.0, root).unit_items())
+    powers = powers_of(root)
     radians = powers.pop("radian", 0)
     keep = radians > 0 and (not powers or powers in ({"second": -radians}, {"meter": -radians}))
     root = unit("rad") ** radians if keep else unit("")
@@ -116,4 +121,4 @@ def coherent(value: Quantity) -> Quantity:
 @cache
 def is_angular(units: Unit) -> bool:
     """Whether the unit counts an angle: deg, rpm, deg/m."""
-    return "radian" in dict(Q(1.0, coherent_unit(units)[1]).unit_items())
+    return "radian" in powers_of(coherent_unit(units)[1])

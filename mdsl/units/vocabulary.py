@@ -98,8 +98,8 @@ def _spell_out() -> dict[str, str]:
 
 
 UNIT_NAMES = _spell_out()
-_COMMON = """mm m in ft N kN lb kip kgf Nm kNm Nmm inlb ftlb MPa GPa psi ksi Mpsi bar kW W hp PS rpm Hz deg rad
-kg lbm s min degC degF %"""
+_COMMON = """mm m in ft N kN lb kip kgf Nm kNm Nmm inlb ftlb MPa GPa psi ksi Mpsi bar kW W hp PS rpm Hz deg
+rad kg lbm s min degC degF %"""
 COMMON_NAMES = tuple(_COMMON.split())
 
 

@@ -3,6 +3,7 @@
 Each fit is used in one system of units, so that an answer does not depend on those of the script.
 """
 
+from collections.abc import Callable
 from statistics import NormalDist
 
 import numpy as np
@@ -110,7 +111,7 @@ def endurance_limit(
     """Se, and the factors that went into it."""
     work = work.scope(Sut=strength, **UNITS)
     work.step("Se0", "min(0.5*Sut, 700*MPa)", "endurance limit of a test bar")
-    estimates = {
+    estimates: dict[str, Callable[[], Quantity]] = {
         "ka": lambda: _surface(given, work),
         "kb": lambda: _size(section, axial_only, given, work),
         "kc": lambda: work.given("kc", np.where(axial_only, AXIAL_LOAD_FACTOR, 1.0)[()], "load factor"),
@@ -168,7 +169,8 @@ def _temperature(given: Arguments, work: Working) -> Quantity:
         T=heat,
     )
     work.warn(
-        "{T} is below the range of the temperature factor: 20 °C is used, and cold brittleness is not checked",
+        "{T} is below the range of the temperature factor: 20 °C is used, "
+        "and cold brittleness is not checked",
         where=celsius < 15,
         T=heat,
     )
@@ -200,7 +202,8 @@ def sensitivity(symbol: str, strength: Quantity | None, radius: Quantity | None,
     """q or qs by Neuber. `strength` is Sut of a steel, or None; with that or the radius unknown, q is 1."""
     if strength is None or radius is None:
         work.assume(
-            "notch sensitivity is taken as 1 where the root radius, or that the material is steel, is not known"
+            "notch sensitivity is taken as 1 where the root radius, or that the material is steel, "
+            "is not known"
         )
         return work.given(symbol, 1.0, "full notch sensitivity")
     text, most = _NEUBER[symbol]

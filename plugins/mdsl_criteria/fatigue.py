@@ -1,9 +1,8 @@
-"""Stress-life fatigue: Goodman, Gerber, ASME elliptic and Soderberg."""
+"""Stress-life fatigue of a whole part: every section and notch is examined, and the worst is named."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -33,30 +32,9 @@ from mdsl.plugin import (
     si,
     take,
 )
-from mdsl_criteria import endurance, fatigue_charts, fatigue_stress
+from mdsl_criteria import endurance, fatigue_lines, fatigue_stress
+from mdsl_criteria.fatigue_lines import LINES, Values
 
-Values = dict[str, Quantity]
-
-
-class _Rule(NamedTuple):
-    """`usage` is 1/n. `room` is the share of the fatigue strength that the mean stress leaves."""
-
-    title: str
-    against: str
-    usage: str
-    room: str
-
-
-_RULES = {
-    "goodman": _Rule("Goodman", "Sut", "alternating/Sf + mean/Sut", "1 - mean/Sut"),
-    "gerber": _Rule(
-        "Gerber", "Sut", "(alternating/Sf + sqrt((alternating/Sf)^2 + (2*mean/Sut)^2))/2", "1 - (mean/Sut)^2"
-    ),
-    "asme": _Rule(
-        "ASME elliptic", "Sy", "sqrt((alternating/Sf)^2 + (mean/Sy)^2)", "sqrt(max(1 - (mean/Sy)^2, 0))"
-    ),
-    "soderberg": _Rule("Soderberg", "Sy", "alternating/Sf + mean/Sy", "1 - mean/Sy"),
-}
 _PARAMETERS = (
     *endurance.PARAMETERS,
     Parameter("life", NUMBER, "cycles required; unlimited if left out", least=1000),
@@ -68,7 +46,7 @@ _SHOWN = ("M", "T", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "life")
 
 class _Fatigue:
     def __init__(self, name: str, part: Part, given: Arguments, work: Working):
-        self.rule, self.given, self.work, self.cycle = _RULES[name], dict(given), work, part.cycle
+        self.rule, self.given, self.work, self.cycle = LINES[name], dict(given), work, part.cycle
         material = part.material
         self._require_loads(name, part)
         endurance.check_options(material, given, work)
@@ -126,10 +104,12 @@ class _Fatigue:
             show_line(part, work)
             self.survey = Survey(part, work, self.given.get("x"))
             self._remark(self.survey)
-        fields, where = self._at_worst(lambda values: 1 / si(values["n"]), self._fatigue, work)
+        fields, where = self._at_worst(
+            lambda values: 1 / si(values["n"]), partial(fatigue_lines.safety, self.rule), work
+        )
         if "Sy" in self.strengths:
             yielding, yields_at = self._at_worst(
-                lambda values: si(values["peak"]), self._first_cycle, work, brief=True
+                lambda values: si(values["peak"]), fatigue_lines.first_cycle, work, brief=True
             )
             fields |= {name: yielding[name] for name in ("n_yield", "peak")}
             if (
@@ -169,7 +149,7 @@ class _Fatigue:
         work: Working,
         brief: bool = False,
     ) -> tuple[Values, Text | None]:
-        """The values at the section where `badness` is largest. `brief` shows only the working of `finish`."""
+        """The values where `badness` is largest. `brief` shows only the working of `finish`."""
 
         def worked(station: Station | None, sheet: Working, shown: Working) -> Values:
             given = take(self.given, station.rows if station else None)
@@ -239,76 +219,16 @@ class _Fatigue:
             | fatigue_stress.von_mises(parts, bool(found and found.hole_edge), work)
         )
 
-    def _fatigue(self, values: Values, given: Arguments, work: Working) -> Values:
-        work.heading("Fatigue: {title}", title=self.rule.title)
-        strength, usage = values["Se"], self.rule.usage.replace("Sf", "Se")
-        if "life" in given:
-            short = endurance.line_constants(values["Sut"], values["Se"], given, work)
-            require(
-                si(short) > si(values["Se"]),
-                "Se is above the strength at 1000 cycles, so there is no S-N line",
-            )
-            work.let(N=given["life"])
-            strength, usage = (
-                work.either(
-                    "Sf", si(given["life"]) < 1e6, "a*N^b", "Se", "fatigue strength at the life required"
-                ),
-                self.rule.usage,
-            )
-        found = {"Sf": strength, "n": work.step("n", f"1/({usage})", "factor of safety in fatigue")}
-        if work.recording:
-            work.chart(fatigue_charts.mean_alternating(self.rule.title, self.rule.usage, values | found))
-        return found
-
-    def _first_cycle(self, values: Values, _: Arguments, work: Working) -> Values:
-        work.heading("Yield on the first cycle, where the peak stress is largest")
-        return {"n_yield": work.step("n_yield", "Sy/peak", "factor of safety against yield")}
-
-    def _life(self, values: Values, given: Arguments, work: Working) -> Values:
-        work.heading("Life, where it is shortest")
-        room = si(
-            work.step(
-                "room",
-                f"max({self.rule.room}, 0)",
-                "share of the fatigue strength that the mean stress leaves",
-            )
-        )
-        stress = (
-            work.step("Srev", "alternating/room", "equivalent reversed stress") if np.all(room > 0) else None
-        )
-        if stress is None:
-            stress = work.given(
-                "Srev",
-                Q(
-                    np.where(room > 0, si(values["alternating"]) / np.where(room > 0, room, 1), np.inf)[()],
-                    "Pa",
-                ),
-            )
-        unlimited = si(stress) <= si(values["Se"])
-        sheet = Working() if np.all(unlimited) else work
-        short = endurance.line_constants(values["Sut"], values["Se"], given, sheet)
-        on_line = ~unlimited & (si(stress) <= si(short))
-        cycles = si(work.step("life", "(Srev/a)^(1/b)", "cycles")) if np.any(on_line) else 0.0
-        life = Q(np.where(on_line, cycles, np.where(unlimited, np.inf, 0.0))[()])
-        if not np.any(on_line):
-            work.given(
-                "life", life, "at or below Se" if np.all(unlimited) else "under 1000 cycles, off the S-N line"
-            )
-        if work.recording and si(short) > si(values["Se"]):
-            work.chart(fatigue_charts.stress_life(short, values["Se"], stress, life))
-        return {
-            "life": life,
-            "wear": Q(np.minimum(si(stress) / si(values["Se"]), 1e30) + 1 / np.maximum(si(life), 1) * 1e9),
-        }
-
     def _shortest_life(self, work: Working) -> Quantity:
-        return self._at_worst(lambda values: si(values["wear"]), self._life, work, brief=True)[0]["life"]
+        return self._at_worst(
+            lambda values: si(values["wear"]), partial(fatigue_lines.life, self.rule), work, brief=True
+        )[0]["life"]
 
     def _warn_of_life(self, fields: Values) -> None:
         limited = (si(fields["n"]) < 1) | ("life" in self.given)
         if not np.any(limited):
             return
-        life = si(self._life(fields, self.given, Working().scope(**fields))["life"])
+        life = si(fatigue_lines.life(self.rule, fields, self.given, Working().scope(**fields))["life"])
         self.work.warn(
             "the life is under 1000 cycles, outside the range of the S-N line; it is given as 0",
             where=life == 0,
@@ -350,10 +270,16 @@ def _assess(name: str, part: Part, given: Arguments, work: Working) -> Verdict:
 
 CRITERIA = tuple(
     Criterion(
-        name=name, title=rule.title, parameters=_PARAMETERS, assess=partial(_assess, name),
-        help=f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: n n_yield Se ka kb kc kd ke Kf Kfs alternating mean peak life.",
+        name=name,
+        title=rule.title,
+        parameters=_PARAMETERS,
+        assess=partial(_assess, name),
+        help=(
+            f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
+            "n n_yield Se ka kb kc kd ke Kf Kfs alternating mean peak life."
+        ),
         formula=f"1/n = {rule.usage.replace('Sf', 'Se')}; n_yield = Sy/peak",
         example=f'material "AISI 1045 CD"; shaft d=30mm; load M=150Nm, T=100Nm; check {name} finish=machined',
     )
-    for name, rule in _RULES.items()
-)  # fmt: skip
+    for name, rule in LINES.items()
+)

@@ -42,7 +42,7 @@ def notch_factors(
     if notch is None or found is None:
         return Factors(), {"Kf": Q(1), "Kfs": Q(1)}
     given, work = notch.given, work.scope(found)
-    sensitivities = {name: given[name] for name in ("q", "qs") if name in given}
+    sensitivities: dict[str, Quantity] = {name: given[name] for name in ("q", "qs") if name in given}
     factors = {}
     for symbol, stated, theoretical, q in (
         ("Kf", "Kf", "Kt", "q"),

@@ -55,10 +55,9 @@ def _slope(part: Part, given: Arguments, work: Working) -> Verdict:
     elastic = Elastic(part, "slope")
     places = [given["x"]] if "x" in given else [each.x for each in part.supports if not each.fixed]
     places = places or [elastic.largest(slope=True)]
-    x, steepest = si(places[0]), si(elastic.bending(places[0])["slope"])
-    for place in places[1:]:
-        slope = si(elastic.bending(place)["slope"])
-        x, steepest = np.where(slope > steepest * (1 + 1e-9), si(place), x)[()], np.maximum(slope, steepest)
+    slopes = np.array(np.broadcast_arrays(*(si(elastic.bending(each)["slope"]) for each in places)))
+    first_steepest = np.argmax(slopes >= slopes.max(axis=0) * (1 - 1e-9), axis=0)
+    x = sum(si(each) * (first_steepest == index) for index, each in enumerate(places))
     return _bent("slope", elastic, Q(x, "m"), given, work)
 
 
@@ -94,21 +93,33 @@ def _twist_rate(part: Part, given: Arguments, work: Working) -> Verdict:
 _SHAFT = "material E=207GPa, G=79GPa; shaft d=30mm; bearing x=0; bearing x=400mm; force Fy=-1kN, x=150mm"
 CRITERIA = (
     Criterion(
-        name="deflection", assess=_deflection, formula="n = limit/total",
+        name="deflection",
+        assess=_deflection,
+        formula="n = limit/total",
         help="The largest deflection, or that at x, against a limit. Fields: x y z total slope.",
         parameters=(Parameter("limit", LENGTH, "largest deflection allowed", required=True, above=0), _PLACE),
         example=f"{_SHAFT}; check deflection limit=0.2mm",
     ),
     Criterion(
-        name="slope", assess=_slope, formula="n = limit/slope",
+        name="slope",
+        assess=_slope,
+        formula="n = limit/slope",
         help="The slope at the bearings, or at x, against a limit; with no bearings, the largest slope.",
         parameters=(Parameter("limit", ANGLE, "largest slope allowed", required=True, above=0), _PLACE),
         example=f"{_SHAFT}; check slope limit=0.002rad",
     ),
     Criterion(
-        name="twist", assess=_twist, formula="n = limit/twist",
-        help="The largest twist between two sections (or from the left end to x), or per length, against a limit.",
-        parameters=(Parameter("limit", (ANGLE, TWIST_RATE), "largest twist allowed", required=True, above=0), _PLACE),
+        name="twist",
+        assess=_twist,
+        formula="n = limit/twist",
+        help=(
+            "The largest twist between two sections (or from the left end to x), or per length, "
+            "against a limit."
+        ),
+        parameters=(
+            Parameter("limit", (ANGLE, TWIST_RATE), "largest twist allowed", required=True, above=0),
+            _PLACE,
+        ),
         example="material G=78GPa; shaft d=60mm; load T=1200Nm; check twist limit=0.75deg/m",
     ),
-)  # fmt: skip
+)

@@ -21,6 +21,7 @@ from mdsl.plugin import (
     Text,
     Verdict,
     Working,
+    among,
     count_rows,
     is_zero,
     refusal,
@@ -67,8 +68,9 @@ def _lowest(bare: Part, x: Numbers, mass: Numbers) -> Numbers:
     rows = np.tile(np.arange(count), points)
     probe, push = take(bare, rows), Q(1, "N")
     unit_load = PointLoad(Q(x.ravel(), "m"), Fy=push, Fz=push)
-    elastic = Elastic(replace(probe, point_loads=(*probe.point_loads, unit_load)), "critical speed")
-    planes = elastic.at_stations(Q(x[:, rows], "m"))
+    with among(rows):
+        elastic = Elastic(replace(probe, point_loads=(*probe.point_loads, unit_load)), "critical speed")
+        planes = elastic.at_stations(Q(x[:, rows], "m"))
     round_shaft = all(each.section and each.section.diameter is not None for each in bare.segments)
     root, largest = np.sqrt(mass.T), np.zeros(count)
     for plane in planes[: 1 if round_shaft else 2]:
@@ -84,11 +86,11 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
     beam = part.beam
     require(si(beam.end) > si(beam.start), "critical speed needs a part with some length")
     # The loads play no part, so a table of load cases needs one solution only.
-    ends = (PointLoad(beam.start), PointLoad(beam.end)) if part.segments[0].length is None else ()
+    marks = [PointLoad(beam.start), PointLoad(beam.end)] if part.segments[0].length is None else []
     weights = tuple(
         PointLoad(each.x, weight=each.weight) for each in part.point_loads if not is_zero(each.weight)
     )
-    ends = tuple(take(each, 0) if np.ptp(si(each.x)) == 0 else each for each in ends)
+    ends = tuple(take(each, 0) if np.ptp(si(each.x)) == 0 else each for each in marks)
     material = replace(
         part.material, values={name: part.material.need(name, "critical speed") for name in ("E", "density")}
     )
@@ -101,8 +103,10 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
         raise refusal("too many steps, supports and weights for a critical speed: the limit is about 120")
     bare = replace(bare, point_loads=ends)
     at_once = max(1, _ENTRIES_AT_ONCE // len(x) ** 2)
-    chunks = [slice(first, first + at_once) for first in range(0, rows or 1, at_once)]
-    speeds = np.concatenate([_lowest(take(bare, some), x[:, some], mass[:, some]) for some in chunks])
+    speeds = np.empty(rows or 1)
+    for some in np.array_split(np.arange(speeds.size), -(-speeds.size // at_once)):
+        with among(some):
+            speeds[some] = _lowest(take(bare, some), x[:, some], mass[:, some])
 
     work.heading("Critical speed")
     work.given("mass", Q(mass.sum(axis=0) if rows else mass.sum(), "kg"), "the shaft and its weights")
@@ -117,8 +121,14 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
 
 
 CRITICAL = Criterion(
-    name="critical", title="critical speed", assess=_assess, formula="n = first/speed",
+    name="critical",
+    title="critical speed",
+    assess=_assess,
+    formula="n = first/speed",
     help="The first bending critical speed, with the shaft's mass and each weight. Field: first.",
     parameters=(Parameter("speed", SPEED, "running speed", required=True, above=0),),
-    example="material E=207GPa, density=7800kg/m^3; shaft d=25mm; bearing x=0; bearing x=1m; check critical speed=1500rpm",
-)  # fmt: skip
+    example=(
+        "material E=207GPa, density=7800kg/m^3; shaft d=25mm; bearing x=0; bearing x=1m; "
+        "check critical speed=1500rpm"
+    ),
+)

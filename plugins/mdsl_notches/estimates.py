@@ -36,10 +36,16 @@ def _ring_groove(given: Arguments, section: Section, _: Section | None, work: Wo
 
 
 KEYSEAT = NotchType(
-    name="keyseat", aliases=("keyway",), concentration=_keyseat, example="shaft d=40mm; notch keyseat",
+    name="keyseat",
+    aliases=("keyway",),
+    concentration=_keyseat,
+    example="shaft d=40mm; notch keyseat",
     help="A keyseat: end-milled (Kt 2.14, Kts 3.0), or sled-runner (Kt 1.7, and no Kts is known).",
-    parameters=(Parameter("cutter", None, "how it is cut", "endmill", words=("endmill", "sledrunner")), _RADIUS),
-)  # fmt: skip
+    parameters=(
+        Parameter("cutter", None, "how it is cut", "endmill", words=("endmill", "sledrunner")),
+        _RADIUS,
+    ),
+)
 RING_GROOVE = NotchType(
     name="ringgroove", concentration=_ring_groove, example="shaft d=40mm; notch ringgroove d=37.5mm",
     help="A retaining ring groove (Kt 5, Kts 3).",

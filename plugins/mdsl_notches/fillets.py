@@ -52,9 +52,12 @@ def _factors(
         y=ratio, most=most,
     )  # fmt: skip
     work.warn(
-        "h/r = {y} is below the range of the fit, which starts at {least}; its end value is used, which is on the safe side",
-        where=ratio * _SLACK < least, y=ratio, least=least,
-    )  # fmt: skip
+        "h/r = {y} is below the range of the fit, which starts at {least}; its end value is used, "
+        "which is on the safe side",
+        where=ratio * _SLACK < least,
+        y=ratio,
+        least=least,
+    )
     work.warn(
         "D/d = {spread} is beyond the range, up to 2, in which the fit was compared with others",
         where=spread > 2 * _SLACK,
@@ -87,9 +90,11 @@ def _sharp_shoulder_in_torsion(
     )
     work.cite("Kts of a sharp shoulder: Norton, Machine Design, power-law fits")
     work.warn(
-        "h/r = {y} is beyond the range of the torsion fit, which ends at 4; Kts is the larger of its end value and Norton's fit",
-        where=beyond, y=ratio,
-    )  # fmt: skip
+        "h/r = {y} is beyond the range of the torsion fit, which ends at 4; "
+        "Kts is the larger of its end value and Norton's fit",
+        where=beyond,
+        y=ratio,
+    )
     return work.either("Kts", beyond, "max(Kfit, KNorton)", "Kfit", "torsion")
 
 
@@ -136,11 +141,17 @@ def _groove(given: Arguments, section: Section, _: Section | None, work: Working
 
 _FORM = "K = C1 + C2*x + C3*x^2 + C4*x^3, with x = (D - d)/D and each C a function of (D - d)/(2*r)"
 SHOULDER = NotchType(
-    name="shoulder", aliases=("fillet",), concentration=_shoulder, formula=_FORM,
+    name="shoulder",
+    aliases=("fillet",),
+    concentration=_shoulder,
+    formula=_FORM,
     help="A fillet up to a larger size. On a rect it acts on h.",
-    parameters=(size("D", "larger size; at a step, that of the step", required=False), size("r", "fillet radius")),
+    parameters=(
+        size("D", "larger size; at a step, that of the step", required=False),
+        size("r", "fillet radius"),
+    ),
     example="shaft d=40mm; notch shoulder D=60mm, r=4mm",
-)  # fmt: skip
+)
 GROOVE = NotchType(
     name="groove", concentration=_groove, formula=_FORM,
     help="A U-groove round a bar, or a pair of U-notches in the h of a rect.",

@@ -62,7 +62,12 @@ def _points(given: Arguments, edge: int, t: Numbers) -> Points:
 
 
 BOX = SectionType(
-    name="box", help="A rectangular tube with square corners.", parameters=(WIDTH, HEIGHT, size("t", "wall thickness")),
-    example="section box b=60mm, h=100mm, t=4mm", properties=_properties, points=_points, edges=8,
+    name="box",
+    help="A rectangular tube with square corners.",
+    parameters=(WIDTH, HEIGHT, size("t", "wall thickness")),
+    example="section box b=60mm, h=100mm, t=4mm",
+    properties=_properties,
+    points=_points,
+    edges=8,
     assumptions=(THIN_WALLED,),
-)  # fmt: skip
+)

@@ -24,9 +24,16 @@ def _circular(given: Arguments, work: Working, area: str, inertia: str) -> Prope
     radius = given["d"] / 2
     work.let(Iy=inertia_value)
     return Properties(
-        A=A, Iy=inertia_value, Iz=inertia_value, J=work.step("J", "2*Iz", "polar moment"), cy=radius, cz=radius,
-        thickness=given["d"], diameter=given["d"], bore=given.get("di"),
-    )  # fmt: skip
+        A=A,
+        Iy=inertia_value,
+        Iz=inertia_value,
+        J=work.step("J", "2*Iz", "polar moment"),
+        cy=radius,
+        cz=radius,
+        thickness=given["d"],
+        diameter=given["d"],
+        bore=given.get("di"),
+    )
 
 
 def _round(given: Arguments, work: Working) -> Properties:

@@ -84,7 +84,10 @@ def _channel(given: Arguments, work: Working) -> Properties:
     area = work.step("A", "2*b*tf + hw*tw", "area")
     work.step("e", _CHANNEL_CENTROID, "from the back of the web to the centroid")
     # At a corner it is the thicker leg that has the end loss.
-    torsion = f"2*tf^3*(b/3 - 0.105*tf) + hw*tw^3/3 - 0.21*max(tf, tw)^4 + 2*max(tw^4 - tw*tf^3, 0)*tf/(3*tw) + 0.14*D^4*{_RATIO}"
+    torsion = (
+        "2*tf^3*(b/3 - 0.105*tf) + hw*tw^3/3 - 0.21*max(tf, tw)^4 + 2*max(tw^4 - tw*tf^3, "
+        f"0)*tf/(3*tw) + 0.14*D^4*{_RATIO}"
+    )
     formulas = _TWO_FLANGE_IZ, "(2*tf*b^3 + hw*tw^3)/3 - A*e^2", torsion
     return _finish(given, work, area, formulas, "h/2", "b - e")
 
@@ -190,9 +193,15 @@ def _flanged(
     edges: int,
 ) -> SectionType:
     return SectionType(
-        name=name, help=help, parameters=_PARAMETERS, example=f"section {name} b=80mm, h=120mm, tf=10mm, tw=6mm",
-        properties=properties, points=_points_of(outline, circle), edges=edges, assumptions=(THIN_WALLED,),
-    )  # fmt: skip
+        name=name,
+        help=help,
+        parameters=_PARAMETERS,
+        example=f"section {name} b=80mm, h=120mm, tf=10mm, tw=6mm",
+        properties=properties,
+        points=_points_of(outline, circle),
+        edges=edges,
+        assumptions=(THIN_WALLED,),
+    )
 
 
 IBEAM = _flanged(

@@ -24,9 +24,14 @@ def _properties(given: Arguments, work: Working) -> Properties:
     series = _SUM_OF_ODD_FIFTH_POWERS - sum((1 - np.tanh(n * np.pi * aspect / 2)) / n**5 for n in _FAST_TERMS)
     work.given("beta", (1 - 192 / np.pi**5 * series / aspect) / 3, "from Saint-Venant's series")
     return Properties(
-        A=area, Iy=about_y, Iz=about_z, J=work.either("J", h >= b, "beta*h*b^3", "beta*b*h^3", "torsion constant"),
-        cy=given["h"] / 2, cz=given["b"] / 2, thickness=Working().step("t", "min(b, h)", **given),
-    )  # fmt: skip
+        A=area,
+        Iy=about_y,
+        Iz=about_z,
+        J=work.either("J", h >= b, "beta*h*b^3", "beta*b*h^3", "torsion constant"),
+        cy=given["h"] / 2,
+        cz=given["b"] / 2,
+        thickness=Working().step("t", "min(b, h)", **given),
+    )
 
 
 def _points(given: Arguments, edge: int, t: Numbers) -> Points:

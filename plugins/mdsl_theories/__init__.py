@@ -1,4 +1,4 @@
-"""The eight static failure theories. Each gives the equivalent stress that is set against its first strength."""
+"""The eight static failure theories. Each gives an equivalent stress, to set against its strength."""
 
 from collections.abc import Callable
 
@@ -22,7 +22,9 @@ def _theory(
         formula=f"n = {needs.split()[0]}/seq, seq = {formula}",
         equivalent=_by_formula(formula),
         brittle_only=brittle_only,
-        example=f"stress sx=80MPa, txy=40MPa; check {name} {', '.join(given[each] for each in needs.split())}",
+        example=(
+            f"stress sx=80MPa, txy=40MPa; check {name} {', '.join(given[each] for each in needs.split())}"
+        ),
     )
 
 
@@ -46,36 +48,76 @@ def _mohr(stress: Stress, _: Arguments, work: Working) -> Quantity:
 def mdsl_theories() -> list[Theory]:
     return [
         _theory(
-            "rankine", "Rankine", "mns maxnormal", "St Sc", "max(s1, -s3*St/Sc)",
-            "Maximum normal stress, for brittle materials.", brittle_only=True,
+            "rankine",
+            "Rankine",
+            "mns maxnormal",
+            "St Sc",
+            "max(s1, -s3*St/Sc)",
+            "Maximum normal stress, for brittle materials.",
+            brittle_only=True,
         ),
-        _theory("tresca", "Tresca", "mss guest maxshear", "Sy", "s1 - s3", "Maximum shear stress, for ductile materials."),
         _theory(
-            "saintvenant", "Saint-Venant", "maxstrain", "St Sc nu", "max(s1 - nu*(s2 + s3), (nu*(s1 + s2) - s3)*St/Sc)",
-            "Maximum normal strain.", brittle_only=True,
+            "tresca",
+            "Tresca",
+            "mss guest maxshear",
+            "Sy",
+            "s1 - s3",
+            "Maximum shear stress, for ductile materials.",
         ),
         _theory(
-            "haigh", "Haigh", "strainenergy", "Sy nu",
-            "sqrt(abs(s1^2 + s2^2 + s3^2 - 2*nu*(s1*s2 + s2*s3 + s3*s1)))", "Total strain energy, for ductile materials.",
+            "saintvenant",
+            "Saint-Venant",
+            "maxstrain",
+            "St Sc nu",
+            "max(s1 - nu*(s2 + s3), (nu*(s1 + s2) - s3)*St/Sc)",
+            "Maximum normal strain.",
+            brittle_only=True,
+        ),
+        _theory(
+            "haigh",
+            "Haigh",
+            "strainenergy",
+            "Sy nu",
+            "sqrt(abs(s1^2 + s2^2 + s3^2 - 2*nu*(s1*s2 + s2*s3 + s3*s1)))",
+            "Total strain energy, for ductile materials.",
         ),
         Theory(
-            name="vonmises", title="von Mises", aliases=("mises", "de", "hencky", "distortion"), needs=("Sy",),
-            help="Distortion energy; the default for ductile materials.", equivalent=_von_mises,
+            name="vonmises",
+            title="von Mises",
+            aliases=("mises", "de", "hencky", "distortion"),
+            needs=("Sy",),
+            help="Distortion energy; the default for ductile materials.",
+            equivalent=_von_mises,
             formula="n = Sy/seq, seq = sqrt(((s1 - s2)^2 + (s2 - s3)^2 + (s3 - s1)^2)/2)",
             example="stress sx=80MPa, txy=40MPa; check vonmises Sy=300MPa",
         ),
         _theory(
-            "coulombmohr", "Coulomb-Mohr", "cm", "St Sc", "max(s1 - s3*St/Sc, s1)",
+            "coulombmohr",
+            "Coulomb-Mohr",
+            "cm",
+            "St Sc",
+            "max(s1 - s3*St/Sc, s1)",
             "A straight line between the strengths in tension and compression.",
         ),
         _theory(
-            "modifiedmohr", "modified Mohr", "mm", "St Sc", "max(s1, (Sc - St)*s1/Sc - s3*St/Sc, -s3*St/Sc)",
-            "Fits tests of gray iron; the default for brittle materials.", brittle_only=True,
+            "modifiedmohr",
+            "modified Mohr",
+            "mm",
+            "St Sc",
+            "max(s1, (Sc - St)*s1/Sc - s3*St/Sc, -s3*St/Sc)",
+            "Fits tests of gray iron; the default for brittle materials.",
+            brittle_only=True,
         ),
         Theory(
-            name="mohr", title="Mohr", needs=("St", "Sc", "Ss"), equivalent=_mohr,
+            name="mohr",
+            title="Mohr",
+            needs=("St", "Sc", "Ss"),
+            equivalent=_mohr,
             help="Mohr's envelope from three tests: tension, compression and shear.",
-            formula="lines through (St, 0), (Ss, -Ss) and (0, -Sc) in the s1, s3 plane; Rankine outside that quadrant",
+            formula=(
+                "lines through (St, 0), (Ss, -Ss) and (0, -Sc) in the s1, s3 plane; "
+                "Rankine outside that quadrant"
+            ),
             example="stress sx=45MPa, sy=-220MPa; check mohr Sut=200MPa, Suc=700MPa, Ss=180MPa",
         ),
-    ]  # fmt: skip
+    ]

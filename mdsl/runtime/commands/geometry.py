@@ -110,7 +110,9 @@ def _material_of(
     work.cite(f"{entry.name}: {entry.source}" + (f". {entry.note}" if entry.note else ""))
     if entry.warning and used:
         work.warn("{text}", text=entry.warning)
-    return Material(listed | given, entry.name, entry.family, known_brittle=bool(Material(listed).brittle))
+    return Material(
+        listed | given, entry.name, entry.family, known_brittle=bool(np.any(Material(listed).brittle))
+    )
 
 
 def _material_answer(about: PartState, work: Working) -> Answer:

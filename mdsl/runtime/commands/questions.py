@@ -135,12 +135,12 @@ def _deflection_answer(part: Part, given: dict[str, Any], work: Working) -> Answ
     # With nothing to report but what a missing modulus hides, a row of zeros would mislead.
     if missing and all(is_zero(value) for name, value in fields.items() if name != "x"):
         raise next(iter(missing.values()))
-    for error in missing.values():
-        work.assume("{why}, so it is not given", why=error.diagnostic.message)
+    reasons = {name: each.diagnostic.message for name, each in missing.items()}
+    for why in reasons.values():
+        work.assume("{why}, so it is not given", why=why)
     where = (
         None if part.rows else Text("x = {x}" + ("" if "x" in given else ", where it is largest"), {"x": x})
     )
-    reasons = {name: error.diagnostic.message for name, error in missing.items()}
     return Answer(
         "deflection", fields, tuple(name for name in fields if name != "x"), where, part=part, absent=reasons
     )
@@ -159,28 +159,42 @@ def _deflection(state: State, node: tree.Command) -> Result:
 _question: Callable[..., Command] = partial(Command, gives_result=True)
 COMMANDS = (
     _question(
-        name="principal", parameters=judging.PRINCIPAL, run=_principal,
+        name="principal",
+        parameters=judging.PRINCIPAL,
+        run=_principal,
         help="The stresses at the point of largest shear, with no strength needed.",
         example="stress sx=120MPa, sy=60MPa, txy=40MPa; principal plane=30deg",
     ),
     _question(
-        name="check", word="[CRITERION|all]", parameters=judging.parameters_for(None), run=_check,
-        help="The factor of safety at the worst point. With no criterion: vonmises if ductile, modifiedmohr if brittle.",
+        name="check",
+        word="[CRITERION|all]",
+        parameters=judging.parameters_for(None),
+        run=_check,
+        help=(
+            "The factor of safety at the worst point. With no criterion: vonmises if ductile, "
+            "modifiedmohr if brittle."
+        ),
         example="shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa, n=2",
     ),
     _question(
-        name="solve", word="[CRITERION]", parameters=(*judging.parameters_for(None), ROUND), run=_solve,
+        name="solve",
+        word="[CRITERION]",
+        parameters=(*judging.parameters_for(None), ROUND),
+        run=_solve,
         help="Find the one unknown, written ?, that just meets n. Fields: exact, value, and those of check.",
         example="shaft d=?; load T=1kN*m; solve tresca Ss=100MPa, round=R20",
     ),
     _question(
-        name="reactions", run=_reactions,
+        name="reactions",
+        run=_reactions,
         help="What each support puts on the shaft. Fields by support: r.A.Fx Fy Fz F T My Mz.",
         example="bearing A x=0; bearing B x=1m; force Fy=-1kN, x=0.3m; reactions",
     ),
     _question(
-        name="deflection", parameters=(_WHERE,), run=_deflection,
+        name="deflection",
+        parameters=(_WHERE,),
+        run=_deflection,
         help="The elastic line. Fields: x y z total slope, and twist and stretch from the left end.",
         example="material E=207GPa; shaft d=20mm; force Fy=-100N, x=300mm; deflection",
     ),
-)  # fmt: skip
+)

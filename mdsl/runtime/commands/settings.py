@@ -28,10 +28,27 @@ def _clear(state: State, node: tree.Command) -> None:
 
 
 COMMANDS = (
-    Command(name="units", word="SI|US", help="The units of the output from here on.", example="units US", run=_units),
-    Command(name="part", word='"name"', help="Start a new part. Variables are kept.", example='part "Idler shaft"', run=_part),
     Command(
-        name="clear", word="loads", run=_clear, example="clear loads",
-        help="Forget every load, stress, pressure and cycle; keep the section, supports, notches and material.",
+        name="units",
+        word="SI|US",
+        help="The units of the output from here on.",
+        example="units US",
+        run=_units,
     ),
-)  # fmt: skip
+    Command(
+        name="part",
+        word='"name"',
+        help="Start a new part. Variables are kept.",
+        example='part "Idler shaft"',
+        run=_part,
+    ),
+    Command(
+        name="clear",
+        word="loads",
+        run=_clear,
+        example="clear loads",
+        help=(
+            "Forget every load, stress, pressure and cycle; keep the section, supports, notches and material."
+        ),
+    ),
+)

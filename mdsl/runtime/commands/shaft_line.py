@@ -47,8 +47,15 @@ _BELT = (
 )
 _TEETH = (
     Parameter("pressure", kinds.ANGLE, "normal pressure angle", Q(20, "deg"), least=0, most=Q(45, "deg")),
-    Parameter("helix", kinds.ANGLE, "helix angle; positive thrusts toward +x", Q(0, "deg"), least=Q(-60, "deg"), most=Q(60, "deg")),
-)  # fmt: skip
+    Parameter(
+        "helix",
+        kinds.ANGLE,
+        "helix angle; positive thrusts toward +x",
+        Q(0, "deg"),
+        least=Q(-60, "deg"),
+        most=Q(60, "deg"),
+    ),
+)
 _FORCE = (
     *(Parameter(f"F{axis}", kinds.FORCE, f"force along {axis}") for axis in "xyz"),
     Parameter("F", kinds.FORCE, "force in the x-y plane, with incline"),
@@ -174,26 +181,62 @@ def _placed(
 
 COMMANDS = (
     Command(
-        name="bearing", word="[NAME]", parameters=(PLACE, _THRUST), run=_support,
-        help="A simple support. With supports, a part is a shaft line.", example="bearing A x=0; bearing B x=400mm",
+        name="bearing",
+        word="[NAME]",
+        parameters=(PLACE, _THRUST),
+        run=_support,
+        help="A simple support. With supports, a part is a shaft line.",
+        example="bearing A x=0; bearing B x=400mm",
     ),
-    Command(name="fixed", word="[NAME]", parameters=(PLACE,), run=_support, help="A built-in support.", example="fixed wall x=0"),
-    _placed("force", _FORCE, _force, "A force at a point, off the axis if need be.", "force Fy=-15kN, x=120mm, z=140mm"),
-    _placed("moment", _MOMENT, _moment, "A bending moment at a point.", "moment x=200mm, Mz=50Nm"),
-    _placed("distributed", _DISTRIBUTED, _distributed, "An even load per length.", "distributed wy=-2N/mm, from=0, to=300mm"),
-    _placed("torque", (PLACE, *_TORQUE), partial(_driven, None), "A torque at a point.", "torque x=0, power=5kW, speed=1450rpm"),
+    Command(
+        name="fixed",
+        word="[NAME]",
+        parameters=(PLACE,),
+        run=_support,
+        help="A built-in support.",
+        example="fixed wall x=0",
+    ),
     _placed(
-        "pulley", (*_WHEEL, *_BELT), partial(_driven, elements.pulley),
+        "force",
+        _FORCE,
+        _force,
+        "A force at a point, off the axis if need be.",
+        "force Fy=-15kN, x=120mm, z=140mm",
+    ),
+    _placed("moment", _MOMENT, _moment, "A bending moment at a point.", "moment x=200mm, Mz=50Nm"),
+    _placed(
+        "distributed",
+        _DISTRIBUTED,
+        _distributed,
+        "An even load per length.",
+        "distributed wy=-2N/mm, from=0, to=300mm",
+    ),
+    _placed(
+        "torque",
+        (PLACE, *_TORQUE),
+        partial(_driven, None),
+        "A torque at a point.",
+        "torque x=0, power=5kW, speed=1450rpm",
+    ),
+    _placed(
+        "pulley",
+        (*_WHEEL, *_BELT),
+        partial(_driven, elements.pulley),
         "A belt pulley: it pulls with F1 + F2 toward angle, and its torque is (F1 - F2) d/2.",
         "pulley B x=8in, d=8in, F1=300lb, F2=50lb, angle=180deg",
     ),
     _placed(
-        "sprocket", _WHEEL, partial(_driven, elements.sprocket), "A chain sprocket: it pulls with 2 |T|/d toward angle.",
+        "sprocket",
+        _WHEEL,
+        partial(_driven, elements.sprocket),
+        "A chain sprocket: it pulls with 2 |T|/d toward angle.",
         "sprocket x=6in, d=8in, power=20hp, speed=500rpm, angle=180deg",
     ),
     _placed(
-        "gear", (*_WHEEL, *_TEETH), partial(_driven, elements.gear),
+        "gear",
+        (*_WHEEL, *_TEETH),
+        partial(_driven, elements.gear),
         "A spur or helical gear that meshes at angle; its radial force points at the axis.",
         "gear G x=120mm, d=200mm, T=150Nm, angle=0, helix=15deg",
     ),
-)  # fmt: skip
+)

@@ -1,85 +1,17 @@
-"""Conformance checks for plugin authors. Each raises AssertionError, and says what is wrong."""
+"""What every section must do."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from mdsl.mechanics.section import Section, SectionType
-from mdsl.mechanics.stress import COMPONENTS, Stress
-from mdsl.mechanics.theory import Theory
 from mdsl.runtime.arguments import completed
 from mdsl.runtime.inputs import all_from_python
-from mdsl.units.registry import Numbers, Q, Quantity, si
+from mdsl.testing.comparing import expect
+from mdsl.units.registry import Numbers, si
 from mdsl.working.rows import take
 
-__all__ = ["check_section", "check_theory"]
-
-_MATERIAL = {
-    **{name: Q(mpa, "MPa") for name, mpa in dict(St=200, Sc=700, Sy=300, Syc=360, Sut=400, Suc=900, Ss=180).items()},
-    "E": Q(200, "GPa"), "G": Q(77, "GPa"), "nu": Q(0.3), "density": Q(7800, "kg/m^3"), "elongation": Q(20, "%"),
-}  # fmt: skip
-_STATES = 60
 _SAMPLES = 2000
-
-
-def _expect(found: Numbers, expected: Numbers, tolerance: float, complaint: str, scale: Numbers = 0) -> None:
-    if not np.allclose(found, expected, rtol=tolerance, atol=tolerance * scale):
-        found, expected = np.broadcast_arrays(found, expected)
-        worst = np.argmax(~np.isclose(found, expected, rtol=tolerance, atol=tolerance * scale))
-        raise AssertionError(
-            f"{complaint}: {found.flat[worst]:.6g} where {expected.flat[worst]:.6g} is expected"
-        )
-
-
-def _stress(tensors: Numbers, units: str = "MPa") -> Stress:
-    places = ((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0))
-    return Stress(
-        **{
-            name: Q(tensors[..., i, j][()], "MPa").to(units)
-            for name, (i, j) in zip(COMPONENTS, places, strict=True)
-        }
-    )  # type: ignore[arg-type]
-
-
-def check_theory(theory: Theory, **values: Any) -> None:
-    """n is 1 at the tensile strength, goes inversely with the load, and ignores units, axes and array shape.
-
-    `values` replace the sample strengths, and give the theory's own parameters.
-    """
-    given = {name: _MATERIAL[name] for name in theory.needs} | all_from_python(values)
-    strengths, name = completed(given, theory.parameters, theory.name), f"theory {theory.name}"
-    _expect(
-        theory.safety_factor(Stress(sx=strengths[theory.needs[0]]), strengths),
-        1,
-        1e-9,
-        f"{name}: n at the tensile strength",
-    )
-
-    random = np.random.default_rng(0)
-    tensors = random.normal(0, 50, (_STATES, 3, 3))
-    tensors += tensors.transpose(0, 2, 1)
-    # Plane stress and a bar's surface take paths of their own.
-    tensors[_STATES // 3 :, 2, :] = tensors[_STATES // 3 :, :, 2] = 0
-    tensors[2 * _STATES // 3 :, 1, 1] = 0
-
-    def usage(stress: Stress, using: Mapping[str, Quantity] = strengths) -> Numbers:
-        return 1 / theory.safety_factor(stress, using)
-
-    def same(found: Numbers, complaint: str) -> None:
-        _expect(found, base, 1e-7, f"{name}: 1/n {complaint}", scale=0.01)
-
-    base = usage(_stress(tensors))
-    same(usage(_stress(3 * tensors)) / 3, "is not in proportion to the load")
-    customary = {
-        key: each.to("psi") if getattr(each, "check", lambda _: False)("Pa") else each
-        for key, each in strengths.items()
-    }
-    same(usage(_stress(tensors, "ksi"), customary), "depends on the units")
-    turns = np.linalg.qr(random.normal(size=(_STATES, 3, 3)))[0]
-    same(usage(_stress(turns @ tensors @ turns.transpose(0, 2, 1))), "depends on the axes")
-    same([usage(_stress(each)) for each in tensors], "differs between scalars and arrays")
-    same(usage(_stress(tensors.reshape(-1, 6, 3, 3))).ravel(), "differs on a 2-D array")
 
 
 def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any) -> None:
@@ -92,32 +24,32 @@ def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any)
     outline = _Outline(section)
     y, z, dy, dz = outline.y, outline.z, outline.dy, outline.dz
     area, depth = si(section.A), si(section.cy) + si(section.cz)
-    _expect([dy.sum(), dz.sum()], 0, 1e-6, f"{name}: the outline does not close", depth)
+    expect([dy.sum(), dz.sum()], 0, 1e-6, f"{name}: the outline does not close", depth)
     # Green's theorem turns each integral over the area into one round the outline.
-    _expect(np.sum(y * dz) / area, 1, 1e-3, f"{name}: the stress from P = 1 integrates to another force")
-    _expect(
+    expect(np.sum(y * dz) / area, 1, 1e-3, f"{name}: the stress from P = 1 integrates to another force")
+    expect(
         [np.sum(y * y * dz), np.sum(z * z * dy)],
         0,
         1e-3,
         f"{name}: the origin is not the centroid",
         area * depth,
     )
-    _expect(
+    expect(
         np.sum(y * y * z * dz) / 2, 0, 1e-3, f"{name}: y and z are not principal axes", area * depth**2 / 20
     )
-    _expect(
+    expect(
         np.sum(y**3 * dz) / 3 / si(section.Iz),
         1,
         1e-3,
         f"{name}: the stress from Mz = 1 integrates to another moment",
     )
-    _expect(
+    expect(
         -np.sum(z**3 * dy) / 3 / si(section.Iy),
         1,
         1e-3,
         f"{name}: the stress from My = 1 integrates to another moment",
     )
-    _expect(
+    expect(
         [si(section.cy), si(section.cz)],
         [np.abs(y).max(), np.abs(z).max()],
         2e-3,
@@ -131,11 +63,11 @@ def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any)
         for key, each in given.items()
     }
     both, t = kind.sized(scaled), np.array([[0.0], [0.3], [0.8]])
-    _expect(si(take(both, 1).J), si(section.J), 1e-9, f"{name}: J differs between scalars and arrays")
+    expect(si(take(both, 1).J), si(section.J), 1e-9, f"{name}: J differs between scalars and arrays")
     for edge in range(section.lines):
         pairs = zip(_columns(both, edge, t), _columns(section, edge, t), strict=True)
         for many, one in pairs:
-            _expect(
+            expect(
                 many[:, -1],
                 one[:, 0],
                 1e-9,
@@ -151,7 +83,7 @@ def _columns(section: Section, edge: int, t: Numbers) -> list[Numbers]:
         np.broadcast_arrays(t, si(y), si(z), *(si(part) for each in shears for part in each or (0.0, 0.0)))[
             1:
         ]
-    )  # type: ignore[union-attr]
+    )
 
 
 class _Outline:
@@ -185,18 +117,18 @@ def _check_torsion(outline: _Outline, tolerance: float, name: str) -> None:
     if not outline.torsion.any():
         return
     crossing = np.abs(ty * dz - tz * dy).sum() / (np.hypot(ty, tz) * np.hypot(dy, dz)).sum()
-    _expect(crossing, 0, 0.01, f"{name}: torsional shear does not run along the outline", 1)
+    expect(crossing, 0, 0.01, f"{name}: torsional shear does not run along the outline", 1)
     outer = slice(outline.outer_pieces)
     circulation = np.sum((ty * dy + tz * dz)[outer]) * constant / (2 * np.sum((outline.y * dz)[outer]))
-    _expect(circulation, 1, tolerance, f"{name}: torsional shear does not agree with J (Bredt's circulation)")
+    expect(circulation, 1, tolerance, f"{name}: torsional shear does not agree with J (Bredt's circulation)")
     # Rellich's identity gives the torque from the outline alone, but not past a corner of infinite stress.
     if not outline.has_inner_corner:
         torque = np.sum((ty**2 + tz**2) * (outline.y * dz - outline.z * dy)) * constant / 4
-        _expect(torque, 1, tolerance, f"{name}: the stress from T = 1 integrates to another torque")
+        expect(torque, 1, tolerance, f"{name}: the stress from T = 1 integrates to another torque")
 
 
 def _check_shear(outline: _Outline, tolerance: float, name: str) -> None:
-    """The flow across a cut must carry the bending stress beyond it: V Q/I. The narrowest of a few cuts is taken."""
+    """The flow across a cut must be V Q/I. The narrower of two cuts is taken."""
     section = outline.section
     for load, stress, along, across, step, inertia in (
         ("Vy", outline.shear_y[0], outline.y, outline.z, outline.dy, section.Iz),
@@ -206,11 +138,11 @@ def _check_shear(outline: _Outline, tolerance: float, name: str) -> None:
             continue
         cuts = []
         for level in (0.2013 * along.max(), 0.2013 * along.min()):
-            crossed = np.flatnonzero(np.abs(along - level) < np.abs(step) / 2)
+            crossed: Numbers = np.flatnonzero(np.abs(along - level) < np.abs(step) / 2)
             crossed = crossed[np.argsort(across[crossed])].reshape(-1, 2)
             widths = np.diff(across[crossed], axis=1)[:, 0]
             first_moment = -np.sum((along * across * step)[along > level])
             cuts.append(
                 (widths.sum(), np.sum(widths * stress[crossed].mean(axis=1)) * si(inertia) / first_moment)
             )
-        _expect(min(cuts)[1], 1, tolerance, f"{name}: the stress from {load} = 1 does not carry V Q/I")
+        expect(min(cuts)[1], 1, tolerance, f"{name}: the stress from {load} = 1 does not carry V Q/I")

@@ -1,0 +1,81 @@
+"""The four lines between alternating and mean stress, and the n and life that they give at one section."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mdsl.plugin import Arguments, Q, Quantity, Working, require, si
+from mdsl_criteria import endurance, fatigue_charts
+
+Values = dict[str, Quantity]
+
+
+class Line(NamedTuple):
+    """`usage` is 1/n. `room` is the share of the fatigue strength that the mean stress leaves."""
+
+    title: str
+    against: str
+    usage: str
+    room: str
+
+
+LINES = {
+    "goodman": Line("Goodman", "Sut", "alternating/Sf + mean/Sut", "1 - mean/Sut"),
+    "gerber": Line(
+        "Gerber", "Sut", "(alternating/Sf + sqrt((alternating/Sf)^2 + (2*mean/Sut)^2))/2", "1 - (mean/Sut)^2"
+    ),
+    "asme": Line(
+        "ASME elliptic", "Sy", "sqrt((alternating/Sf)^2 + (mean/Sy)^2)", "sqrt(max(1 - (mean/Sy)^2, 0))"
+    ),
+    "soderberg": Line("Soderberg", "Sy", "alternating/Sf + mean/Sy", "1 - mean/Sy"),
+}
+
+
+def safety(line: Line, values: Values, given: Arguments, work: Working) -> Values:
+    work.heading("Fatigue: {title}", title=line.title)
+    strength, usage = values["Se"], line.usage.replace("Sf", "Se")
+    if "life" in given:
+        short = endurance.line_constants(values["Sut"], values["Se"], given, work)
+        require(
+            si(short) > si(values["Se"]),
+            "Se is above the strength at 1000 cycles, so there is no S-N line",
+        )
+        work.let(N=given["life"])
+        strength, usage = (
+            work.either(
+                "Sf", si(given["life"]) < 1e6, "a*N^b", "Se", "fatigue strength at the life required"
+            ),
+            line.usage,
+        )
+    found = {"Sf": strength, "n": work.step("n", f"1/({usage})", "factor of safety in fatigue")}
+    if work.recording:
+        work.chart(fatigue_charts.mean_alternating(line.title, line.usage, values | found))
+    return found
+
+
+def first_cycle(values: Values, _: Arguments, work: Working) -> Values:
+    work.heading("Yield on the first cycle, where the peak stress is largest")
+    return {"n_yield": work.step("n_yield", "Sy/peak", "factor of safety against yield")}
+
+
+def life(line: Line, values: Values, given: Arguments, work: Working) -> Values:
+    work.heading("Life, where it is shortest")
+    note = "share of the fatigue strength that the mean stress leaves"
+    room = si(work.step("room", f"max({line.room}, 0)", note))
+    work.let(unbounded=Q(np.inf, "Pa"))
+    stress = work.either("Srev", room > 0, "alternating/room", "unbounded", "equivalent reversed stress")
+    unlimited = si(stress) <= si(values["Se"])
+    sheet = Working() if np.all(unlimited) else work
+    short = endurance.line_constants(values["Sut"], values["Se"], given, sheet)
+    on_line = ~unlimited & (si(stress) <= si(short))
+    cycles = si(work.step("life", "(Srev/a)^(1/b)", "cycles")) if np.any(on_line) else 0.0
+    found = Q(np.where(on_line, cycles, np.where(unlimited, np.inf, 0.0))[()])
+    if not np.any(on_line):
+        work.given(
+            "life", found, "at or below Se" if np.all(unlimited) else "under 1000 cycles, off the S-N line"
+        )
+    if work.recording and si(short) > si(values["Se"]):
+        work.chart(fatigue_charts.stress_life(short, values["Se"], stress, found))
+    # Ranks sections: by life, and among unlimited lives by how near they come to Se.
+    wear = np.minimum(si(stress) / si(values["Se"]), 1) + 1e9 / np.maximum(si(found), 1)
+    return {"life": found, "wear": Q(wear)}
