@@ -62,7 +62,7 @@ FORMS = {
     "decimal commas and tabs": GERMAN.replace(";", "\t"),
     "quoted decimal commas": CLEAN.replace("1400.5", '"1400,5"').replace("-12.25", '"-12,25"'),
     "grouped thousands": GERMAN.replace("1400", "1.400").replace("3000", "3 000"),
-    "quoted thousands": CLEAN.replace("1400.5", '"1,400.5"'),
+    "quoted thousands": CLEAN.replace("1400.5", '"1,400.5"').replace("1000", '"1,000"'),
     **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")},
     "middle dot": CLEAN.replace("*", "·").encode("cp1252"),
     "CRLF": CLEAN.replace("\n", "\r\n"),
@@ -152,6 +152,7 @@ def test_workbooks_and_parquet_in_and_out(run_table, tmp_path):
         (CLEAN.replace("start", '"start'), "quote"),
         (CLEAN.splitlines()[0], "no rows"),
         ("", "empty"),
+        (CLEAN.replace("jam", "jäm").encode().replace(b"start", b"st\xe4rt"), "stray byte"),
         (b"PK\x03\x04 broken", "workbook"),
         (b"PAR1 broken", "Parquet"),
         (bytes(range(256)), "not a table"),
@@ -173,6 +174,7 @@ def test_the_decimal_option_settles_a_doubt(run_table, tmp_path):
 
 def test_columns_that_look_meant_but_change_nothing_warn(run_table):
     assert "Torque [N*m] matches no variable" in run_table(CLEAN.replace("T [", "Torque [")).err
+    assert "looks like a total" in run_table(CLEAN + "Total,5400.5,2.75\n").err
     assert "letter case" in run_table(CLEAN.replace("case", "p")).err
     assert "never uses it" in run_table(CLEAN, script=SCRIPT.replace("T=T", "T=1Nm")).err
 

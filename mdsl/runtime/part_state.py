@@ -25,6 +25,8 @@ class Declaration(NamedTuple):
     arguments: dict[str, Any]
     span: Span
     build: Callable[..., Any]
+    # A notch replaces one whose place is equal to its own.
+    place: object = None
 
     @property
     def is_pending(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from mdsl import limits
@@ -23,6 +24,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _WORD_NEXT = re.compile(rf" +(?:{NAME}|[\"'])")
+_STATEMENT = re.compile(r"(?:[\s;]++|#.*+)*+(?P<text>(?:[^\n;#,]++|,\s*+)++)|(?:[\s;]++|#.*+)++")
 _COMMA_DIGITS = re.compile(r",[0-9]+")
 _BEFORE_A_VALUE = ("_END", "KEY", "_COMMA", "OPEN", "COMPARISON", "PRINT", "ASSERT")
 _CHARACTER_HELP = {
@@ -55,15 +57,11 @@ class Lexer(Scanner):
         self._brackets: list[tuple[Span, bool]] = []
 
     def __iter__(self) -> Iterator[Lexeme]:
-        statements = 0
+        self._refuse_too_many_statements()
         while self.position < len(self.text):
             if (lexeme := self._next()) is None:
                 continue
             if lexeme.kind != "_END":
-                statements += not self.statement
-                if statements > limits.STATEMENTS:
-                    message = f"too many statements: the limit is {limits.STATEMENTS:,}"
-                    raise ScriptError(message, span=lexeme.span)
                 self.statement.append(lexeme)
             yield lexeme
             if lexeme.kind == "_END":
@@ -74,6 +72,13 @@ class Lexer(Scanner):
             raise Unfinished("this bracket is never closed", span=self._brackets[-1][0])
         if self._kind_back(1) == "_COMMA":
             raise Unfinished("nothing follows this comma", span=self.statement[-1].span)
+
+    def _refuse_too_many_statements(self) -> None:
+        """Counted roughly and first, since reading them all would take many seconds."""
+        statements = (each for each in _STATEMENT.finditer(self.text) if each["text"])
+        for found in islice(statements, limits.STATEMENTS, limits.STATEMENTS + 1):
+            self.line = self.text.count("\n", 0, found.start("text")) + 1
+            raise self.error(*found.span("text"), f"too many statements: the limit is {limits.STATEMENTS:,}")
 
     def _kind_back(self, steps: int) -> str:
         return self.statement[-steps].kind if len(self.statement) >= steps else "_END"

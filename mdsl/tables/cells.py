@@ -62,7 +62,7 @@ class NumberReader:
     """Reads the numbers of one file, which must keep to one decimal mark."""
 
     def __init__(self, separator: str, stated: str | None):
-        self.decimal, self._stated = stated, stated is not None
+        self.decimal, self._settled = stated, stated is not None
         # Those who save with semicolons mostly write 1.400 for fourteen hundred.
         self._point_in_doubt = separator == ";"
 
@@ -106,9 +106,12 @@ class NumberReader:
     def _numbers(self, numbers: pl.Series, fault: Fault) -> pl.Series:
         mark = self.decimal or "."
         other = "," if mark == "." else "."
+        # A cell such as 1,400.5 shows what the other mark means.
+        grouped = numbers.str.contains(_patterns(mark)[2]) & numbers.str.contains(mark, literal=True)
+        self._settled |= bool(grouped.any())
         in_doubt = (
             []
-            if self._stated
+            if self._settled
             else [other, *([mark] if self.decimal is None and self._point_in_doubt else [])]
         )
         for each in in_doubt:

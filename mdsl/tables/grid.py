@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -60,14 +61,20 @@ def _header_among(rows: list[list[str]], matches: Matches) -> tuple[tuple[int, i
 
 
 def _unmarked_encoding(path: Path) -> str:
-    decoder = codecs.getincrementaldecoder("utf-8")()
+    decoder, chunk = codecs.getincrementaldecoder("utf-8")(), b""
     with path.open("rb") as file:
         try:
             while chunk := file.read(_CHUNK_BYTES):
                 if not chunk.isascii() or decoder.getstate()[0]:
                     decoder.decode(chunk)
             decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            readable = chunk.decode(errors="replace")
+            if len(re.findall("[\x80-\ufffc]", readable)) > readable.count("\ufffd"):
+                near = error.object[max(0, error.start - 20) : error.end + 20].decode(errors="replace")
+                raise FileError(
+                    f"{path} is UTF-8 but has a stray byte, near {near!r}", "save it again"
+                ) from error
             return "cp1252"
     return "utf-8"
 

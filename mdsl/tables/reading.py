@@ -17,6 +17,7 @@ from mdsl.tables.grid import open_grid
 from mdsl.units.registry import Numbers, Q, Quantity, Unit
 
 _HEADING = re.compile(r"(?P<name>[^\[(]*?)\s*(?:\[(?P<square>.*)\]|\((?P<round>.*)\))?", re.DOTALL)
+_TOTAL = re.compile(r"\W*((grand )?totals?|sum|summe|gesamt|mean|average)\W*", re.IGNORECASE)
 _NO_UNIT = ("", "-", "–", "1")
 
 
@@ -117,8 +118,12 @@ class Table:
                     frozenset(plain),
                 )
                 rows += cells.height
+                last = cells.row(-1)
         if not rows:
             raise FileError(f"{self.path} has no rows under its header")
+        if label := next((each for each in last if isinstance(each, str) and _TOTAL.fullmatch(each)), None):
+            message = f"{self.path}: the last row, {label.strip()}, looks like a total, but is checked as a load case"
+            self.warnings.append(Diagnostic("warning", message, "take it out if it is not one"))
 
     def _plain_columns(self, cells: pl.DataFrame) -> dict[str, pl.Series]:
         """The columns in use that hold nothing but numbers as programs write them, cast all at once."""

@@ -23,7 +23,7 @@ from mdsl.runtime.results import Answer
 from mdsl.runtime.state import State
 from mdsl.syntax import tree
 from mdsl.units import kinds
-from mdsl.units.registry import Quantity, si
+from mdsl.units.registry import Quantity, is_quantity, si
 from mdsl.working.declarations import Parameter
 from mdsl.working.rows import is_zero
 from mdsl.working.sheet import Working
@@ -169,11 +169,14 @@ def _notch(state: State, node: tree.Command) -> Any:
     one_form(given, "notch", "Kf", "q", required=False)
     one_form(given, "notch", "Kfs", "qs", required=False)
     declaration = Declaration(
-        "notch", kind.name if kind else "", given, node.span, partial(_notch_of, kind, node.span)
+        "notch",
+        kind.name if kind else "",
+        given,
+        node.span,
+        partial(_notch_of, kind, node.span),
+        _place_of(given.get("x")),
     )
-    others = tuple(
-        each for each in state.part.notches if not _same_place(each.arguments.get("x"), given.get("x"))
-    )
+    others = tuple(each for each in state.part.notches if each.place != declaration.place)
     state.part = state.part._replace(notches=(*others, declaration))
     sections = state.part.sections if kind else ()
     if state.assigning or (kind and _section_is_settled(sections, given.get("x"))):
@@ -201,17 +204,9 @@ def _section_is_settled(sections: tuple[Declaration, ...], x: Any) -> bool:
     return bool(np.all(si(x) < sum(si(each.arguments["length"]) for each in sections) * (1 - 1e-9)))
 
 
-def _same_place(first: Any, second: Any) -> bool:
-    if (
-        first is second
-        or first is None
-        or second is None
-        or isinstance(first, Pending)
-        or isinstance(second, Pending)
-    ):
-        return first is second
-    same = abs(si(first) - si(second)) <= 1e-12
-    return bool(same.all() if isinstance(same, np.ndarray) else same)
+def _place_of(x: Any) -> object:
+    """Equal for notches at one place, to the nanometre."""
+    return (np.round(si(x), 9) + 0.0).tobytes() if is_quantity(x) else x
 
 
 COMMANDS = (
