@@ -4,12 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mdsl.api import check, run, run_file, section
+    from mdsl.api import Q, check, run, run_file, section
     from mdsl.errors import Diagnostic, FileError, MdslError, PluginError, ScriptError
     from mdsl.notebook import load_ipython_extension
     from mdsl.runtime.outcome import Run
     from mdsl.runtime.results import Result
-    from mdsl.units.registry import Q
 
 __version__ = "1.0.0"
 __all__ = [
@@ -19,11 +18,10 @@ __all__ = [
 
 # Names load on first use, so that the command can tune the interpreter before the heavy imports.
 _HOMES = {
-    "Q": "units.registry",
     "Result": "runtime.results",
     "Run": "runtime.outcome",
     "load_ipython_extension": "notebook",
-    **dict.fromkeys(("check", "run", "run_file", "section"), "api"),
+    **dict.fromkeys(("Q", "check", "run", "run_file", "section"), "api"),
 }
 
 if not TYPE_CHECKING:

@@ -20,7 +20,10 @@ from mdsl.runtime.results import Result
 from mdsl.runtime.session import Session
 from mdsl.runtime.state import State
 from mdsl.syntax.decoding import read_script
+from mdsl.syntax.parser import parse_units
+from mdsl.units import registry
 from mdsl.units.kinds import System
+from mdsl.units.registry import Quantity
 from mdsl.working.declarations import Parameter
 from mdsl.working.rows import count_rows
 
@@ -42,6 +45,11 @@ def run_file(
 ) -> Run:
     """`run`, on the script in a file."""
     return _run(read_script(path), units, plugins, overrides)
+
+
+def Q(magnitude: Any, units: str = "") -> Quantity:
+    """A quantity, with its unit spelt as in a script: `Q(50, "mm")`, `Q([10, 20], "in-lb")`."""
+    return registry.Q(magnitude, parse_units(units, "unit").unit if units else "")
 
 
 def section(kind: str, /, *, plugins: Plugins = (), **size: Any) -> Section:

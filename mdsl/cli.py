@@ -145,11 +145,11 @@ class _Invocation:
                 out.lines(self.listing)
                 if batch:
                     out.lines(table_summary.lines(batch), verdicts=True)
-                out.entries(record(self.run).entries if self.run else (), steps=self.steps)
+                out.entries(record(self.run).entries if self.run is not None else (), steps=self.steps)
                 self.stdout.flush()
             finally:
                 Terminal(sys.stderr).diagnostics(
-                    [*(self.run.diagnostics if self.run else ()), *self.diagnostics]
+                    [*(self.run.diagnostics if self.run is not None else ()), *self.diagnostics]
                 )
 
 

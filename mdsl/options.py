@@ -22,6 +22,17 @@ class _Parser(argparse.ArgumentParser):
         raise ScriptError(message, near or "see mdsl --help")
 
 
+class _Once(argparse.Action):
+    """argparse would let a second --table drop the first."""
+
+    def __call__(
+        self, _: object, options: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        if getattr(options, self.dest) is not None:
+            raise ScriptError(f"{flag} is given twice")
+        setattr(options, self.dest, value)
+
+
 def parse_options(arguments: list[str]) -> argparse.Namespace:
     """`action` is "run" or one of the listings, and `words` what follows it."""
     parser = _Parser(
@@ -31,8 +42,9 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
         epilog="Exit status: 0 if every check and assert passes, 1 if one fails, 2 for an error.",
         allow_abbrev=False,
     )
+    parser.register("action", None, _Once)
     add = parser.add_argument
-    add("words", nargs="*", help=argparse.SUPPRESS)
+    add("words", action="store", nargs="*", help=argparse.SUPPRESS)
     add("-c", dest="script", metavar="SCRIPT", help="the script itself")
     add("-i", dest="interactive", action="store_true", help="stay in the REPL after the script")
     add("--json", action="store_true", help="print one JSON object")

@@ -111,6 +111,29 @@ def test_mechanics_without_a_script():
     assert result.ok.tolist() == [True, False]
 
 
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: PointLoad(Q(1, "m"), Fy=Q(400, "kg")),
+        lambda: PointLoad(250, Fy=Q(400, "N")),
+        lambda: PointLoad(Q(1, "m"), Fy=THEIRS.Quantity(400, "N")),
+        lambda: Material({"Sy": Q(300, "N")}),
+        lambda: Material({"Sy": Q(-300, "MPa")}),
+        lambda: Material({"sy": Q(300, "MPa")}),
+        lambda: Part(cycle={"Ma": Q(1, "N")}),
+        lambda: Q(1, "furlong"),
+    ],
+)
+def test_a_part_built_by_hand_is_checked_too(make):
+    with pytest.raises(mdsl.ScriptError):
+        make()
+
+
+def test_truth_is_the_verdict():
+    runs = [mdsl.run(SHAFT, T=Q(torque, "in-lb")) for torque in (1, 1e6)]
+    assert [(bool(run), bool(run.results[0])) for run in runs] == [(True, True), (False, False)]
+
+
 def surface():
     """Every public name, with the parameters of functions and the members of classes."""
     for module in (mdsl, plugin, testing):

@@ -75,6 +75,7 @@ def test_an_error_quotes_and_underlines(cli, tmp_path):
     ("arguments", "shown"),
     [
         (["10 kW / 1500 rpm"], "63.66 N·m"),
+        (["10 N*m/deg"], "573 N·m/rad"),
         (["2 lb * 3 in"], "6 lbf·in"),
         (["2 kN", "--units", "US"], "449.6 lbf"),
         (["units US; 1 MPa"], "145 psi"),
@@ -96,6 +97,7 @@ def test_output_units_and_set(cli, arguments, shown):
         (["-c", "1", "--set", "d"], "NAME=VALUE"),
         (["-c", "1", "--jsno"], "--json"),
         (["-c", "1", "--out", "a.csv"], "--table"),
+        (["-c", "assert 1 > 2", "-c", "1"], "twice"),
         (["run"], "no script"),
         (["missing.mds"], "no file"),
         (["."], "folder"),

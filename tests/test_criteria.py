@@ -104,6 +104,14 @@ def test_on_a_line_the_worst_notch_is_named():
     assert result.n.m == pytest.approx(200 / (5 * 32e5 / (math.pi * 30**3)))
 
 
+@pytest.mark.parametrize(("bore", "modulus"), [(28, 30**3), (39, (40**4 - 39**4) / 40)])
+def test_given_factors_at_a_step_act_on_the_weaker_side(bore, modulus):
+    shaft = f"{STEEL}; step d=40mm, di={bore}mm, length=0.1m; step d=30mm, length=0.1m; force Fy=1kN, x=0.2m"
+    result = last(f"{shaft}; notch Kt=5, x=0.1m; check goodman Se=200MPa")
+    assert result.alternating.m_as("MPa") == pytest.approx(5 * 32e5 / (math.pi * modulus))
+    assert last(f"{shaft}; notch shoulder r=2mm, x=0.1m; check goodman Se=200MPa").n.m > 0
+
+
 def test_steady_pressure_is_mean_stress():
     result = last(
         f"{STEEL}; shaft d=100mm, di=50mm; pressure inside=30MPa; load M=0; check goodman Se=200MPa"
@@ -185,6 +193,10 @@ ROTATING = "shaft d=20mm; load M=10Nm"
         (f"{COLUMN}; load M=5Nm; check buckling length=1m, ends=pinned", "bending"),
         (f"{COLUMN}; load P=5kN; check buckling length=1m, ends=pinned", "no axial compression"),
         ("material Sy=300MPa, E=207GPa; shaft d=10mm, length=2m; load P=-10kN; check", "buckle first"),
+        (f"{STEEL}; shaft d=12mm, length=1m; cycle Pa=10kN; check goodman Se=200MPa", "buckle first"),
+        (f"{STEEL}; shaft d=10mm, length=2m; load P=-10kN; check goodman Se=200MPa", "buckle first"),
+        (f"{COLUMN}; shaft d=100mm, di=98mm; pressure outside=2MPa; check buckling length=2m, C=1", "shell"),
+        (f"{COLUMN}; notch groove d=20mm, r=2mm; check buckling length=2m, C=1", "notches"),
         ("shaft d=10mm; force Fx=-10kN, x=2m; check vonmises Sy=300MPa", "even in steel"),
         ("shaft d=200mm, di=198mm; pressure outside=1MPa; check vonmises Sy=300MPa, E=200GPa", "shell"),
     ],

@@ -158,6 +158,8 @@ def test_errors_give_line_and_column_across_line_ends():
         ("N = 300 rpm; P = 2*pi*N*100 Nm/60", "pi and 60"),
         ("N = 300 rpm; k = 2*pi; w = k*N", "pi"),
         ("N = 300 rpm; T = 63025*(5 hp / N)", "63025"),
+        ("N = 1500 rpm; T = 9.55*5 kW / N", "9.55"),
+        ("t = 1/(50 Hz)", "2π too short"),
         ("a = sin(30 deg*pi/180)", "180"),
         ("f = sqrt(1 kN/m / 2 kg)/(2*pi) -> Hz", "2π"),
     ],

@@ -51,7 +51,7 @@ def test_a_theory_in_plain_python_works_everywhere(with_plugin, tmp_path):
 
 
 def test_a_company_rule_solves_and_cannot_spoil_the_json(with_plugin):
-    code = RULE.format(body='work.step("n", "A/least", A=part.segments[0].section.A)')
+    code = RULE.format(body='work.step("n", "A/least", A=part.segments[0].section.A), where="all along"')
     form = strict_json(
         with_plugin(code, "-c", "b = ? mm; section rect b=b, h=b; solve house least=49mm^2", "--json").out
     )
@@ -79,6 +79,11 @@ def test_a_company_rule_solves_and_cannot_spoil_the_json(with_plugin):
             "theory bad gave NaN",
         ),
         (THEORY.format(name="bad", body="work.step('seq', 's1 + 1')"), STRESS.format("bad"), "dimensions"),
+        (
+            THEORY.format(name="bad", body="-stress.mises"),
+            STRESS.format("bad"),
+            "theory bad gives no positive",
+        ),
         (THEORY.format(name="Mises", body="0"), "1", "mdsl_theories (mdsl 1.0.0) and mine ("),
         (RULE.format(body="float('nan')"), "check house least=1mm^2", "criterion house gave NaN"),
         (

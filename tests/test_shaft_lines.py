@@ -186,6 +186,9 @@ def test_stiffness_criteria():
     rate = 1e4 / (SHEAR_MODULUS * math.pi * 20**4 / 32)
     assert n_of(f"{driven}; check twist limit=0.01rad") == pytest.approx(0.01 / (300 * rate))
     assert n_of(f"{driven}; check twist limit=0.01rad/m") == pytest.approx(1e-5 / rate)
+    assert last(f"{driven}; check twist limit=1deg/m").twist.magnitude == pytest.approx(
+        math.degrees(1e3 * rate)
+    )
 
 
 def test_each_plane_bends_with_its_own_second_moment():

@@ -68,6 +68,13 @@ def test_a_strength_that_steps_with_size():
     assert result.value.m_as("mm") == pytest.approx(16.8)
 
 
+def test_the_size_at_the_edge_of_a_strength_band_is_not_missed():
+    result = last('material "S355"; shaft d=?; load M=1.08kNm; solve n=2, round=1mm')
+    assert [result.exact.m_as("mm"), result.value.m_as("mm")] == pytest.approx(
+        [(64 * 1.08e6 / (345 * math.pi)) ** (1 / 3), 40]
+    )
+
+
 def test_a_narrow_window_is_found_and_named():
     # P at 10 mm off the axis must all but cancel the moment.
     script = "p = ? N; section rect b=60mm, h=10mm; load Mz=p*1m - 1000Nm; solve vonmises Sy=20MPa"

@@ -236,6 +236,11 @@ def test_which_strength_is_used(script, n):
     [
         ("stress sx=1MPa; check vonmises Sy=190MPa, Sut=200MPa, elongation=1%", "brittle"),
         ('material "ASTM 30"; stress sx=1MPa; check tresca Sy=100MPa', "brittle"),
+        ('material "ASTM 25"; stress txy=19MPa; check Ss=10MPa', "does not use Ss"),
+        ("material Sy=300MPa, Ss=100MPa; stress txy=150MPa; check", "173.2 MPa"),
+        ("stress sx=1MPa; check allow=100MPa, Sy=50MPa", "Sy is not used"),
+        ("d = 50 mm; shaft d=d; load T=1Nm; d = 10 mm; principal", "keeps the value"),
+        ("shaft d=30mm; notch groove d=22mm, r=1mm; notch Kf=2", "replaces the groove"),
         ("stress txy=200MPa; check rankine Sy=300MPa", "von Mises"),
         ("stress txy=200MPa; check modifiedmohr Sy=300MPa", "von Mises"),
         ("stress sx=-1MPa; check vonmises Sy=300MPa, Syc=100MPa", "Syc"),
@@ -267,6 +272,10 @@ def test_a_theory_that_does_not_suit_warns(script, cause):
 )
 def test_refusals(script, cause):
     assert cause in words(error(script))
+
+
+def test_a_variable_used_again_after_a_change_is_quiet():
+    assert not warnings("F = 1 kN; shaft d=20mm; force Fy=F, x=1mm; F = 2 kN; force Fy=F, x=2mm; principal")
 
 
 def test_check_all_goes_by_the_default_theory():

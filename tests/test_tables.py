@@ -104,6 +104,9 @@ def test_a_file_reads_alike_however_it_is_cut_into_chunks(run_table, tmp_path, m
 def test_workbooks_and_parquet_in_and_out(run_table, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "in.xlsx") as book:
         book.add_worksheet("notes").write(0, 0, "nothing here")
+        hidden = book.add_worksheet("old")
+        hidden.write_row(0, 0, ["T [N*m]", "P [kN]"])
+        hidden.hide()
         sheet = book.add_worksheet()
         for index, row in enumerate(
             [
@@ -146,6 +149,8 @@ def test_workbooks_and_parquet_in_and_out(run_table, tmp_path):
         ('case,T [N*m]\na,"1,400"\nb,2.5\n', "--decimal"),
         ("case;T [N*m]\na;1,5\nb;2.5\n", "decimal mark"),
         ("case,T\na,5 Nm\nb,7\n", "no unit"),
+        ("case\tT [N*m]\na\t5.400\n", "--decimal"),
+        ("case,T [N*m]\na,9000\n\n" + CLEAN, "two headers"),
         ("a,b\n1,2\n", "no column"),
         (CLEAN.replace("T [", "t ["), "letter case"),
         (CLEAN.replace("P [kN]", "T [Nm]"), "two columns"),
@@ -175,6 +180,8 @@ def test_the_decimal_option_settles_a_doubt(run_table, tmp_path):
 def test_columns_that_look_meant_but_change_nothing_warn(run_table):
     assert "Torque [N*m] matches no variable" in run_table(CLEAN.replace("T [", "Torque [")).err
     assert "looks like a total" in run_table(CLEAN + "Total,5400.5,2.75\n").err
+    for table in ("T,axial\nN*m,kN\n100,1500\n", "T [Nm],axial\n100,1500 kN\n", "T [Nm],Sy\n100,200\n"):
+        assert "is not used" in run_table(table).err
     assert "letter case" in run_table(CLEAN.replace("case", "p")).err
     assert "never uses it" in run_table(CLEAN, script=SCRIPT.replace("T=T", "T=1Nm")).err
 

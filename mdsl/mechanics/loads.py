@@ -6,14 +6,18 @@ import numpy as np
 
 from mdsl.errors import Span
 from mdsl.mechanics.section import Section
+from mdsl.units.kinds import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
 from mdsl.units.registry import Q, Quantity, si
+from mdsl.working.declarations import Dimensioned, kinds_of
 
 _NO_FORCE, _NO_MOMENT, _NO_LINE_LOAD, _NO_PRESSURE = (Q(0, units) for units in ("N", "N*m", "N/m", "Pa"))
 
 
 @dataclass(frozen=True)
-class Resultants:
+class Resultants(Dimensioned):
     """What the piece on the +x side puts on a section, by the right-hand rule."""
+
+    _KINDS = kinds_of((FORCE, "P Vy Vz"), (MOMENT, "T My Mz"))
 
     P: Quantity = _NO_FORCE
     Vy: Quantity = _NO_FORCE
@@ -35,8 +39,10 @@ RESULTANT_UNITS = {"P": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz"
 
 
 @dataclass(frozen=True)
-class Segment:
+class Segment(Dimensioned):
     """A length of one section. `section` is None only while a size is still unknown."""
+
+    _KINDS = kinds_of((LENGTH, "length"))
 
     section: Section | None
     length: Quantity | None = None
@@ -44,7 +50,9 @@ class Segment:
 
 
 @dataclass(frozen=True)
-class Support:
+class Support(Dimensioned):
+    _KINDS = kinds_of((LENGTH, "x"))
+
     name: str
     x: Quantity
     fixed: bool = False
@@ -57,8 +65,10 @@ class Support:
 
 
 @dataclass(frozen=True)
-class PointLoad:
+class PointLoad(Dimensioned):
     """Forces and moments on the axis at `x`. `Fy` includes the `weight`, which also counts as a mass."""
+
+    _KINDS = kinds_of((LENGTH, "x"), (FORCE, "Fx Fy Fz weight"), (MOMENT, "T My Mz"))
 
     x: Quantity
     Fx: Quantity = _NO_FORCE
@@ -73,8 +83,10 @@ class PointLoad:
 
 
 @dataclass(frozen=True)
-class DistributedLoad:
+class DistributedLoad(Dimensioned):
     """An even load per length. An end that is None is the end of the part."""
+
+    _KINDS = kinds_of((LINE_LOAD, "wy wz"), (LENGTH, "start end"))
 
     wy: Quantity = _NO_LINE_LOAD
     wz: Quantity = _NO_LINE_LOAD
@@ -84,7 +96,9 @@ class DistributedLoad:
 
 
 @dataclass(frozen=True)
-class Pressure:
+class Pressure(Dimensioned):
+    _KINDS = kinds_of((STRESS, "inside outside"))
+
     inside: Quantity = _NO_PRESSURE
     outside: Quantity = _NO_PRESSURE
     closed: bool = True

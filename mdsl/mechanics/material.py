@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from mdsl.errors import ScriptError
+from mdsl.errors import ScriptError, suggestion
 from mdsl.units import kinds
 from mdsl.units.registry import Numbers, Q, Quantity, si
-from mdsl.working.declarations import Parameter
+from mdsl.working.declarations import Parameter, require_kind
 from mdsl.working.refusal import require
 from mdsl.working.sheet import Working
 
@@ -26,6 +26,7 @@ PROPERTIES = (
     Parameter("elongation", kinds.PERCENT, "elongation at fracture; under 5 % is brittle", least=0),
 )
 MEANING = {each.name: each.help.split(";")[0] for each in PROPERTIES}
+_KINDS = {each.name: each.kinds[0] for each in PROPERTIES}
 _BRITTLE_ELONGATION = 0.05
 
 
@@ -34,7 +35,8 @@ class MaterialEntry:
     """A library's material.
 
     `by_size` lists the largest thickness of each band, rising, with the values that hold in it.
-    `family` is "steel" for those that the fatigue estimates suit. A `warning` is given on each use.
+    `family` is "steel" for those that the fatigue estimates suit. `holds_for` names the sizes that
+    unbanded values were found for. A `warning` is given on each use.
     """
 
     name: str
@@ -44,6 +46,7 @@ class MaterialEntry:
     aliases: tuple[str, ...] = ()
     family: str = ""
     by_size: tuple[tuple[Quantity, Mapping[str, Quantity]], ...] = ()
+    holds_for: str = ""
     note: str = ""
     warning: str = ""
 
@@ -81,6 +84,9 @@ class Material:
     family: str = ""
     stated: frozenset[str] = frozenset()
     known_brittle: bool = False
+
+    def __post_init__(self) -> None:
+        check_properties(self.values, self.name or "the material")
 
     def get(self, name: str) -> Quantity | None:
         """A property, or what stands in for it: Sy for Syc, Sut for Suc, and G, E or nu from the others."""
@@ -125,6 +131,17 @@ class Material:
             )  # fmt: skip
         known_brittle = self.known_brittle or (bool(self.name) and self.brittle is True)
         return Material(merged, self.name, self.family, frozenset(values), known_brittle)
+
+
+def check_properties(values: Mapping[str, Quantity], owner: str) -> None:
+    """For values that no command has checked."""
+    for name, value in values.items():
+        if name not in MEANING:
+            raise ScriptError(f"{owner} has no property {name}", suggestion(name, MEANING))
+        require_kind(value, _KINDS[name], f"{name} of {owner}")
+        require(
+            name in ("nu", "elongation") or np.all(value.magnitude > 0), f"{name} of {owner} must be positive"
+        )
 
 
 def check_strengths(values: Mapping[str, Quantity]) -> None:

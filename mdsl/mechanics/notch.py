@@ -10,7 +10,7 @@ from mdsl.errors import Span
 from mdsl.mechanics.section import Section
 from mdsl.units import kinds
 from mdsl.units.registry import Numbers, Quantity, si
-from mdsl.working.declarations import Arguments, Declared, checked
+from mdsl.working.declarations import Arguments, Declared, Dimensioned, checked, kinds_of
 from mdsl.working.refusal import blaming, require
 from mdsl.working.sheet import Working
 
@@ -72,8 +72,10 @@ class NotchType(Declared):
 
 
 @dataclass(frozen=True)
-class Notch:
+class Notch(Dimensioned):
     """A notch by shape, or by `given` factors, which override a shape's. With no `x` it is everywhere."""
+
+    _KINDS = kinds_of((kinds.LENGTH, "x"))
 
     kind: NotchType | None = None
     size: dict[str, Quantity] = field(default_factory=dict)

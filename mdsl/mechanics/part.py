@@ -9,7 +9,9 @@ from mdsl.mechanics.loads import DistributedLoad, PointLoad, Pressure, Resultant
 from mdsl.mechanics.material import Material
 from mdsl.mechanics.notch import Notch
 from mdsl.mechanics.stress import Stress
+from mdsl.units.kinds import FORCE, MOMENT, STRESS
 from mdsl.units.registry import Numbers, Quantity
+from mdsl.working.declarations import require_kind
 from mdsl.working.rows import count_rows
 
 
@@ -32,6 +34,12 @@ class Part:
     cycle: dict[str, Quantity] | None = None
     # Any array with an entry for each load case, where only a question's own arguments differ by row.
     cases: Numbers = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        for name, value in (self.cycle or {}).items():
+            require_kind(
+                value, STRESS if "_" in name else FORCE if name[0] == "P" else MOMENT, f"{name} of the cycle"
+            )
 
     @cached_property
     def rows(self) -> int | None:

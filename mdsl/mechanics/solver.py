@@ -5,6 +5,7 @@ range is scanned first, and only then is the edge of the passing stretch closed 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -43,10 +44,7 @@ def solve(
 ) -> Solution:
     """`prefer_least` picks the lower end of a passing stretch that has two, as suits a size."""
 
-    def measure(logs: Numbers, rows: Numbers) -> Numbers:
-        logs = np.broadcast_to(logs, (len(logs), rows.size))
-        return margin(np.exp(logs).ravel(), np.tile(rows, len(logs))).reshape(logs.shape)
-
+    measure = partial(_measure, margin)
     samples = round(np.log10(high / low) * per_decade) + 1
     everyone = np.arange(count)
     logs = np.broadcast_to(np.linspace(np.log(low), np.log(high), samples)[:, None], (samples, count)).copy()
@@ -83,6 +81,21 @@ def solve(
         margins[best, everyone],
         np.exp(logs[best, everyone]),
     )
+
+
+def crossing_beside(margin: Margin, passing: Numbers, rows: Numbers, at_least: Numbers) -> Numbers:
+    """Where failing starts, within a factor of two of values that pass; NaN if it does not."""
+    measure = partial(_measure, margin)
+    logs = np.log([passing, passing * np.where(at_least, 0.5, 2)])
+    margins, crossing = measure(logs, rows), np.full(rows.size, np.nan)
+    if (found := (margins[0] >= 1) & (margins[1] < 1)).any():
+        crossing[found] = np.exp(_close_in(measure, logs[:, found], margins[:, found], rows[found])[0])
+    return crossing
+
+
+def _measure(margin: Margin, logs: Numbers, rows: Numbers) -> Numbers:
+    logs = np.broadcast_to(logs, (len(logs), rows.size))
+    return margin(np.exp(logs).ravel(), np.tile(rows, len(logs))).reshape(logs.shape)
 
 
 def _look_closer(measure: Margin, logs: Numbers, margins: Numbers) -> None:

@@ -17,7 +17,7 @@ from mdsl.mechanics.section import Points, Section
 from mdsl.mechanics.stress import Stress
 from mdsl.mechanics.stress_fields import stress_fields
 from mdsl.mechanics.survey import Station, Survey
-from mdsl.mechanics.theory import Theory, at_fracture, bar_shape, strengths_for
+from mdsl.mechanics.theory import Theory, at_fracture, bar_shape, require_failure_in_tension, strengths_for
 from mdsl.mechanics.verdict import Fields, Verdict, merge_fields, value_of
 from mdsl.mechanics.worst_point import SIDES, Spot, worst_point
 from mdsl.units.registry import Numbers, Q, Quantity, si
@@ -74,6 +74,7 @@ class _Static:
         if theory:
             work.heading("Strength")
             self.strengths = strengths_for(theory, part.material, options.allow, work) | options.extra
+            require_failure_in_tension(theory, self.strengths)
 
     def _require_one_kind_of_load(self) -> None:
         part, options = self.part, self.options

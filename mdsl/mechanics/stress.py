@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from mdsl.mechanics.eigen import principal_values
+from mdsl.units.kinds import STRESS
 from mdsl.units.registry import Q, Quantity
+from mdsl.working.declarations import Dimensioned, kinds_of
 from mdsl.working.rows import is_zero, take
 from mdsl.working.sheet import Working
 
@@ -13,8 +15,10 @@ COMPONENTS = ("sx", "sy", "sz", "txy", "tyz", "tzx")
 
 
 @dataclass(frozen=True)
-class Stress:
+class Stress(Dimensioned):
     """A stress tensor. Derived values are computed on first use, and written on `work` then."""
+
+    _KINDS = kinds_of((STRESS, " ".join(COMPONENTS)))
 
     sx: Quantity = NO_STRESS
     sy: Quantity = NO_STRESS

@@ -204,6 +204,26 @@ class Survey:
             if cells.any():
                 yield _Site(np.arange(self._count), cells, self._x, section)
 
+    def _sides_of(self, notch: Notch, first: Numbers, last: Numbers) -> Numbers:
+        """For each row, the segment that a notch acts on and its neighbour, as one number; -1 for none.
+
+        At a step that is the slimmer segment. Given factors act on the other too where a bore weakens it.
+        """
+        count, rows = len(self._sections), np.arange(self._count)
+
+        def below(name: str, one: Numbers, other: Numbers) -> Numbers:
+            values = np.broadcast_to(
+                stack([si(getattr(each, name)) for each in self._sections]), (count, rows.size)
+            )
+            return values[one, rows] < values[other, rows] * (1 - 1e-9)
+
+        if count == 1:
+            return first[None]
+        swap = below("cy", last, first) | (~below("cy", first, last) & below("A", last, first))
+        slim, stout = np.where(swap, last, first), np.where(swap, first, last)
+        weaker = (below("A", stout, slim) | below("Zz", stout, slim)) & (notch.kind is None)
+        return np.stack([slim * count + stout, np.where(weaker, stout * count + slim, -1)])
+
     def _notch_sites(self, notch: Notch, work: Working) -> Iterator[_Site]:
         x = self._x if notch.x is None else si(notch.x)
         cells = self._cells(0, x)
@@ -213,16 +233,11 @@ class Survey:
             cells = np.broadcast_to(layout.cells_touching(x), cells.shape)
             first = np.where(cells, layout.segment, len(self._sections)).min(axis=0)
             last = np.where(cells, layout.segment, -1).max(axis=0)
-        areas = np.broadcast_to(
-            stack([si(each.A) for each in self._sections]), (len(self._sections), self._count)
-        )
-        rows = np.arange(self._count)
-        swap = areas[last, rows] < areas[first, rows]
-        pairs = np.where(swap, last, first) * len(self._sections) + np.where(swap, first, last)
+        pairs = self._sides_of(notch, first, last)
         if self._x is not None and notch.x is not None:
             pairs = np.where(np.abs(x - self._x) <= self.part.beam.layout.tolerance, pairs, -1)
         for pair in np.unique(pairs[pairs >= 0]):
-            rows = np.flatnonzero(pairs == pair)
+            rows = np.flatnonzero((pairs == pair).any(axis=0))
             some = rows if rows.size < self._count else None
             smaller, larger = divmod(int(pair), len(self._sections))
             section, mine = take(self._sections[smaller], some), take(notch, some)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.errors import ScriptError
+from mdsl.errors import PluginError, ScriptError
 from mdsl.mechanics.material import MEANING, Material
 from mdsl.mechanics.stress import Stress
 from mdsl.units import kinds
@@ -98,6 +98,12 @@ def strengths_for(
         else:
             raise _missing(theory, name, material)
     return found
+
+
+def require_failure_in_tension(theory: Theory, strengths: Arguments) -> None:
+    """A theory with its sign wrong would pass every part."""
+    if not np.all(si(theory.evaluate(Stress(sx=Q(1, "MPa")), strengths)) > 0):
+        raise PluginError(f"theory {theory.name} gives no positive equivalent stress in plain tension")
 
 
 def _yield_from_shear(

@@ -31,7 +31,7 @@ class Verdict:
     n: Quantity
     fields: Fields = field(default_factory=dict)
     shown: tuple[str, ...] = ()
-    where: Text | None = None
+    where: Text | str | None = None
     also: tuple[str, ...] = ()
 
 
@@ -39,8 +39,8 @@ class Verdict:
 class Criterion(Declared):
     """A rule that `check` and `solve` can use: `assess(part, arguments, work)`.
 
-    `watch(part, n, required, work)`, if given, runs after every static check, to warn where this way
-    of failing would come first.
+    `watch(part, n, required, work)`, if given, runs after every other check, to warn where this way
+    of failing would come first. `n` is a static check's own, and otherwise the one required.
     """
 
     assess: Callable[[Part, Arguments, Working], Verdict]

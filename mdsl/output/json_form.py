@@ -28,7 +28,7 @@ def quantity(value: Quantity, system: System, shown_in: str | None = None) -> di
 
 def document(run: Run | None, errors: Iterable[Diagnostic] = ()) -> dict[str, Any]:
     """With no run, the errors are all there is to say."""
-    diagnostics = [*(run.diagnostics if run else ()), *errors]
+    diagnostics = [*(run.diagnostics if run is not None else ()), *errors]
     form: dict[str, Any] = {
         "format": FORMAT,
         "ok": run is not None and run.ok and all(each.severity != "error" for each in diagnostics),
@@ -45,7 +45,7 @@ def document(run: Run | None, errors: Iterable[Diagnostic] = ()) -> dict[str, An
             for name, each in variables.items()
             if is_quantity(each.value)
         }
-        form["results"] = [_result(entry, entry.answer) for entry in entries if entry.answer]
+        form["results"] = [_result(entry, entry.answer) for entry in entries if entry.answer is not None]
         form["asserts"] = [
             {"line": each.span.line, "text": each.span.text, "ok": each.ok}
             for each in entries

@@ -62,9 +62,9 @@ class Terminal:
             text.encode(encoding)
         except UnicodeEncodeError:
             text = _RAISED.sub(lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
-            text = (
-                "".join(_ASCII.get(each, each) for each in text).encode(encoding, "replace").decode(encoding)
-            )
+            letters = (each for each in unicodedata.normalize("NFD", text) if not unicodedata.combining(each))
+            text = "".join(_ASCII.get(each, each) for each in letters)
+            text = text.encode(encoding, "replace").decode(encoding)
         return text
 
     def entries(self, entries: Iterable[Entry], *, steps: bool = False, every_result: bool = False) -> None:
@@ -73,7 +73,7 @@ class Terminal:
             results, line = list[Result](), None
             if isinstance(entry.outcome, Printed):
                 line, results = printed_parts(entry)
-            elif isinstance(entry.outcome, Result) and (entry.answer or every_result):
+            elif isinstance(entry.outcome, Result) and (entry.answer is not None or every_result):
                 results = [entry.outcome]
             if (results or line is not None or isinstance(entry.outcome, Asserted)) and entry.part != part:
                 part = entry.part

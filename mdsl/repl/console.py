@@ -56,6 +56,8 @@ class Console:
         """Take one input. If it fails or is interrupted, nothing changes."""
         if text.lstrip().startswith(":"):
             self._guarded(lambda: self._obey(text.strip()))
+        elif text.strip() in ("help", "exit", "quit") and text.strip() not in self.session.variables:
+            self._guarded(lambda: self._obey(f":{text.strip()}"))
         elif text.strip():
             self.run(
                 Source("<input>", "\n" * (first_line - 1) + text), echo=self._streams.confirm is not None

@@ -171,7 +171,7 @@ class _Writer:
         ):
             yield _own_formula(entry, statement, outcome, comment)
             return
-        if entry.answer:
+        if entry.answer is not None:
             yield from [Prose(comment)] if comment else []
             self._illustrated += 1
             yield question(

@@ -69,9 +69,11 @@ def unit_hint(value: Quantity, wanted: Unit) -> str:
         else None
     )
     if ratio == unit("m/s^2").dimensionality:
-        return "kg is a mass; for its weight write kgf, or use N"
+        return "this has a mass in place of a force: write kgf or N for kg, and lbf for a pound"
     if ratio == unit("s^2/m").dimensionality:
         return "lb and kgf are forces; for a mass write lbm or kg"
+    if wanted == unit("") and kinds.kind_of(value.units) == kinds.ANGLE:
+        return "to count turns, divide by 1 rev"
     return "nm is the nanometre; write Nm" if value.units == unit("nm") else ""
 
 

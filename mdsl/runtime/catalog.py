@@ -14,12 +14,12 @@ import pluggy
 
 from mdsl import plugin
 from mdsl.errors import Diagnostic, FileError, PluginError, ScriptError, Span, listing, suggestion
-from mdsl.mechanics.material import MEANING, PROPERTIES, MaterialEntry
+from mdsl.mechanics.material import MEANING, MaterialEntry, check_properties
 from mdsl.mechanics.notch import NotchType
 from mdsl.mechanics.section import SectionType
 from mdsl.mechanics.theory import Theory
 from mdsl.mechanics.verdict import Criterion
-from mdsl.working.declarations import Declared, Parameter, checked
+from mdsl.working.declarations import Declared, Parameter
 
 Item = TypeVar("Item", bound=Declared | MaterialEntry)
 
@@ -150,14 +150,8 @@ def _validate(item: Any, sort: type[Item]) -> None:
     if isinstance(item.aliases, str):
         raise TypeError(f"the aliases of {item.name} must be a tuple of names")
     if isinstance(item, MaterialEntry):
-        kinds = {each.name: each.kinds[0] for each in PROPERTIES}
         for values in (item.values, *(band for _, band in item.by_size)):
-            for name, value in values.items():
-                if checked(value, kinds[name], item.name, name).magnitude <= 0 and name not in (
-                    "nu",
-                    "elongation",
-                ):
-                    raise ValueError(f"{name} of {item.name} must be positive")
+            check_properties(values, item.name)
         return
     for name in (item.name, *item.aliases):
         if not name.isidentifier() or name.casefold() == "all":
@@ -189,5 +183,6 @@ def installed() -> Catalog:
     return Catalog()
 
 
-def catalog_with(files: Sequence[str | Path]) -> Catalog:
+def catalog_with(files: Sequence[str | Path] | Path) -> Catalog:
+    files = [files] if isinstance(files, str | Path) else files
     return Catalog(files) if files else installed()

@@ -13,12 +13,12 @@ from mdsl.runtime.results import Result
 from mdsl.syntax import tree
 from mdsl.units import kinds
 from mdsl.units.display import describe
-from mdsl.units.registry import Q, Quantity, is_angular, is_quantity, unit
+from mdsl.units.registry import Q, Quantity, has_dimension_of, is_angular, is_quantity, unit
 from mdsl.units.vocabulary import is_unit
 from mdsl.working.refusal import pointing_at
 
 _PI = ("pi", "π")
-_HANDBOOK_CONSTANTS = (60, 5252, 9549, 9550, 63000, 63025)
+_HANDBOOK_CONSTANTS = (60, 5252, 9549, 9550, 63000, 63025, 9.549, 9.55, 9.549e6, 9.55e6)
 
 
 class Variable(NamedTuple):
@@ -70,7 +70,7 @@ class Evaluator:
                 gathered = [] if factors is None else factors
                 value = self._chain(node, gathered)
                 if factors is None:
-                    self._check_product(node.span, gathered)
+                    self._check_product(node.span, gathered, value)
                 return value
         value = self._factor(node)
         if factors is not None:
@@ -130,7 +130,7 @@ class Evaluator:
         call = partial(arithmetic.call, name, self.from_pi(node))
         return located(node.span, call, *(self.value(each) for each in node.arguments))
 
-    def _check_product(self, span: Span, factors: list[tuple[tree.Expression, Any]]) -> None:
+    def _check_product(self, span: Span, factors: list[tuple[tree.Expression, Any]], product: Any) -> None:
         known = [(node, value) for node, value in factors if is_quantity(value)]
         present = {kinds.kind_of(value.units) for _, value in known}
         if kinds.SPEED not in present and kinds.ANGLE not in present:
@@ -139,11 +139,19 @@ class Evaluator:
         numbers = [*_scalars(value for _, value in bare)]
         has_pi = any(self.from_pi(node) for node, _ in bare)
         if kinds.SPEED in present:
-            causes = ["pi"] * has_pi + [f"{each:.0f}" for each in numbers if each in _HANDBOOK_CONSTANTS]
+            causes = ["pi"] * has_pi + [f"{each:g}" for each in numbers if each in _HANDBOOK_CONSTANTS]
             if causes:
                 self._twice(
                     span,
                     f"a speed of rotation carries its own conversion, so {listing(causes)} converts it twice",
+                )
+            elif len(bare) == len(factors) - 1 and is_quantity(product) and has_dimension_of(product, "s"):
+                message = (
+                    "a plain number over a speed of rotation counts radians, "
+                    "so this time is 2π too short for turns"
+                )
+                self._warn(
+                    Diagnostic("warning", message, "count the turns: 1 rev/speed, or life*1 rev/speed", span)
                 )
         elif has_pi and 180 in numbers:
             self._twice(span, "an angle carries its own conversion, so pi/180 converts it twice")

@@ -10,17 +10,18 @@ import numpy as np
 from mdsl.errors import PluginError, ScriptError
 from mdsl.mechanics.material import MEANING, PROPERTIES
 from mdsl.mechanics.part import Part
-from mdsl.mechanics.static import StaticOptions, assess_static
+from mdsl.mechanics.static import Found, StaticOptions, assess_static
 from mdsl.mechanics.theory import Theory, at_fracture, strengths_for
 from mdsl.mechanics.verdict import Criterion, Verdict, value_of
 from mdsl.mechanics.worst_point import SIDES, SURFACES
 from mdsl.runtime.arguments import completed
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.results import PASS_TOLERANCE, Answer
+from mdsl.runtime.suitability import is_ductile, warn_if_unsuited
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, is_quantity, si
 from mdsl.working.declarations import Parameter, checked
-from mdsl.working.refusal import blaming, require
+from mdsl.working.refusal import Text, blaming, require
 from mdsl.working.sheet import Working
 
 Rule: TypeAlias = Theory | Criterion
@@ -77,7 +78,8 @@ def _options(given: dict[str, Any], theory: Theory | None) -> StaticOptions:
 def principal(part: Part, given: dict[str, Any], work: Working) -> Answer:
     part = _with_stated_material(part, given, work)
     verdict, found = assess_static(part, None, _options(given, None), work)
-    return Answer("principal", verdict.fields, verdict.shown, verdict.where, part=part, found=found)
+    where = verdict.where if isinstance(verdict.where, Text) else None
+    return Answer("principal", verdict.fields, verdict.shown, where, part=part, found=found)
 
 
 class Judge:
@@ -93,8 +95,15 @@ class Judge:
 
     def check(self, part: Part, given: dict[str, Any], work: Working) -> Answer:
         answer = self.assess(part, given, work)
-        if answer.found and answer.found.theory and answer.part:
-            self._caution(answer.found.theory, answer.part, answer, given, work)
+        assert answer.part is not None
+        # Only a static n is a factor on the loads, which another way of failing can be compared with.
+        n = answer.fields["n"] if answer.found else given["n"]
+        if answer.found:
+            self._caution(answer.found, answer.part, given, work)
+        for rule in self._catalog.rules:
+            if isinstance(rule, Criterion) and rule.watch and rule is not self._rule:
+                with blaming(f"criterion {rule.name}"):
+                    rule.watch(answer.part, n, given["n"], work.scope())
         return answer
 
     def compare(self, part: Part, given: dict[str, Any], work: Working) -> Answer:
@@ -133,40 +142,19 @@ class Judge:
         fields, factors = {**verdict.fields, "n": verdict.n}, ("n", *verdict.also)
         least = reduce(np.minimum, (si(value_of(fields[name])) for name in factors))
         margin = least if np.all(si(given["n"]) == 1) else least / si(given["n"])
-        return Answer(
-            rule.name, fields, verdict.shown, verdict.where, given["n"], factors, margin, part, found
-        )
+        where = verdict.where if isinstance(verdict.where, Text | None) else Text(str(verdict.where), {})
+        return Answer(rule.name, fields, verdict.shown, where, given["n"], factors, margin, part, found)
 
-    def _caution(
-        self, theory: Theory, part: Part, answer: Answer, given: dict[str, Any], work: Working
-    ) -> None:
-        material, against = part.material, theory.needs[0]
-        ductile = np.logical_not(material.brittle) & ("Sy" in material.values)
-        if against == "Sy":
-            message = f"{theory.name} is a yield theory, and this material is brittle"
-            work.warn(message, f"use {_FOR_BRITTLE}, or leave the theory out", where=material.brittle)
-        if against == "Sy" and {"Sy", "Syc"} <= material.values.keys() and "allow" not in given:
-            weaker = si(material.values["Syc"]) < si(material.values["Sy"])
-            work.warn(
-                f"{theory.name} takes no account of Syc, which is below Sy",
-                "use a theory that does",
-                where=weaker,
-            )
-        if against == "St" and at_fracture(material) and "allow" not in given:
-            work.warn(
-                "this is a check against fracture, and the material is ductile: it yields first",
-                where=ductile,
-            )
-        elif theory.brittle_only and np.any(ductile):
+    def _caution(self, found: Found, part: Part, given: dict[str, Any], work: Working) -> None:
+        theory, ductile = found.theory, is_ductile(part.material)
+        assert theory is not None
+        warn_if_unsuited(theory, part.material, found.strengths, "allow" in given, work)
+        if theory.brittle_only and np.any(ductile):
             n = self._answer(self._catalog.rules.find(_FOR_DUCTILE), part, given, Working()).margin
             work.warn(
                 f"{theory.name} is unsafe for a ductile material: von Mises gives n = {{n}}, which fails",
                 f"use {_FOR_DUCTILE}", where=ductile & (n < 1 - PASS_TOLERANCE), n=n * si(given["n"]),
             )  # fmt: skip
-        for rule in self._catalog.rules:
-            if isinstance(rule, Criterion) and rule.watch:
-                with blaming(f"criterion {rule.name}"):
-                    rule.watch(part, answer.fields["n"], given["n"], work.scope())
         work.assume("static strength only: fatigue, buckling and stiffness need their own checks")
 
 
@@ -180,9 +168,8 @@ def _verdict_of(criterion: Criterion, part: Part, given: dict[str, Any], work: W
         for name in verdict.also:
             checked(value_of(fields[name]), kinds.NUMBER, plugin, name, infinite=True)
         n = checked(verdict.n, kinds.NUMBER, plugin, "n", infinite=True)
-    return replace(
-        verdict, n=Q(si(n)), fields=fields, shown=tuple(name for name in verdict.shown if name in fields)
-    )
+        shown = tuple(name for name in verdict.shown if name in fields)
+    return replace(verdict, n=Q(si(n)), fields=fields, shown=shown)
 
 
 def _guarded(plugin: str, name: str, entry: Any) -> Any:

@@ -81,7 +81,7 @@ class Run(Showable):
     @property
     def results(self) -> list[Result]:
         """The result of each question, in order."""
-        return [entry.answer for entry in self._record.entries if entry.answer]
+        return [entry.answer for entry in self._record.entries if entry.answer is not None]
 
     @cached_property
     def passed(self) -> Numbers:
@@ -100,6 +100,9 @@ class Run(Showable):
     def variables(self) -> dict[str, Quantity]:
         """Every variable that is a number."""
         return {name: self[name] for name, each in self._record.variables.items() if is_quantity(each.value)}
+
+    def __bool__(self) -> bool:
+        return self.ok
 
     def __getitem__(self, name: str) -> Any:
         value, shown_in, _ = self._record.variables[name]

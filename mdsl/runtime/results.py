@@ -157,6 +157,9 @@ class Result(Showable):
         with np.errstate(all="ignore"):
             return value() if callable(value) else value
 
+    def __bool__(self) -> bool:
+        return self.ok is None or bool(np.all(self.ok))
+
     def __getitem__(self, name: str) -> Any:
         value = self.field(name)
         return value if isinstance(value, Result) else Q(*in_standard_unit(value, self._system))

@@ -13,7 +13,7 @@ from mdsl.runtime import arithmetic
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.commands import COMMANDS
 from mdsl.runtime.expressions import Variable
-from mdsl.runtime.outcome import Asserted, Entry, Printed, Run
+from mdsl.runtime.outcome import QUESTIONS, Asserted, Entry, Printed, Run
 from mdsl.runtime.pending import Pending, Unknown, not_yet, unknowns_in
 from mdsl.runtime.results import Result
 from mdsl.runtime.state import State
@@ -42,6 +42,8 @@ class Session(State):
         self.entries: list[Entry] = []
         self.overrides = dict(overrides or {})
         self._unused = dict(self.overrides)
+        self._taken: dict[str, int] = {}
+        self._changed: dict[str, Span] = {}
         self.has_arrays = any(np.ndim(value.magnitude) for value in self.overrides.values())
         for problem in catalog.problems:
             self.warn(problem)
@@ -49,7 +51,7 @@ class Session(State):
     def copy(self) -> "Session":
         """A session that goes on from here without changing this one."""
         twin = copy.copy(self)
-        for name in ("variables", "diagnostics", "scripts", "entries", "_unused"):
+        for name in ("variables", "diagnostics", "scripts", "entries", "_unused", "_taken", "_changed"):
             setattr(twin, name, getattr(self, name).copy())
         return twin
 
@@ -122,9 +124,32 @@ class Session(State):
                 ok = arithmetic.compare(statement.comparison, self.evaluator.from_pi(statement), left, right)
                 outcome = Asserted(left, right, ok if np.ndim(ok) else bool(ok))
         outcome = None if isinstance(outcome, Pending) else outcome
+        self._track_late_changes(statement, inputs, outcome)
         self.entries.append(
             Entry(statement, self.part_number, self.part.name, self.system, outcome, inputs, overridden)
         )
+
+    def _track_late_changes(
+        self, statement: tree.Statement, inputs: Mapping[str, Variable], outcome: Any
+    ) -> None:
+        """Warn at a question if a variable was changed after the part took its value, and not read since."""
+        command = statement.value if isinstance(statement, tree.Assignment) else statement
+        for name in inputs:
+            self._changed.pop(name, None)
+        if isinstance(outcome, Result) and outcome.command in QUESTIONS:
+            for name, span in self._changed.items():
+                message = (
+                    f"{name} changes here, but the part keeps the value that it "
+                    f"took on line {self._taken[name]}"
+                )
+                self.warn(Diagnostic("warning", message, "give that command again after the change", span))
+            self._changed, self.unexamined = {}, frozenset()
+        elif isinstance(command, tree.Command):
+            if command.name.name.lower() in ("part", "clear"):
+                self._taken, self._changed = {}, {}
+            self._taken.update(dict.fromkeys(inputs, statement.span.line))
+        elif isinstance(statement, tree.Assignment) and statement.name.name in self._taken:
+            self._changed[statement.name.name] = statement.span
 
     def _assigned(self, statement: tree.Assignment) -> Variable:
         name, node = statement.name.name, statement.value

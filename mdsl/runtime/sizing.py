@@ -177,29 +177,38 @@ class Sizing:
             )
         return None if rounding is None else si(rounding)
 
+    def _sizes(self, rows: Numbers, further: Numbers) -> tuple[Numbers, Numbers]:
+        """The sizes that many beyond the nearest on the safe side, and whether each passes."""
+        exact, up = self._found.exact, self._found.at_least[rows]
+        if isinstance(self._rounding, tuple):
+            trials = sizes.to_series(exact[rows], self._rounding[0], up, further[:, None])
+        else:
+            step = np.broadcast_to(self._rounding, exact.shape)[rows]
+            trials = sizes.to_step(exact[rows], step, up, further[:, None])
+        real, passes = trials > 0, np.zeros(trials.shape, dtype=bool)
+        passes[real] = (
+            self._margin(trials[real], np.broadcast_to(rows, real.shape)[real]) >= 1 - PASS_TOLERANCE
+        )
+        return trials, passes
+
     def _rounded(self) -> Numbers:
-        """The nearest size on the safe side that passes: n may have a step just beyond the exact value."""
-        exact, up = self._found.exact, self._found.at_least
-        value, rows = np.full(exact.size, np.nan), np.arange(exact.size)
-        for further in (np.zeros((1, 1), dtype=int), np.arange(1, _FURTHER_SIZES)[:, None]):
-            if isinstance(self._rounding, tuple):
-                trials = sizes.to_series(exact[rows], self._rounding[0], up[rows], further)
-            else:
-                trials = sizes.to_step(
-                    exact[rows], np.broadcast_to(self._rounding, exact.shape)[rows], up[rows], further
-                )
-            real, passes = trials > 0, np.zeros(trials.shape, dtype=bool)
-            passes[real] = (
-                self._margin(trials[real], np.broadcast_to(rows, trials.shape)[real]) >= 1 - PASS_TOLERANCE
+        """The nearest size that passes. Where n has a step, that may lie to either side of the crossing."""
+        exact, rows = self._found.exact, np.arange(self._found.exact.size)
+        (short, value), (short_passes, passes) = self._sizes(rows, np.array([-1, 0]))
+        if short_passes.any():
+            early = rows[short_passes]
+            crossing = solver.crossing_beside(self._margin, short[early], early, self._found.at_least[early])
+            early, crossing = early[~np.isnan(crossing)], crossing[~np.isnan(crossing)]
+            exact[early], value[early], passes[early] = crossing, short[early], True
+        if not passes.all():
+            rows = rows[~passes]
+            trials, further = self._sizes(rows, np.arange(1, _FURTHER_SIZES))
+            value[rows], passes[rows] = (
+                trials[further.argmax(axis=0), np.arange(rows.size)],
+                further.any(axis=0),
             )
-            value[rows] = np.where(
-                passes.any(axis=0), trials[passes.argmax(axis=0), np.arange(rows.size)], np.nan
-            )
-            rows = rows[~passes.any(axis=0)]
-            if not rows.size:
-                break
         require(
-            self._plain(~np.isnan(value)),
+            self._plain(passes),
             "no size to round to passes on the safe side of {name} = {exact}",
             "use a finer step or another series",
             name=self.unknown.name,

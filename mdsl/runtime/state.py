@@ -31,6 +31,8 @@ class State:
         self.diagnostics: dict[object, Diagnostic] = {}
         self.has_arrays = False
         self.assigning = False
+        # Shaped notches that no question has seen yet.
+        self.unexamined: frozenset[Span] = frozenset()
 
     @property
     def system(self) -> System:

@@ -63,8 +63,8 @@ class NumberReader:
 
     def __init__(self, separator: str, stated: str | None):
         self.decimal, self._settled = stated, stated is not None
-        # Those who save with semicolons mostly write 1.400 for fourteen hundred.
-        self._point_in_doubt = separator == ";"
+        # Where commas do not part the cells, 1.400 may well be fourteen hundred.
+        self._point_in_doubt = separator in (";", "\t")
 
     def look_at(self, columns: Iterable[pl.Series]) -> None:
         """Settle the decimal mark from the first cells that show it."""

@@ -54,10 +54,24 @@ def open_grid(path: Path, matches: Matches) -> Grid:
 
 
 def _header_among(rows: list[list[str]], matches: Matches) -> tuple[tuple[int, int], int]:
-    """The row that names most variables, or else has most cells: its score and its index."""
-    scores = [(matches(row), sum(bool(cell.strip()) for cell in row)) for row in rows] or [(0, 0)]
-    best = max(scores, key=lambda score: (score[0], score[1] if score[0] == 0 or score[0] == 1 else 0))
-    return best, scores.index(best)
+    """The first row that names most variables: its score and its index.
+
+    One name alone could be a title, so among such rows the widest is taken.
+    """
+    named = [matches(row) for row in rows]
+    scores = [
+        (n, sum(bool(cell.strip()) for cell in row) * (n < 2)) for n, row in zip(named, rows, strict=True)
+    ] or [(0, 0)]
+    return max(scores), scores.index(max(scores))
+
+
+def _refuse_table_above(path: Path, above: list[list[str]], matches: Matches) -> None:
+    """What is above the header is passed over as a title, so it must hold no load cases."""
+    for index, row in enumerate(above):
+        columns = [column for column, cell in enumerate(row) if matches([cell])]
+        below = (each[column] for each in above[index + 1 :] for column in columns if column < len(each))
+        if any(re.match(r"\s*[-+−]?[.,]?\d", cell) for cell in below):
+            raise FileError(f"{path} has two headers, each with rows under it", "keep one table to a file")
 
 
 def _unmarked_encoding(path: Path) -> str:
@@ -93,8 +107,9 @@ def _delimited(path: Path, encoding: str, matches: Matches) -> Grid:
         except csv.Error as error:
             raise FileError(f"cannot read {path} as a table: {error}") from error
         score, index = _header_among([row for row, _ in rows], matches)
-        options.append((score, *rows[index], separator))
-    _, header, line, separator = max(options, key=lambda option: option[0])
+        options.append((score, *rows[index], separator, [row for row, _ in rows[:index]]))
+    _, header, line, separator, above = max(options, key=lambda option: option[0])
+    _refuse_table_above(path, above, matches)
     # With one column there is no separator, and a comma can only be part of a number.
     separator = separator if len(header) > 1 else "\t"
     names = separator.join(map(str, range(len(header) + 1))).encode() + b"\n"
@@ -186,14 +201,15 @@ def _workbook(path: Path, matches: Matches) -> Grid:
 
     try:
         book = fastexcel.read_excel(path.read_bytes())
-        sheets = [
-            book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
-            for name in book.sheet_names
-        ]
+        loaded = (
+            book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string") for name in book.sheet_names
+        )
+        visible = {each.name: each.to_polars() for each in loaded if each.visible == "visible"}
+        names, sheets = list(visible), list(visible.values())
         heads = [[[cell or "" for cell in row] for row in sheet.head(_HEAD_ROWS).rows()] for sheet in sheets]
         found = [_header_among(head, matches) for head in heads]
         chosen = max(range(len(found)), key=lambda index: found[index][0][0])
-        numbers = book.load_sheet(chosen, header_row=None, skip_rows=0, dtypes="float").to_polars()
+        numbers = book.load_sheet(names[chosen], header_row=None, skip_rows=0, dtypes="float").to_polars()
     except fastexcel.FastExcelError as error:
         raise FileError(f"cannot read {path} as a workbook: {str(error).splitlines()[0]}") from error
     if not heads[chosen]:
@@ -202,9 +218,10 @@ def _workbook(path: Path, matches: Matches) -> Grid:
     cells = pl.DataFrame(
         {str(index): _with_all_digits(text, numbers[:, index]) for index, text in enumerate(sheets[chosen])}
     )
-    others = [name for index, name in enumerate(book.sheet_names) if index != chosen and found[index][0][0]]
-    remark = f"only sheet {book.sheet_names[chosen]} is checked, not {', '.join(others)}" if others else ""
+    others = [name for index, name in enumerate(names) if index != chosen and found[index][0][0]]
+    remark = f"only sheet {names[chosen]} is checked, not {', '.join(others)}" if others else ""
     row = found[chosen][1]
+    _refuse_table_above(path, heads[chosen][:row], matches)
     return Grid(heads[chosen][row], row + 1, iter([(cells.slice(row + 1), 1.0)]), remark=remark)
 
 

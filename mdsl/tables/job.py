@@ -46,22 +46,21 @@ def run_rows(base: Session, script: tree.Script, options: Namespace, progress: T
         meter.clear()
 
 
+def _open_table(script: tree.Script, options: Namespace) -> Table:
+    assigned, read = script_variables(script)
+    kept = {each.name.name: each.value for each in script.statements if isinstance(each, tree.Assignment)}
+    results = {name for name, value in kept.items() if isinstance(value, tree.Command)}
+    commands = [each for each in (*script.statements, *kept.values()) if isinstance(each, tree.Command)]
+    arguments = {argument.name.name for each in commands for argument in each.arguments}
+    decimal = {"point": ".", "comma": ",", None: None}[options.decimal]
+    return Table(Path(options.table), (assigned | read) - results, arguments, decimal)
+
+
 class _Job:
     def __init__(self, base: Session, script: tree.Script, options: Namespace):
         self._base, self._script = base, script
         self._sweeps = parse_sweeps(options.sweep)
-        assigned, read = script_variables(script)
-        results = {
-            each.name.name
-            for each in script.statements
-            if isinstance(each, tree.Assignment) and isinstance(each.value, tree.Command)
-        }
-        decimal = {"point": ".", "comma": ",", None: None}[options.decimal]
-        self.table = (
-            None
-            if options.table is None
-            else Table(Path(options.table), (assigned | read) - results, decimal)
-        )
+        self.table = None if options.table is None else _open_table(script, options)
         used = self.table.used if self.table else {}
         names = [*used, *(each.name for each in self._sweeps), *base.overrides]
         if twice := next((name for name in names if names.count(name) > 1), None):

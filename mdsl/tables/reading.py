@@ -38,8 +38,11 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
 
 
 class Table:
-    def __init__(self, path: Path, variables: Collection[str], decimal: str | None):
-        self.path, self._variables = path, variables
+    def __init__(
+        self, path: Path, variables: Collection[str], arguments: Collection[str], decimal: str | None
+    ):
+        """`arguments` are the names of those that the script's commands are given."""
+        self.path, self._variables, self._arguments = path, variables, arguments
         self._folded = {name.casefold(): name for name in variables}
         self.grid = open_grid(path, self._matches)
         self.headings = [each.strip() for each in self.grid.header]
@@ -54,10 +57,9 @@ class Table:
         return sum(_name_and_unit(cell)[0].casefold() in self._folded for cell in row)
 
     def _columns_used(self) -> dict[str, int]:
-        parts = [_name_and_unit(each) for each in self.headings]
-        names = [name for name, _ in parts]
+        names = [_name_and_unit(each)[0] for each in self.headings]
         used = {name: names.index(name) for name in names if name in self._variables}
-        for heading, (name, unit_text) in zip(self.headings, parts, strict=True):
+        for name in names:
             twin = self._folded.get(name.casefold())
             if name in used and names.count(name) > 1:
                 raise FileError(f"{self.path} has two columns named {name}")
@@ -67,17 +69,6 @@ class Table:
                 message = f"{self.path}: column {name} differs from the variable {twin} only by letter case"
                 raise FileError(
                     message, f"rename it to {twin}, or to something else if it is not meant for {twin}"
-                )
-            first_word = re.split(r"[\W_]+", name)[0]
-            if twin or unit_or_none(unit_text) or (first_word in self._variables and first_word not in used):
-                why = (
-                    f"differs from {twin} only by letter case, and"
-                    if twin
-                    else "matches no variable of the script, so it"
-                )
-                help = "a heading is the variable's name and its unit, such as T [N*m]"
-                self.warnings.append(
-                    Diagnostic("warning", f"{self.path}: column {heading} {why} is not used", help)
                 )
         if not used:
             columns, variables = (
@@ -89,6 +80,27 @@ class Table:
                 f"the columns are {columns}; the variables are {variables}",
             )
         return used
+
+    def _warn_of_unused_columns(self, first_row: tuple[object, ...]) -> None:
+        """Those that look meant for the script, unlike a label or a row number."""
+        for heading, cell in zip(self.headings, first_row, strict=False):
+            name, unit_text = _name_and_unit(heading)
+            twin, first_word = self._folded.get(name.casefold()), re.split(r"[\W_]+", name)[0]
+            in_cell = re.fullmatch(r"\s*[-+−]?[\d.,]+\s*(\D.*)", str(cell))
+            has_unit = unit_or_none(unit_text) or (in_cell and unit_or_none(in_cell[1]))
+            near_miss = name in self._arguments or (
+                first_word in self._variables and first_word not in self.used
+            )
+            if name not in self.used and (twin or has_unit or near_miss):
+                why = (
+                    f"differs from {twin} only by letter case"
+                    if twin
+                    else "matches no variable of the script"
+                )
+                help = "a heading is the variable's name and its unit, such as T [N*m]"
+                self.warnings.append(
+                    Diagnostic("warning", f"{self.path}: column {heading} {why}, and is not used", help)
+                )
 
     def _unit_of(self, index: int) -> Unit | None:
         text = _name_and_unit(self.headings[index])[1]
@@ -110,6 +122,8 @@ class Table:
                 cells, lines = self._without_empty_rows(cells, lines)
             if not rows and not plain and cells.height and self._takes_units_from(cells.row(0)):
                 cells, lines = cells.slice(1), lines[1:]
+            if cells.height and not rows:
+                self._warn_of_unused_columns(cells.row(0))
             if cells.height:
                 yield Block(
                     cells.select(map(str, range(len(self.headings)))),
@@ -122,7 +136,10 @@ class Table:
         if not rows:
             raise FileError(f"{self.path} has no rows under its header")
         if label := next((each for each in last if isinstance(each, str) and _TOTAL.fullmatch(each)), None):
-            message = f"{self.path}: the last row, {label.strip()}, looks like a total, but is checked as a load case"
+            message = (
+                f"{self.path}: the last row, {label.strip()}, looks like a total, "
+                "but is checked as a load case"
+            )
             self.warnings.append(Diagnostic("warning", message, "take it out if it is not one"))
 
     def _plain_columns(self, cells: pl.DataFrame) -> dict[str, pl.Series]:

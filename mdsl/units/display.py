@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from mdsl.units.kinds import ANGLE, FORCE, STRESS, System, kind_of
-from mdsl.units.registry import Numbers, Quantity, Unit, coherent_unit, powers_of, unit
+from mdsl.units.registry import Numbers, Quantity, Unit, coherent_unit, powers_of, registry, unit
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 # For people, a larger unit takes over from this many of the standard one.
@@ -22,7 +22,8 @@ _LARGER = {
 def standard_unit(units: Unit, system: System) -> str:
     """The unit for this kind of quantity, whatever its size, as a script would spell it."""
     if kind := kind_of(units):
-        return kind.shown_in(system)
+        per_angle = powers_of(registry.get_root_units(units)[1]).get("radian") == -1 and kind.si
+        return kind.shown_in(system) + ("/rad" if per_angle else "")
     powers = powers_of(coherent_unit(units)[1])
     force = powers.get("kilogram", 0)
     length, time = powers.get("meter", 0) - force, powers.get("second", 0) + 2 * force

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from mdsl.errors import PluginError
+from mdsl.errors import PluginError, ScriptError
 from mdsl.units.display import describe
 from mdsl.units.kinds import NUMBER, Kind
 from mdsl.units.registry import Q, Quantity, is_quantity
@@ -50,6 +50,29 @@ class Declared:
     parameters: tuple[Parameter, ...] = ()
     formula: str = ""
     example: str = ""
+
+
+def require_kind(value: Any, kind: Kind, name: str) -> None:
+    """For the values that a Python caller builds a part from."""
+    if not is_quantity(value):
+        raise ScriptError(f"{name} needs {kind.name}, as a quantity made with mdsl.Q")
+    if not kind.suits(value):
+        raise ScriptError(f"{name} needs {kind.name}; this is {describe(value)}")
+
+
+class Dimensioned:
+    """A dataclass whose fields named in `_KINDS` are checked as it is made. They may be None."""
+
+    _KINDS: ClassVar[Mapping[str, Kind]] = {}
+
+    def __post_init__(self) -> None:
+        for name, kind in self._KINDS.items():
+            if (value := getattr(self, name)) is not None and not (is_quantity(value) and kind.suits(value)):
+                require_kind(value, kind, f"{name} of {type(self).__name__}")
+
+
+def kinds_of(*groups: tuple[Kind, str]) -> Mapping[str, Kind]:
+    return {name: kind for kind, names in groups for name in names.split()}
 
 
 def checked(value: Any, kind: Kind, plugin: str, name: str, *, infinite: bool = False) -> Quantity:

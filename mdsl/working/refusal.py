@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsl.errors import MdslError, PluginError, Span
+from mdsl.errors import MdslError, PluginError, ScriptError, Span
 from mdsl.units.display import format_number, format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Numbers, is_quantity
@@ -44,7 +44,7 @@ def first_case(mask: Numbers, values: dict[str, Any]) -> tuple[Rows, dict[str, A
     return rows, {name: value if isinstance(value, Text) else pick(value) for name, value in values.items()}
 
 
-class Refusal(MdslError):
+class Refusal(ScriptError):
     """Values that no sound answer can be given for. `rows` are those at fault; None means all."""
 
     def __init__(self, message: Text, help: Text, rows: Rows = None, span: Span | None = None):

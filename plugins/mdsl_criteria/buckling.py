@@ -110,52 +110,58 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
     bent = (si(load) > 0) & (_largest(part, "M") > 0)
     work.warn("the column also carries bending, which lowers its capacity and is not in this n", where=bent)
     where = None if part.rows else Text("a column {length} long, C = {C}", {"length": length, "C": constant})
+    work.warn(
+        "notches are left out of buckling: check their net section for strength too", where=bool(part.notches)
+    )
+    n = work.step("n", "Pcr/P", "factor of safety", **fields)
+    _watch_shell(part, n, given["n"], work)
     return Verdict(
-        work.step("n", "Pcr/P", "factor of safety", **fields),
+        n,
         {**fields, "P": -load},
         ("P", "Pcr", "slenderness"),
         where,
     )
 
 
-def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
-    if part.stress is not None:
-        return
+def _warn_if_first(
+    mode: str, factor: Numbers, help: str, part: Part, n: Quantity, required: Quantity, work: Working
+) -> None:
+    first = (factor < _CLEARLY_FIRST * si(n)) | (factor < np.minimum(si(required), si(n)))
+    even = ", even in steel" if part.material.get("E") is None else ""
+    work.warn(
+        f"this part would buckle first: {mode} buckling gives n = {{n}}{even}", help, where=first, n=factor
+    )
+
+
+def _modulus(part: Part) -> Quantity:
     known = part.material.get("E")
-    modulus, even = (_STEEL, ", even in steel") if known is None else (known, "")
+    return _STEEL if known is None else known
 
-    def warn(mode: str, factor: Numbers, help: str) -> None:
-        first = (factor < _CLEARLY_FIRST * si(n)) | ((factor < si(required)) & (factor < si(n)))
-        work.warn(
-            f"this part would buckle first: {mode} buckling gives n = {{n}}{even}",
-            help,
-            where=first,
-            n=factor,
-        )
 
-    if part.has_extent and not is_zero(load := _largest(part, "P")):
-        length = _effective_length(part)
-        capacity = si(_critical_load(part, modulus, length, 1.0, Working())["Pcr"])
-        held = "between its supports" if part.supports else "as a cantilever"
-        warn(
-            "column",
-            np.where((load > 0) & (si(length) > 0), capacity / load, np.inf),
-            f"that is {held}; use check buckling",
-        )
-    for segment in part.segments if part.pressure else ():
-        assert part.pressure and segment.section
-        crush, outer, bore = (
-            si(part.pressure.outside) - si(part.pressure.inside),
-            si(segment.section.diameter),
-            si(segment.section.bore),
-        )
+def _watch_shell(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
+    if part.pressure is None:
+        return
+    crush = si(part.pressure.outside) - si(part.pressure.inside)
+    for section in (each.section for each in part.segments if each.section and each.section.bore is not None):
+        outer, bore = si(section.diameter), si(section.bore)
         # A long tube, with Poisson's ratio 0.3.
-        collapse = 2.2 * si(modulus) * ((outer - bore) / (outer + bore)) ** 3
-        warn(
-            "shell",
-            np.where(crush > 0, collapse / crush, np.inf),
-            "that is for a long tube; use a pressure vessel code",
-        )
+        collapse = 2.2 * si(_modulus(part)) * ((outer - bore) / (outer + bore)) ** 3
+        help = "that is for a long tube; use a pressure vessel code"
+        _warn_if_first("shell", np.where(crush > 0, collapse / crush, np.inf), help, part, n, required, work)
+
+
+def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
+    _watch_shell(part, n, required, work)
+    if not (part.has_extent and part.segments):
+        return
+    cycle = part.cycle or {}
+    load = np.maximum(_largest(part, "P"), si(cycle.get("Pa", 0.0)) - si(cycle.get("Pm", 0.0)))
+    if not is_zero(load):
+        length = _effective_length(part)
+        capacity = si(_critical_load(part, _modulus(part), length, 1.0, Working())["Pcr"])
+        factor = np.where((load > 0) & (si(length) > 0), capacity / load, np.inf)
+        help = f"that is {'between its supports' if part.supports else 'as a cantilever'}; use check buckling"
+        _warn_if_first("column", factor, help, part, n, required, work)
 
 
 BUCKLING = Criterion(

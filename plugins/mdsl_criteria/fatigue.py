@@ -41,7 +41,7 @@ _PARAMETERS = (
     Parameter("x", LENGTH, "section; the worst if left out"),
     Parameter("shear", None, "transverse shear is always left out", words=("none",)),
 )
-_SHOWN = ("M", "T", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "life")
+_SHOWN = ("M", "T", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa", "life")
 
 
 class _Fatigue:
@@ -128,7 +128,9 @@ class _Fatigue:
             if work.recording:
                 life()
             self._warn_of_life(fields)
-        shown = tuple(name for name in _SHOWN if name != "Sf" or "life" in self.given)
+        idle = {"Sf": "life" not in self.given, "Kfa": is_zero(fields.get("P", Q(0)))}
+        shown = tuple(name for name in _SHOWN if not idle.get(name))
+        work.assume("fatigue and first-cycle yield only: buckling and stiffness need their own checks")
         return Verdict(fields["n"], lazy, shown, where, ("n_yield",) if "n_yield" in fields else ())
 
     def _remark(self, survey: Survey) -> None:
@@ -276,7 +278,7 @@ CRITERIA = tuple(
         assess=partial(_assess, name),
         help=(
             f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
-            "n n_yield Se ka kb kc kd ke Kf Kfs alternating mean peak life."
+            "n n_yield Se ka kb kc kd ke Kf Kfs Kfa alternating mean peak life."
         ),
         formula=f"1/n = {rule.usage.replace('Sf', 'Se')}; n_yield = Sy/peak",
         example=f'material "AISI 1045 CD"; shaft d=30mm; load M=150Nm, T=100Nm; check {name} finish=machined',

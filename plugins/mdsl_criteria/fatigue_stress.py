@@ -38,9 +38,9 @@ class Cycle(NamedTuple):
 def notch_factors(
     notch: Notch | None, found: Concentration | None, steel: Quantity | None, work: Working
 ) -> tuple[Factors, dict[str, Quantity]]:
-    """What multiplies the nominal stresses, and Kf and Kfs. `steel` is Sut, if the material is one."""
+    """What multiplies the nominal stresses, and Kf, Kfs and Kfa. `steel` is Sut, if the material is one."""
     if notch is None or found is None:
-        return Factors(), {"Kf": Q(1), "Kfs": Q(1)}
+        return Factors(), dict.fromkeys(("Kf", "Kfs", "Kfa"), Q(1))
     given, work = notch.given, work.scope(found)
     sensitivities: dict[str, Quantity] = {name: given[name] for name in ("q", "qs") if name in given}
     factors = {}
@@ -59,7 +59,7 @@ def notch_factors(
         factors[symbol] = work.step(
             symbol, f"1 + {q}*({theoretical} - 1)", "fatigue notch factor", **sensitivities
         )
-    return found.factors(*factors.values()), {name: factors[name] for name in ("Kf", "Kfs")}
+    return found.factors(*factors.values()), factors
 
 
 def _sum(symbol: str, terms: Mapping[str, Quantity], note: str, work: Working) -> Quantity:

@@ -80,7 +80,7 @@ def _twist_rate(part: Part, given: Arguments, work: Working) -> Verdict:
     for station in survey.worst(lambda each: np.abs(si(each.loads.T)) / si(each.section.J), convex=True):
         scope = work.scope(station.loads, station.section, G=station.pick(modulus), rad=Q(1, "rad"))
         pieces.append(
-            (station.rows, {"twist": scope.step("twist", "abs(T)*rad/(G*J)", "per length"), "x": station.x})
+            (station.rows, {"twist": scope.step("twist", "abs(T)/(G*J)*rad", "per length"), "x": station.x})
         )
     fields = {
         name: value() if callable(value) else value for name, value in merge_fields(pieces, part.rows).items()

@@ -25,7 +25,7 @@ def mdsl_materials() -> Iterator[MaterialEntry]:
             yield MaterialEntry(
                 **{
                     name: row[name]
-                    for name in ("name", "family", "basis", "source", "note", "warning")
+                    for name in ("name", "family", "basis", "source", "holds_for", "note", "warning")
                     if name in row
                 },
                 aliases=tuple(row.get("aliases", ())),

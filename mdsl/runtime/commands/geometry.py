@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.errors import ScriptError, Span, listing
+from mdsl.errors import Diagnostic, ScriptError, Span, listing
 from mdsl.mechanics.loads import Segment
 from mdsl.mechanics.material import MEANING, PROPERTIES, Material, MaterialEntry, check_strengths
 from mdsl.mechanics.notch import FACTORS, Notch, NotchType
@@ -108,6 +108,8 @@ def _material_of(
         f"{{name}}, {entry.basis} values{': ' * bool(values)}{values}{changed}", name=entry.name, **used
     )
     work.cite(f"{entry.name}: {entry.source}" + (f". {entry.note}" if entry.note else ""))
+    if entry.holds_for and used:
+        work.assume("{name}: those values are for {sizes}", name=entry.name, sizes=entry.holds_for)
     if entry.warning and used:
         work.warn("{text}", text=entry.warning)
     return Material(
@@ -165,7 +167,7 @@ def _notch(state: State, node: tree.Command) -> Any:
     kind = state.catalog.notches.find(word_of(node), node.words[0].span) if node.words else None
     given = state.bind(node, f"notch {kind.name}" if kind else "notch", notch_parameters(kind))
     if kind is None:
-        need_any(given, "notch", [*(f"{name}" for name in ("Kt", "Kts", "Kta", "Kf", "Kfs")), "a shape"])
+        need_any(given, "notch", [*FACTORS, "Kf", "Kfs", "a shape"])
     one_form(given, "notch", "Kf", "q", required=False)
     one_form(given, "notch", "Kfs", "qs", required=False)
     declaration = Declaration(
@@ -177,6 +179,19 @@ def _notch(state: State, node: tree.Command) -> Any:
         _place_of(given.get("x")),
     )
     others = tuple(each for each in state.part.notches if each.place != declaration.place)
+    for old in state.part.notches if len(others) < len(state.part.notches) else ():
+        if (
+            old.place == declaration.place
+            and old.name not in ("", declaration.name)
+            and old.span in state.unexamined
+        ):
+            message = (
+                f"this notch replaces the {old.name} of line {old.span.line}, which is at the same place"
+            )
+            state.warn(
+                Diagnostic("warning", message, "to change its factors, give them on that notch", node.span)
+            )
+    state.unexamined = state.unexamined | {node.span} if kind else state.unexamined
     state.part = state.part._replace(notches=(*others, declaration))
     sections = state.part.sections if kind else ()
     if state.assigning or (kind and _section_is_settled(sections, given.get("x"))):

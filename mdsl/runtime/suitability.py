@@ -1,0 +1,48 @@
+"""Warnings where a static theory does not suit the material, or passes over a strength that was given."""
+
+import numpy as np
+
+from mdsl.errors import listing
+from mdsl.mechanics.material import Material
+from mdsl.mechanics.stress import Stress
+from mdsl.mechanics.theory import Theory, at_fracture
+from mdsl.units.registry import Numbers, si
+from mdsl.working.declarations import Arguments
+from mdsl.working.sheet import Working
+
+
+def is_ductile(material: Material) -> Numbers:
+    """Known to be ductile, which a material with no strengths is not."""
+    return np.logical_not(material.brittle) & ("Sy" in material.values)
+
+
+def warn_if_unsuited(
+    theory: Theory, material: Material, strengths: Arguments, allowed: bool, work: Working
+) -> None:
+    """`allowed` says that a permissible stress stands for the strengths."""
+    name, against, values = theory.name, theory.needs[0], material.values
+    if against == "Sy":
+        message = f"{name} is a yield theory, and this material is brittle"
+        work.warn(message, "leave the theory out to get one that suits it", where=material.brittle)
+    if allowed:
+        unused = sorted(
+            each for each in material.stated if each[0] == "S" and each not in ("Ss", *theory.needs[1:])
+        )
+        work.warn(f"allow stands for every strength, so {listing(unused)} is not used", where=bool(unused))
+    elif against == "Sy" and {"Sy", "Syc"} <= values.keys():
+        weaker = si(values["Syc"]) < si(values["Sy"])
+        work.warn(
+            f"{name} takes no account of Syc, which is below Sy", "use a theory that does", where=weaker
+        )
+    elif against == "St" and at_fracture(material):
+        message = "this is a check against fracture, and the material is ductile: it yields first"
+        work.warn(message, where=is_ductile(material))
+    if "Ss" in values:
+        n = theory.safety_factor(Stress(txy=values["Ss"]), strengths)
+        work.warn(
+            f"{name} does not use Ss = {{Ss}} here, and allows a shear of {{more}}",
+            "to check against Ss, give it alone on a check by tresca, or use mohr",
+            where=n > 1.01,
+            Ss=values["Ss"],
+            more=values["Ss"] * n,
+        )
