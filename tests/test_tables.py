@@ -216,6 +216,11 @@ def test_solve_names_the_row_that_governs(run_table, tmp_path):
         script="shaft d=?; load T=T, P=P; size = solve tresca Ss=100MPa, round=1mm",
     )
     assert "row 3 (jam) governs, with d = 54 mm" in done.out
+    assert [line.split()[1:3] for line in done.out.splitlines()[2:5]] == [
+        ["jam", "54"],
+        ["start", "42"],
+        ["rün", "38"],
+    ]
     assert [float(row["size.value [mm]"]) for row in written(tmp_path / "out.csv")] == pytest.approx(
         [42, 38, 54]
     )

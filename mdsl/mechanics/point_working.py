@@ -60,7 +60,8 @@ def _normal_stress(loaded: Loaded, work: Working) -> Quantity:
 def _shear_on_circle(loaded: Loaded, edge: int, work: Working) -> Quantity:
     section, loads, k = loaded.section, loaded.loads, loaded.factors
     assert section.diameter is not None
-    ro, ri = section.diameter / 2, None if section.bore is None else section.bore / 2
+    ro: Quantity = section.diameter / 2
+    ri: Quantity | None = None if section.bore is None else section.bore / 2
     work.let(r=ri if edge else ro, ro=ro, ri=ri)
     torsion = f"{_factor(work, 'Ks', k.torsion)}T*r/J"
     if loaded.shear == "none" or is_zero(loads.V):

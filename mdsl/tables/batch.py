@@ -1,5 +1,6 @@
 """What is kept of many rows as they go by: the counts, and the rows that govern."""
 
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class Row(NamedTuple):
     label: str
     ok: bool
     factors: list[tuple[float, float]]
+    solved: list[Quantity]
     values: dict[str, Quantity]
 
 
@@ -37,6 +39,24 @@ class Governing(NamedTuple):
     demand: float
     value: Quantity
     row: Row
+
+
+class _Solve(NamedTuple):
+    """A solve over a block of rows. The larger its `demand`, the more a row governs."""
+
+    line: int
+    unknown: str
+    at_least: Numbers
+    demand: Numbers
+    value: Quantity
+
+
+def _solves(run: Run, count: int) -> Iterator[_Solve]:
+    for entry in record(run).entries:
+        if entry.answer is not None and (solved := details(entry.answer).answer.solved):
+            at_least = np.ravel(solved.at_least)
+            demand = np.broadcast_to(si(entry.answer.exact), count) * (1 if at_least[0] else -1)
+            yield _Solve(entry.span.line, solved.name, at_least, demand, entry.answer.value)
 
 
 class Batch:
@@ -60,6 +80,10 @@ class Batch:
         factors = [tuple(np.broadcast_to(x, count) for x in (each.values, each.required)) for each in checks]
         margin = np.min([n / required for n, required in factors] or [np.ones(count)], axis=0)
         self.factor_names = distinct([each.heading for each in checks])
+        solves = list(_solves(run, count))
+        if solves:
+            # Solving leaves every n near the one required, so passing rows rank by what they ask of the unknown.
+            margin = np.where(passed, -solves[0].demand, margin)
 
         def row(index: Any) -> Row:
             index, ok = int(index), bool(passed[index])
@@ -71,6 +95,7 @@ class Batch:
                 self.label(block, index),
                 ok,
                 pairs,
+                [take(each.value, index) for each in solves],
                 take(block.values, index),
             )
 
@@ -81,7 +106,7 @@ class Batch:
         candidates = candidates[np.argsort(margin[candidates], kind="stable")[:WORST_ROWS]]
         self.worst = sorted([*self.worst, *map(row, candidates)])[:WORST_ROWS]
         self.first_rows += map(row, range(min(count, SHORT_TABLE - len(self.first_rows))))
-        self._note_solves(run, count, row)
+        self._note_solves(solves, row)
         if self.sweeps:
             self._note_curves(factors, count)
         self.rows += count
@@ -90,9 +115,7 @@ class Batch:
     @property
     def worst_row(self) -> Row:
         """A failing row if there is one; else that which governs the first solve; else the lowest n."""
-        return (
-            next(iter(self.governing.values())).row if self.governing and not self.failures else self.worst[0]
-        )
+        return self.worst[0]
 
     def label(self, block: Block, index: int) -> str:
         label = (
@@ -106,19 +129,14 @@ class Batch:
         )
         return ", ".join(filter(None, [label[:60], *swept]))
 
-    def _note_solves(self, run: Run, count: int, row: Any) -> None:
-        for position, entry in enumerate(record(run).entries):
-            if entry.answer is None or (solved := details(entry.answer).answer.solved) is None:
-                continue
-            old, at_least = self.governing.get(position), bool(np.ravel(solved.at_least)[0])
-            if np.any(solved.at_least != at_least) or (old and old.at_least != at_least):
-                self.conflicts.add(solved.name)
-            demand = np.broadcast_to(si(entry.answer.exact), count) * (1 if at_least else -1)
-            index = int(np.argmax(demand))
+    def _note_solves(self, solves: list[_Solve], row: Callable[[int], Row]) -> None:
+        for position, (line, unknown, directions, demand, value) in enumerate(solves):
+            old, at_least, index = self.governing.get(position), bool(directions[0]), int(np.argmax(demand))
+            if np.any(directions != at_least) or (old and old.at_least != at_least):
+                self.conflicts.add(unknown)
             if old is None or demand[index] > old.demand:
-                value = take(entry.answer.value, index)
                 self.governing[position] = Governing(
-                    entry.span.line, solved.name, at_least, demand[index], value, row(index)
+                    line, unknown, at_least, demand[index], take(value, index), row(index)
                 )
 
     def _note_curves(self, factors: list[tuple[Numbers, ...]], count: int) -> None:

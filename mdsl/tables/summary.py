@@ -25,16 +25,24 @@ def count_text(batch: Batch) -> str:
 def row_table(batch: Batch) -> list[list[str]]:
     """A short sweep whole and in order; otherwise the worst rows, worst first."""
     whole = batch.sweeps and batch.rows <= SHORT_TABLE
+    solves, system = batch.governing.values(), record(batch.worst_run).system
     body = [
         [
             str(row.number),
             row.label,
+            *(
+                safe_side(value, each.at_least, system)
+                for each, value in zip(solves, row.solved, strict=True)
+            ),
             *(format_factor(*pair, row.ok) for pair in row.factors),
             verdict_text(row.ok),
         ]
         for row in (batch.first_rows if whole else batch.worst)
     ]
-    return [["row" if whole else "worst rows", "", *batch.factor_names, ""], *body]
+    return [
+        ["row" if whole else "worst rows", "", *(each.unknown for each in solves), *batch.factor_names, ""],
+        *body,
+    ]
 
 
 def governing_lines(batch: Batch) -> Iterator[str]:

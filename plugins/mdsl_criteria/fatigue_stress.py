@@ -69,7 +69,9 @@ def _sum(symbol: str, terms: Mapping[str, Quantity], note: str, work: Working) -
 
 
 def from_stresses(cycle: Mapping[str, Quantity], k: Factors, work: Working) -> Cycle:
-    values = {name: abs(cycle.get(name, NONE)) for name in ("sx_a", "txy_a", "sx_m", "txy_m")}
+    values: dict[str, Quantity] = {
+        name: abs(cycle.get(name, NONE)) for name in ("sx_a", "txy_a", "sx_m", "txy_m")
+    }
     work = work.scope(Kb=k.bending_z, Ks=k.torsion, **values)
     return Cycle(*(
         _sum(symbol, {f"{'Kb' if name[0] == 's' else 'Ks'}*{name}": value}, "", work)
@@ -83,7 +85,7 @@ def from_loads(
     """With no `cycle` the shaft rotates: its bending is reversed, and the rest is steady."""
     section, loads = station.section, station.loads
     given = {"Ma": loads.M, "Tm": loads.T, "Pm": loads.P} if cycle is None else cycle
-    values = {
+    values: dict[str, Quantity] = {
         name: abs(given.get(name, Q(0, "N" if name[0] == "P" else "N*m")))
         for name in ("Ma", "Mm", "Ta", "Tm", "Pa", "Pm")
     }
