@@ -104,9 +104,7 @@ class Material:
     def need(self, name: str, purpose: str) -> Quantity:
         """A property that `purpose` cannot do without."""
         if (value := self.get(name)) is None:
-            raise ScriptError(
-                f"{purpose} needs {name}, the {MEANING[name]}", f"give {name}= here or on the material"
-            )
+            raise ScriptError(f"{purpose} needs {name}, the {MEANING[name]}", f"give {name}= on the material")
         return value
 
     @property

@@ -82,7 +82,7 @@ class Batch:
         self.factor_names = distinct([each.heading for each in checks])
         solves = list(_solves(run, count))
         if solves:
-            # Solving leaves every n near the one required, so passing rows rank by what they ask of the unknown.
+            # Solving leaves every n near the one required, so passing rows rank by their demand.
             margin = np.where(passed, -solves[0].demand, margin)
 
         def row(index: Any) -> Row:
