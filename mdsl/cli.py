@@ -15,7 +15,7 @@ from mdsl.runtime.catalog import Catalog, catalog_with
 from mdsl.runtime.inputs import from_text
 from mdsl.runtime.outcome import Run, record
 from mdsl.runtime.session import Session
-from mdsl.syntax.decoding import MOST_BYTES, read_script, script_from_bytes
+from mdsl.syntax.decoding import read_script, read_standard_input
 from mdsl.units.registry import Quantity
 
 if TYPE_CHECKING:
@@ -160,7 +160,7 @@ def _script(options: Namespace) -> Source | None:
         return None
     (path,) = options.words
     if path == "-":
-        return script_from_bytes(sys.stdin.buffer.read(MOST_BYTES) if sys.stdin else b"", "<stdin>")
+        return read_standard_input()
     if not os.path.lexists(path):
         help = "to run a script given here, use -c" if "=" in path else suggestion(path, ("run", *LISTINGS))
         raise FileError(f"there is no file {path}", help)

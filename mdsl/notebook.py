@@ -36,7 +36,7 @@ class _Cells:
             raise UsageError("the cell failed, and changed nothing") from None
         run, first = after.outcome(), len(before.entries)
         Terminal(text).entries(after.entries[first:])
-        Terminal(sys.stderr).diagnostics(run.diagnostics[len(before.diagnostics) if before.scripts else 0 :])
+        Terminal(sys.stderr).diagnostics(after.diagnostics_since(before))
         publish_display_data({"text/html": run_html(run, first), "text/plain": text.getvalue()})  # type: ignore[no-untyped-call]
         self._session, self._shell.user_ns["_mdsl"] = after, run
 

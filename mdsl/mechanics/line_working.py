@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.mechanics.beam import Beam
-from mdsl.mechanics.loads import RESULTANT_UNITS, PointLoad
+from mdsl.mechanics.loads import RESULTANT_NAMES, PointLoad
 from mdsl.mechanics.part import Part
 from mdsl.mechanics.survey import Station
 from mdsl.units.registry import Q, Quantity, si
@@ -59,7 +59,7 @@ def show_loads(part: Part, station: Station, place: Text, work: Working) -> None
     sums: dict[str, tuple[str, dict[str, Any]]] = {}
     if part.has_extent and part.resultants is None:
         sums = _sums_to_the_right(part.beam, station)
-    for name in RESULTANT_UNITS:
+    for name in RESULTANT_NAMES:
         text, values = sums.get(name, ("", {}))
         _show(
             work,

@@ -35,7 +35,7 @@ class Resultants(Dimensioned):
         return Q(np.hypot(si(self.My), si(self.Mz)), "N*m")
 
 
-RESULTANT_UNITS = {"P": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz": "N*m"}
+RESULTANT_NAMES = ("P", "Vy", "Vz", "T", "My", "Mz")
 
 
 @dataclass(frozen=True)

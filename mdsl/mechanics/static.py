@@ -119,7 +119,6 @@ class _Static:
                 if piece not in spot.piece:
                     continue
                 here, t = self._narrowed(station, spot, piece)
-                governing = piece
                 work = self.work.about(here.rows)
                 with among(here.rows):
                     stress, point = self._work_station(here, piece, t, survey, work)
@@ -129,7 +128,7 @@ class _Static:
                             self._place_fields(here, stress, point) | self._judge(stress, here.rows, work),
                         )
                     )
-        where = None if self.part.rows else self._where(survey, here, point, governing)
+        where = None if self.part.rows else self._where(survey, here, point, piece)
         profile = partial(self._profile, survey) if self.theory and self.part.has_extent else None
         found = Found(stress, self.theory, self.strengths, here.section, point, profile)
         return self._verdict(merge_fields(pieces, self.part.rows), where), found

@@ -22,7 +22,7 @@ def number(value: float) -> float | str:
 
 
 def quantity(value: Quantity, system: System, shown_in: str | None = None) -> dict[str, Any]:
-    magnitude, name = in_standard_unit(value, system) if shown_in is None else (value.magnitude, shown_in)
+    magnitude, name = in_standard_unit(value, system, shown_in)
     return {"value": number(magnitude), "unit": name}
 
 

@@ -11,7 +11,6 @@ from mdsl.output.files import refuse_overwriting, write_text
 from mdsl.output.summary import one_line
 from mdsl.output.terminal import Terminal, aligned
 from mdsl.repl.transcript import script_text, state_lines
-from mdsl.runtime.outcome import record
 from mdsl.runtime.results import Result
 from mdsl.runtime.session import Session
 from mdsl.syntax.decoding import read_script
@@ -80,9 +79,7 @@ class Console:
         after.run(after.parse(source))
         entries = after.entries[len(before.entries) :]
         self._streams.out.entries(entries, steps=self._steps, every_result=echo)
-        self._streams.errors.diagnostics(
-            list(after.diagnostics.values())[len(before.diagnostics) if before.scripts else 0 :]
-        )
+        self._streams.errors.diagnostics(after.diagnostics_since(before))
         self._move_to(after)
 
     def _move_to(self, session: Session) -> None:
@@ -124,11 +121,7 @@ class Console:
         self._streams.out.lines(list(state_lines(self.session)) or ["nothing yet"])
 
     def _show_steps(self) -> None:
-        results = [
-            each.outcome
-            for each in record(self.session.outcome()).entries
-            if isinstance(each.outcome, Result)
-        ]
+        results = [each.outcome for each in self.session.entries if isinstance(each.outcome, Result)]
         if not results:
             raise ScriptError("there is no result to show the working of", "try check or principal first")
         self._streams.out.result(results[-1], steps=True)

@@ -7,7 +7,7 @@ from mdsl.errors import Source
 from mdsl.output.terminal import Terminal
 from mdsl.repl.console import Console, Streams
 from mdsl.runtime.session import Session
-from mdsl.syntax.decoding import MOST_BYTES, script_from_bytes
+from mdsl.syntax.decoding import read_standard_input
 
 
 def start(session: Session, first: Source | None, *, steps: bool) -> int:
@@ -41,7 +41,7 @@ def _piped(console: Console, first: Source | None, errors: Terminal) -> int:
     """As in a script, an error stops the run: what follows would rest on a line that did nothing."""
     if first:
         console.run(first)
-    text = script_from_bytes(sys.stdin.buffer.read(MOST_BYTES) if sys.stdin else b"", "<stdin>").text
+    text = read_standard_input().text
     lines, start = text.splitlines(), 0
     # Statements between :commands run as one script, unless an :undo has to tell them apart.
     singly = any(line.strip().lower() == ":undo" for line in lines)

@@ -79,5 +79,5 @@ def with_cross(axes: Any) -> None:
     axes.axvline(0, color=GREY, linewidth=0.6)
 
 
-def legend_below(figure: Figure, columns: int = 2) -> None:
-    figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2, handlelength=2.2)
+def legend_below(figure: Figure) -> None:
+    figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2, handlelength=2.2)

@@ -193,7 +193,7 @@ class _Writer:
 def _input_texts(node: object, entry: Entry) -> Iterator[tuple[str, str]]:
     """The value of each variable and field that an expression reads."""
     if isinstance(node, tree.Name | tree.Field):
-        path = "".join(node.span.text.split()).lstrip("+")
+        path = tree.dotted_name(node)
         name, *fields = path.split(".")
         if (variable := entry.inputs.get(name)) is not None:
             value = variable.value

@@ -172,7 +172,7 @@ class _Typesetter:
     def _value(self, node: tree.Expression) -> str | None:
         """The text of a node that shows as a number."""
         if isinstance(node, tree.Name | tree.Field):
-            return self._values.get("".join(node.span.text.split()).lstrip("+"))
+            return self._values.get(tree.dotted_name(node))
         if isinstance(node, tree.Literal):
             unit = pretty_unit(plain_unit_text(node.units.span.text)) if node.units else ""
             return f"{node.number:.12g} {unit}".strip()
@@ -185,7 +185,7 @@ class _Typesetter:
             case tree.Name():
                 return symbol("pi" if node.name == "π" else node.name, of_a_step=self._of_a_step)
             case tree.Field():
-                return r"\text{.}".join(map(_upright, "".join(node.span.text.split()).lstrip("+").split(".")))
+                return r"\text{.}".join(map(_upright, tree.dotted_name(node).split(".")))
             case tree.Brackets():
                 return _bracketed(self.whole(_bare(node)))
             case tree.Negation():

@@ -88,7 +88,7 @@ def _value(
             parameter, node.text if isinstance(node, tree.String) else node.span.text, node.span
         )
     if isinstance(node, tree.Name) and parameter.words:
-        is_value = node.name in variables or node.name in ("pi", "π")
+        is_value = node.name in variables or node.name in tree.PI_NAMES
         if node.name in parameter.words or not is_value:
             return chosen_word(parameter, node.name, node.span)
     if isinstance(node, tree.Unknown):

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -92,8 +93,13 @@ def _finite(result: Quantity, operands: Sequence[Quantity]) -> Quantity:
     return coherent(result)
 
 
+@cache
+def _total_power(units: Unit) -> float:
+    return sum(map(abs, powers_of(units).values()))
+
+
 def _require_modest_powers(value: Quantity) -> None:
-    if sum(map(abs, powers_of(value.units).values())) > _LARGEST_POWER:
+    if _total_power(value.units) > _LARGEST_POWER:
         raise ScriptError("the unit has too large a power")
 
 

@@ -17,7 +17,6 @@ from mdsl.units.registry import Q, Quantity, has_dimension_of, is_angular, is_qu
 from mdsl.units.vocabulary import is_unit
 from mdsl.working.refusal import pointing_at
 
-_PI = ("pi", "π")
 _HANDBOOK_CONSTANTS = (60, 5252, 9549, 9550, 63000, 63025, 9.549, 9.55, 9.549e6, 9.55e6)
 
 
@@ -55,7 +54,7 @@ class Evaluator:
     def from_pi(self, node: object) -> bool:
         """Whether pi went into a value, so that a bare number can be taken as radians."""
         return any(
-            name in _PI or (name in self._variables and self._variables[name].from_pi)
+            name in tree.PI_NAMES or (name in self._variables and self._variables[name].from_pi)
             for name in tree.variables_read(node)
         )
 
@@ -103,7 +102,7 @@ class Evaluator:
         return total
 
     def _variable(self, node: tree.Name) -> Any:
-        if node.name in _PI:
+        if node.name in tree.PI_NAMES:
             return Q(np.pi)
         if node.name in self._variables:
             return self._variables[node.name].value
@@ -118,7 +117,7 @@ class Evaluator:
         name = node.function.name
         if name not in arithmetic.FUNCTIONS:
             help = suggestion(name, arithmetic.FUNCTIONS) or f"there are {listing(arithmetic.FUNCTIONS)}"
-            if name in self._variables or name in _PI:
+            if name in self._variables or name in tree.PI_NAMES:
                 help = f"multiplication is always written: {name}*(...)"
             elif name == "log":
                 help = "write ln or log10"

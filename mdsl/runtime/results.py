@@ -11,6 +11,7 @@ from mdsl.errors import ScriptError, Span, listing, suggestion
 from mdsl.mechanics.part import Part
 from mdsl.mechanics.static import Found
 from mdsl.mechanics.stress_fields import CONDITIONS
+from mdsl.mechanics.verdict import value_of
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Numbers, Q, Quantity
@@ -155,7 +156,7 @@ class Result(Showable):
         if isinstance(value, Answer):
             return Result(self.command, value, Log(False), self._system, self._span)
         with np.errstate(all="ignore"):
-            return value() if callable(value) else value
+            return value_of(value)
 
     def __bool__(self) -> bool:
         return self.ok is None or bool(np.all(self.ok))

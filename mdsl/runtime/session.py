@@ -55,6 +55,10 @@ class Session(State):
             setattr(twin, name, getattr(self, name).copy())
         return twin
 
+    def diagnostics_since(self, earlier: "Session") -> list[Diagnostic]:
+        """Those that a copy has gained. Plugin problems precede every script, so they go with the first."""
+        return list(self.diagnostics.values())[len(earlier.diagnostics) if earlier.scripts else 0 :]
+
     def parse(self, source: Source) -> tree.Script:
         with _without_full_collections():
             return parse(source, [*self.variables, *self.overrides])
@@ -268,7 +272,7 @@ def _without_full_collections() -> Iterator[None]:
 def script_variables(script: tree.Script) -> tuple[set[str], set[str]]:
     """The names that a script sets, and those that it reads."""
     assigned = {each.name.name for each in script.statements if isinstance(each, tree.Assignment)}
-    return assigned, set(tree.variables_read(script.statements)) - {"pi", "π"}
+    return assigned, set(tree.variables_read(script.statements)) - tree.PI_NAMES
 
 
 def _spelling(units: tree.Units | None) -> str | None:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import sys
 from pathlib import Path
 
 from mdsl import limits
@@ -16,7 +17,7 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Room for the longest script in the widest encoding.
-MOST_BYTES = 4 * limits.SCRIPT_CHARACTERS + 8
+_MOST_BYTES = 4 * limits.SCRIPT_CHARACTERS + 8
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -44,8 +45,8 @@ def decode(data: bytes, name: str) -> str:
     raise FileError(f"{name} is not a text file", "save it as plain text, in UTF-8")
 
 
-def script_from_bytes(data: bytes, name: str) -> Source:
-    if len(data) >= MOST_BYTES:
+def _script_from_bytes(data: bytes, name: str) -> Source:
+    if len(data) >= _MOST_BYTES:
         raise FileError(f"{name} is too long: the limit is {limits.SCRIPT_CHARACTERS:,} characters")
     return Source(name, decode(data, name))
 
@@ -53,9 +54,13 @@ def script_from_bytes(data: bytes, name: str) -> Source:
 def read_script(path: str | Path) -> Source:
     try:
         with open(path, "rb") as file:
-            return script_from_bytes(file.read(MOST_BYTES), str(path))
+            return _script_from_bytes(file.read(_MOST_BYTES), str(path))
     except (OSError, ValueError) as error:
         raise unreadable(path, error) from error
+
+
+def read_standard_input() -> Source:
+    return _script_from_bytes(sys.stdin.buffer.read(_MOST_BYTES) if sys.stdin else b"", "<stdin>")
 
 
 def unreadable(path: str | Path, error: Exception) -> FileError:

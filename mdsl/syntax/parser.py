@@ -133,7 +133,7 @@ class _Builder:
         return statements
 
     def _assignment(self, key: Lexeme, value: tree.Shown | tree.Command | tree.Unknown) -> tree.Assignment:
-        if key.value in RESERVED or key.value in ("pi", "π"):
+        if key.value in RESERVED or key.value in tree.PI_NAMES:
             raise ScriptError(f"{key.value} is a reserved word", "give the variable another name", key.span)
         return tree.Assignment(key.span.through(value.span), _name(key), value)
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Container
 
 from mdsl.errors import ScriptError, Source, Span
-from mdsl.syntax.tree import Literal, Units
+from mdsl.syntax.tree import PI_NAMES, Literal, Units
 from mdsl.units.registry import Unit, has_offset, unit
 from mdsl.units.vocabulary import AMBIGUOUS, UNIT_NAMES, find_unit, is_unit, make_a_moment, unit_suggestion
 
@@ -116,7 +116,7 @@ class Scanner:
             return
         name, typed = found[1], self.source.text[start:end]
         product = f"multiplication is always written: {typed}*{name}"
-        if name in self.variables or name in ("pi", "π") or self.text.startswith("(", found.end()):
+        if name in self.variables or name in PI_NAMES or self.text.startswith("(", found.end()):
             raise self.error(start, found.end(), f"{name} is not a unit", product)
         raise self.error(*found.span(1), f"{name} is not a unit", unit_suggestion(name) or product)
 

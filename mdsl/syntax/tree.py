@@ -6,6 +6,8 @@ from typing import NamedTuple, TypeAlias
 from mdsl.errors import Source, Span
 from mdsl.units.registry import Unit
 
+PI_NAMES = frozenset({"pi", "π"})
+
 
 class Units(NamedTuple):
     """A unit as it was typed."""
@@ -120,6 +122,11 @@ class Script(NamedTuple):
     source: Source
     statements: tuple[Statement, ...]
     comments: tuple[String, ...]
+
+
+def dotted_name(node: Name | Field) -> str:
+    """A variable or field as it was typed, without spaces or a leading plus."""
+    return "".join(node.span.text.split()).lstrip("+")
 
 
 def variables_read(node: object) -> Iterator[str]:

@@ -29,6 +29,12 @@ def _patterns(decimal: str) -> tuple[str, str, str]:
     return doubtful, rf"^[-+]?[0-9]*{mark}[0-9]*(?:[eE][-+]?[0-9]+)?$", grouped
 
 
+def _has_both_marks(numbers: pl.Series, decimal: str) -> bool:
+    """A cell such as 1,400.5 shows what each mark means."""
+    grouped = numbers.str.contains(_patterns(decimal)[2])
+    return bool((grouped & numbers.str.contains(decimal, literal=True)).any())
+
+
 @cache
 def unit_or_none(text: str) -> Unit | None:
     try:
@@ -82,11 +88,9 @@ class NumberReader:
 
     @staticmethod
     def _shows(numbers: pl.Series, mark: str) -> bool:
-        doubtful, decimal, grouped = _patterns(mark)
+        doubtful, decimal, _ = _patterns(mark)
         plain = numbers.str.contains(decimal) & ~numbers.str.contains(doubtful)
-        return bool(
-            (plain | (numbers.str.contains(grouped) & numbers.str.contains(mark, literal=True))).any()
-        )
+        return bool(plain.any()) or _has_both_marks(numbers, mark)
 
     def read(
         self, cells: pl.Series, plain: pl.Series | None, units: Unit | None, fault: Fault
@@ -106,9 +110,7 @@ class NumberReader:
     def _numbers(self, numbers: pl.Series, fault: Fault) -> pl.Series:
         mark = self.decimal or "."
         other = "," if mark == "." else "."
-        # A cell such as 1,400.5 shows what the other mark means.
-        grouped = numbers.str.contains(_patterns(mark)[2]) & numbers.str.contains(mark, literal=True)
-        self._settled |= bool(grouped.any())
+        self._settled |= _has_both_marks(numbers, mark)
         in_doubt = (
             []
             if self._settled

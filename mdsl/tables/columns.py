@@ -17,7 +17,7 @@ class Column(NamedTuple):
     required: Numbers = None
 
 
-def _heading(name: str, unit_text: str) -> str:
+def column_heading(name: str, unit_text: str) -> str:
     return f"{name} [{unit_text}]" if unit_text else name
 
 
@@ -33,10 +33,8 @@ def result_columns(run: Run, inputs: Collection[str]) -> Iterator[Column]:
     _, entries, variables, system, _ = record(run)
     for name, (value, shown_in, _) in variables.items():
         if is_quantity(value) and name not in inputs:
-            magnitude, unit_text = (
-                in_standard_unit(value, system) if shown_in is None else (value.magnitude, shown_in)
-            )
-            yield Column(_heading(name, unit_text), magnitude)
+            magnitude, unit_text = in_standard_unit(value, system, shown_in)
+            yield Column(column_heading(name, unit_text), magnitude)
     for entry in entries:
         if (result := entry.answer) is None:
             continue
@@ -44,7 +42,9 @@ def result_columns(run: Run, inputs: Collection[str]) -> Iterator[Column]:
         if answer.solved:
             magnitude, unit_text = in_standard_unit(result.value, system)
             yield Column(
-                _heading(question_name(entry, "value" if entry.name else answer.solved.name), unit_text),
+                column_heading(
+                    question_name(entry, "value" if entry.name else answer.solved.name), unit_text
+                ),
                 magnitude,
             )
         for factor in answer.factors:

@@ -15,9 +15,13 @@ def _named(row: Row) -> str:
     return f"row {row.number}" + (f" ({row.label})" if row.label else "")
 
 
+def _checks_something(batch: Batch) -> bool:
+    return any(entry.ok is not None for entry in record(batch.worst_run).entries)
+
+
 def count_text(batch: Batch) -> str:
     rows = f"{batch.rows:,} row{'s' * (batch.rows != 1)}"
-    if all(entry.ok is None for entry in record(batch.worst_run).entries):
+    if not _checks_something(batch):
         return f"{rows} of {batch.source}; the script checks nothing"
     return f"{batch.source}: {batch.failures:,} of {rows} fail{'s' * (batch.failures == 1)}"
 
@@ -57,8 +61,7 @@ def shown_row_text(batch: Batch) -> str:
 
 
 def lines(batch: Batch) -> list[str]:
-    checked = any(entry.ok is not None for entry in record(batch.worst_run).entries)
-    table = [f"  {line}" for line in aligned(row_table(batch))] if checked else []
+    table = [f"  {line}" for line in aligned(row_table(batch))] if _checks_something(batch) else []
     return [count_text(batch), *table, *governing_lines(batch), "", shown_row_text(batch)]
 
 

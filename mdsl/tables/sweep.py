@@ -14,6 +14,7 @@ from mdsl.runtime.inputs import from_text
 from mdsl.syntax import tree
 from mdsl.syntax.parser import parse_expression
 from mdsl.syntax.scanner import plain_unit_text
+from mdsl.tables.columns import column_heading
 from mdsl.tables.reading import Block
 from mdsl.units.display import standard_unit
 from mdsl.units.registry import Numbers, Q, Quantity, has_offset, unit
@@ -29,7 +30,7 @@ class Sweep(NamedTuple):
 
     @property
     def heading(self) -> str:
-        return f"{self.name} [{self.unit_text}]" if self.unit_text else self.name
+        return column_heading(self.name, self.unit_text)
 
 
 def parse_sweeps(texts: Iterable[str]) -> list[Sweep]:

@@ -35,8 +35,13 @@ def standard_unit(units: Unit, system: System) -> str:
     )
 
 
-def in_standard_unit(value: Quantity, system: System) -> tuple[Numbers, str]:
-    """Magnitude and unit for programs: the unit never depends on the magnitude."""
+def in_standard_unit(value: Quantity, system: System, shown_in: str | None = None) -> tuple[Numbers, str]:
+    """Magnitude and unit for programs: the unit never depends on the magnitude.
+
+    A value that the script converted with `->` keeps that unit, which `shown_in` spells.
+    """
+    if shown_in is not None:
+        return value.magnitude, shown_in
     name = standard_unit(value.units, system)
     return value.magnitude if value.units == unit(name) else value.m_as(unit(name)), name
 

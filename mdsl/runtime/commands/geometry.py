@@ -179,7 +179,7 @@ def _notch(state: State, node: tree.Command) -> Any:
         _place_of(given.get("x")),
     )
     others = tuple(each for each in state.part.notches if each.place != declaration.place)
-    for old in state.part.notches if len(others) < len(state.part.notches) else ():
+    for old in state.part.notches:
         if (
             old.place == declaration.place
             and old.name not in ("", declaration.name)
