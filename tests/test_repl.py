@@ -171,6 +171,7 @@ def test_a_saved_script_holds_what_the_command_line_set(tmp_path):
         ("shaft d=5", "mm", "kN"),
         ("load T=5 k", "kNm", "kN"),
         ("check tresca n=2 ", "Sy=", "mm"),
+        ("check tresca shear=5 ", "Sy=", "mm"),
         ("width -> ", "in", "width"),
         ("a.s", "s1", "shaft"),
         ('material "1020', '"AISI 1020 HR"', '"ASTM 25"'),

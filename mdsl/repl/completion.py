@@ -60,7 +60,7 @@ def _choices(session: Session, head: str) -> list[Choice]:
     given = re.findall(r"(\w+)\s*=", head[statement.end("command") :]) if statement else []
     current = next((each for each in parameters if given and each.name == given[-1]), None)
     if re.search(r"->\s*(\S*[*/])?$|(?<![\w.])[\d.]+\s*$|\?\s*$", head) and not (
-        command and re.search(r"\d\s+$", head) and current and not current.kinds[0].si
+        command and re.search(r"\d\s+$", head) and current and not (current.kinds and current.kinds[0].si)
     ):
         return _units(current)
     if not command:
