@@ -10,6 +10,9 @@ Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
+# Points or directions in a section, as y + iz.
+Vectors: TypeAlias = NDArray[np.complex128]
+
 # One value for all rows, or one for each.
 Numbers: TypeAlias = float | Floats
 Condition: TypeAlias = bool | np.bool_ | Mask

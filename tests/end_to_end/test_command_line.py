@@ -28,6 +28,7 @@ def test_a_plain_run_imports_nothing_heavy():
     )
     assert "pint" in loaded
     assert not loaded & {
+        "mdsl.mechanics.outlines.arcs",
         "matplotlib",
         "polars",
         "jinja2",

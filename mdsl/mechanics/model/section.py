@@ -8,21 +8,20 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
-from mdsl.arrays import Condition, Floats, Numbers
+from mdsl.arrays import Condition, Floats, Numbers, Vectors
 from mdsl.calculation.parameters import Arguments, Declared, checked
 from mdsl.calculation.refusals import blaming, require
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.not_given import NotGiven
-from mdsl.mechanics.outlines.arcs import Vectors
-from mdsl.mechanics.outlines.saint_venant import POISSON
-from mdsl.mechanics.outlines.scaled import Shears, SolvedOutline
+from mdsl.mechanics.outlines.assumptions import POISSON
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 
 if TYPE_CHECKING:
     from mdsl.mechanics.model.loads import Resultants
+    from mdsl.mechanics.outlines.scaled import Shears, SolvedOutline
 
 # The y and z components of a shear stress, for a load of one.
 Shear = tuple[Quantity, Quantity]
@@ -51,7 +50,7 @@ class Points(NamedTuple):
     shear_z: Shear | None = None
 
 
-def points_from(place: Vectors, shears: Shears) -> Points:
+def points_from(place: Vectors, shears: "Shears") -> Points:
     """From complex numbers y + iz, in SI."""
     units = ("1/m^3", "1/m^2", "1/m^2")
     pairs = [(Q(each.real, unit), Q(each.imag, unit)) for each, unit in zip(shears, units, strict=True)]
@@ -107,7 +106,7 @@ class Properties:
     outline: Outline | None = None
     yc: Quantity = _AT_CENTROID
     zc: Quantity = _AT_CENTROID
-    solved: SolvedOutline | None = None
+    solved: "SolvedOutline | None" = None
 
 
 class Wall(NamedTuple):
@@ -124,7 +123,7 @@ class Wall(NamedTuple):
     torsion: Numbers = 0.0
 
 
-def _walls_of(solved: SolvedOutline, outstand: bool) -> list[Wall]:
+def _walls_of(solved: "SolvedOutline", outstand: bool) -> list[Wall]:
     """The outstands, or the other walls. A row with fewer than the rest is given walls of no width."""
     by_shape = [
         [(each.start, each.end, each.thickness, torsion) for each, torsion in shape.walls

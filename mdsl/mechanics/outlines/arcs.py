@@ -1,14 +1,10 @@
 """Circular arcs and straight lines, many at once."""
 
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mdsl.arrays import Floats, Indices, Mask, Numbers
-
-Vectors: TypeAlias = NDArray[np.complex128]
+from mdsl.arrays import Floats, Indices, Mask, Numbers, Vectors
 
 # Gauss's rule on each arc.
 ORDER = 5

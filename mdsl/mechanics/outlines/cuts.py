@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from mdsl.arrays import Floats
-from mdsl.mechanics.outlines.arcs import Vectors
+from mdsl.arrays import Floats, Vectors
 
 
 def moment_over_width(starts: Vectors, ends: Vectors, level: Floats) -> Floats:

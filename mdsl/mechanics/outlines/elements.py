@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mdsl.arrays import Floats, Indices, Mask
-from mdsl.mechanics.outlines.arcs import NODES, ORDER, WEIGHTS, Arcs, Vectors, even_parts
+from mdsl.arrays import Floats, Indices, Mask, Vectors
+from mdsl.mechanics.outlines.arcs import NODES, ORDER, WEIGHTS, Arcs, even_parts
 from mdsl.mechanics.outlines.figure import SMOOTH_TURN, WIDEST_SWEEP, Figure
 
 # From the values at the Gauss points to the coefficients of 1, x, x² and so on.

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.arrays import Floats, Indices, Mask
-from mdsl.mechanics.outlines.arcs import Arcs, Vectors, even_parts
+from mdsl.arrays import Floats, Indices, Mask, Vectors
+from mdsl.mechanics.outlines.arcs import Arcs, even_parts
+from mdsl.mechanics.outlines.assumptions import STAND_IN_RADIUS
 
-# A sharp inner corner is given a radius of this share of the wall there.
-STAND_IN_RADIUS = 1 / 20
 # A turn below this is no corner: the stress beside it changes by under 3 % in a hundredfold approach.
 SMOOTH_TURN = np.radians(0.99)
 # No part of an arc turns by more than this, which keeps Gauss's rule exact to nine digits.

@@ -7,12 +7,12 @@ formula ties its unknown part along the outline to its known part across it.
 
 import numpy as np
 
-from mdsl.arrays import Floats
-from mdsl.mechanics.outlines.arcs import NODES, ORDER, WEIGHTS, Vectors
+from mdsl.arrays import Floats, Vectors
+from mdsl.mechanics.outlines.arcs import NODES, ORDER, WEIGHTS
+from mdsl.mechanics.outlines.assumptions import POISSON
 from mdsl.mechanics.outlines.elements import TO_HIGHEST_TERM, TO_POWERS, Elements, cauchy_weights, graded
 from mdsl.mechanics.outlines.figure import Figure, Moments, OutlineError
 
-POISSON = 0.3
 # The estimated error, as a share of the peak stress, at which refining stops.
 TOLERANCE = 0.004
 # Past this length of wall over its thickness, errors in torsion count for more.

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from mdsl.arrays import Floats, Indices, Numbers
+from mdsl.arrays import Floats, Indices, Numbers, Vectors
 from mdsl.calculation.refusals import require
-from mdsl.mechanics.outlines.arcs import ORDER, Vectors
+from mdsl.mechanics.outlines.arcs import ORDER
 from mdsl.mechanics.outlines.cuts import moment_over_width
 from mdsl.mechanics.outlines.figure import OutlineError
 from mdsl.mechanics.outlines.shape import Lines, Shape, shape_of

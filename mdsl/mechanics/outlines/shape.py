@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsl.arrays import Floats, Indices
-from mdsl.mechanics.outlines.arcs import ORDER, Arcs, Vectors
+from mdsl.arrays import Floats, Indices, Vectors
+from mdsl.mechanics.outlines.arcs import ORDER, Arcs
 from mdsl.mechanics.outlines.elements import TO_HIGHEST_TERM, TO_POWERS
 from mdsl.mechanics.outlines.figure import RAY_LENGTH, Loop, draw
 from mdsl.mechanics.outlines.flat_walls import FlatWall, flat_walls

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.arrays import Floats, Mask, Numbers
-from mdsl.mechanics.outlines.arcs import Arcs, Vectors, even_parts
+from mdsl.arrays import Floats, Mask, Numbers, Vectors
+from mdsl.mechanics.outlines.arcs import Arcs, even_parts
 from mdsl.mechanics.outlines.figure import WIDEST_SWEEP
 
 _NODES_FOR_A_CUT = 7
