@@ -29,6 +29,8 @@ def test_a_plain_run_imports_nothing_heavy():
     assert "pint" in loaded
     assert not loaded & {
         "mdsl.mechanics.outlines.arcs",
+        "mdsl_elements.seats",
+        "mdsl_elements.bearings.rating",
         "matplotlib",
         "polars",
         "jinja2",

@@ -1,14 +1,54 @@
-"""Rolling bearings: their ratings, life and static safety.
+"""Rolling bearings: their ratings, life and static safety. The code that checks them loads on first use.
 
 A company's plugin adds its own by returning `read_bearings(path)` from the hook `mdsl_entries`.
 """
 
-from mdsl.plugin import Command, Criterion, Extension
+from collections.abc import Sequence
+
+from mdsl.plugin import Arguments, Command, Context, Criterion, Extension, LoadCase, Verdict, Working
 from mdsl_elements.bearings.catalogue import BUILT_IN_CATALOGUE, Bearing, read_bearings
-from mdsl_elements.bearings.check import BEARINGS
-from mdsl_elements.bearings.mounting import RATED_BEARING
+from mdsl_elements.bearings.parameters import DUTY, FORMS, LOADS, RATINGS
 
 __all__ = ["BUILT_IN_CATALOGUE", "COMMANDS", "CRITERIA", "Bearing", "read_bearings"]
+
+
+def _place(given: Arguments, context: Context) -> object:
+    from mdsl_elements.bearings.mounting import place
+
+    return place(given, context)
+
+
+def _assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
+    from mdsl_elements.bearings.check import assess_duty
+
+    return assess_duty(cases, work)
+
+
+RATED_BEARING = Extension(
+    name="bearing",
+    help="A rolling bearing's ratings, for check bearings.",
+    parameters=RATINGS,
+    forms=FORMS,
+    place=_place,
+    example=(
+        "shaft d=40mm; bearing B x=0, series=62; bearing A x=400mm, type=ball, C=29kN, C0=18kN, thrust=yes; "
+        "force Fx=1kN, Fy=-4kN, x=150mm; check bearings speed=900rpm, time=5000hr"
+    ),
+)
+BEARINGS = Criterion(
+    name="bearings",
+    title="rolling bearings",
+    help=(
+        "The life (ISO 281) and static safety (ISO 76) of each rated bearing, over all cases together. "
+        "With Fr or Fa and a rating, one bearing alone. Fields: n life s0 time, "
+        "and for each bearing Fr Fa P P0 C C0 life n s0."
+    ),
+    formula="n = (life/time)^(1/p), life = a1*(C/P)^p million revolutions, s0 = C0/P0",
+    parameters=(*DUTY, *LOADS, *RATINGS),
+    assess_duty=_assess,
+    symbols={"a1": "a_1", "s0": "s_0", "f0": "f_0"},
+    example="check bearings type=ball, C=29.1kN, C0=17.9kN, Fr=2500N, Fa=1000N, speed=900rpm, time=10000hr",
+)
 
 COMMANDS: tuple[Command | Extension, ...] = (RATED_BEARING,)
 CRITERIA: tuple[Criterion, ...] = (BEARINGS,)

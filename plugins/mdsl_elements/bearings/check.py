@@ -8,12 +8,8 @@ import numpy as np
 from mdsl.plugin import (
     FORCE,
     NUMBER,
-    SPEED,
-    TIME,
     Arguments,
-    Criterion,
     LoadCase,
-    Parameter,
     Part,
     Q,
     Verdict,
@@ -26,34 +22,17 @@ from mdsl.plugin import (
 )
 from mdsl_elements.bearings import cautions
 from mdsl_elements.bearings.catalogue import Series
-from mdsl_elements.bearings.life import RELIABILITIES, Period, reliability_factor, service_of, total_time
+from mdsl_elements.bearings.life import Period, reliability_factor, service_of, total_time
 from mdsl_elements.bearings.mounting import Load, choice_in, loads_on, ratings_on, seat_at
-from mdsl_elements.bearings.rating import FORMS, PARAMETERS, Rating, rated_from_series
+from mdsl_elements.bearings.parameters import FORMS, LOADS, RATINGS
+from mdsl_elements.bearings.rating import Rating, rated_from_series
 from mdsl_elements.bearings.verdict import OWN_FIELDS, verdict_of
 
-_LOADS = (
-    Parameter("Fr", FORCE, "radial load, to check one bearing with no shaft line"),
-    Parameter("Fa", FORCE, "axial load on that bearing"),
-)
-_DUTY = (
-    Parameter("speed", SPEED, "speed of the shaft; at 0, only static safety counts", required=True),
-    Parameter("time", TIME, "running time required of each case", required=True, least=0),
-    Parameter(
-        "reliability",
-        NUMBER,
-        "reliability of each bearing",
-        RELIABILITIES[0],
-        least=RELIABILITIES[0],
-        most=RELIABILITIES[-1] + 1e-12,
-    ),
-    Parameter("s0", NUMBER, "static safety required", 1, above=0),
-)
 
-
-def _assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
+def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     given = cases[0].arguments
     duty = _duty(cases, work)
-    is_alone = any(each.name in given for each in (*_LOADS, *PARAMETERS))
+    is_alone = any(each.name in given for each in (*LOADS, *RATINGS))
     if is_alone:
         ratings = {"": _same_rating(cases, work)}
         loads = [{"": _given_load(each.arguments)} for each in cases]
@@ -92,7 +71,7 @@ def _same_rating(cases: Sequence[LoadCase], work: Working) -> Rating:
     """The rating of a bearing that is checked alone."""
     first = cases[0].arguments
     for case in cases[1:]:
-        for name in (each.name for each in PARAMETERS if each.kind in (FORCE, NUMBER) and each.name in first):
+        for name in (each.name for each in RATINGS if each.kind in (FORCE, NUMBER) and each.name in first):
             require(
                 si(case.arguments[name]) == si(first[name]),
                 "one bearing serves the whole duty, but its {name} differs in case {case}",
@@ -126,20 +105,4 @@ def _given_rating(case: LoadCase, work: Working) -> Rating:
 
 
 def _given_load(given: Arguments) -> Load:
-    return Load(*(Q(np.abs(si(given.get(each.name, 0.0))), "N") for each in _LOADS))
-
-
-BEARINGS = Criterion(
-    name="bearings",
-    title="rolling bearings",
-    help=(
-        "The life (ISO 281) and static safety (ISO 76) of each rated bearing, over all cases together. "
-        "With Fr or Fa and a rating, one bearing alone. Fields: n life s0 time, "
-        "and for each bearing Fr Fa P P0 C C0 life n s0."
-    ),
-    formula="n = (life/time)^(1/p), life = a1*(C/P)^p million revolutions, s0 = C0/P0",
-    parameters=(*_DUTY, *_LOADS, *PARAMETERS),
-    assess_duty=_assess,
-    symbols={"a1": "a_1", "s0": "s_0", "f0": "f_0"},
-    example="check bearings type=ball, C=29.1kN, C0=17.9kN, Fr=2500N, Fa=1000N, speed=900rpm, time=10000hr",
-)
+    return Load(*(Q(np.abs(si(given.get(each.name, 0.0))), "N") for each in LOADS))

@@ -8,15 +8,13 @@ import numpy as np
 
 from mdsl.plugin import Condition, Q, Quantity, Working, is_zero, require, si
 from mdsl_elements.bearings.mounting import Load
+from mdsl_elements.bearings.parameters import A1, RELIABILITIES
 from mdsl_elements.bearings.rating import RADIAL_FACTOR, Rating
 
 # Deep-groove ball bearings of normal clearance, by f0 Fa/C0.
 _RELATIVE_THRUST = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
 _E = (0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44)
 _Y = (2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00)
-# The factor a1 of ISO 281:2007, by reliability.
-RELIABILITIES = (0.9, 0.95, 0.96, 0.97, 0.98, 0.99, 0.992, 0.994, 0.996, 0.998, 0.999, 0.9992, 0.9994, 0.9995)
-_A1 = (1, 0.64, 0.55, 0.47, 0.37, 0.25, 0.22, 0.19, 0.16, 0.12, 0.093, 0.087, 0.080, 0.077)
 # A tapered bearing has Y0 = 0.22 cot(alpha) and Y = 0.4 cot(alpha), so Y0 = 0.55 Y.
 _STATIC_LOAD = {"ball": "max(Fr, 0.6*Fr + 0.5*Fa)", "roller": "Fr", "tapered": "max(Fr, 0.5*Fr + 0.55*Y*Fa)"}
 _ROUNDING = 1e-9
@@ -62,7 +60,7 @@ def exponent(rating: Rating) -> float:
 
 
 def reliability_factor(reliability: Quantity) -> Quantity:
-    return Q(np.interp(si(reliability), RELIABILITIES, _A1))
+    return Q(np.interp(si(reliability), RELIABILITIES, A1))
 
 
 def total_time(duty: Sequence[Period]) -> Quantity:

@@ -8,7 +8,6 @@ import numpy as np
 from mdsl.plugin import (
     Arguments,
     Context,
-    Extension,
     Part,
     Q,
     Quantity,
@@ -21,8 +20,6 @@ from mdsl.plugin import (
 )
 from mdsl_elements.bearings.catalogue import Series
 from mdsl_elements.bearings.rating import (
-    FORMS,
-    PARAMETERS,
     Rating,
     rated_as,
     rated_by_hand,
@@ -67,7 +64,7 @@ def seat_at(part: Part, x: Quantity) -> Quantity:
     return diameter
 
 
-def _place(given: Arguments, context: Context) -> RatedSupport:
+def place(given: Arguments, context: Context) -> RatedSupport:
     part, choice = context.part, choice_in(given)
     if "model" in given and part.segments and all(each.section for each in part.segments):
         require_fit(given["model"], seat_at(part, given["x"]))
@@ -139,16 +136,3 @@ def _opposed(pair: dict[str, Load], ratings: dict[str, Rating], work: Working) -
         note = f"thrust on {name}, with Ka the external thrust toward it"
         loads[name] = Load(pair[name].Fr, scope.step("Fa", "max(S, S_other + Ka)", note))
     return loads
-
-
-RATED_BEARING = Extension(
-    name="bearing",
-    help="A rolling bearing's ratings, for check bearings.",
-    parameters=PARAMETERS,
-    forms=FORMS,
-    place=_place,
-    example=(
-        "shaft d=40mm; bearing B x=0, series=62; bearing A x=400mm, type=ball, C=29kN, C0=18kN, thrust=yes; "
-        "force Fx=1kN, Fy=-4kN, x=150mm; check bearings speed=900rpm, time=5000hr"
-    ),
-)

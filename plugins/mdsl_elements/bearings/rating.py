@@ -6,44 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from mdsl.plugin import (
-    FORCE,
-    NUMBER,
-    TEXT,
     Arguments,
     Indices,
-    Lookup,
-    Parameter,
     Q,
     Quantity,
     Working,
     listing,
-    one_of,
     refusal,
     require,
     si,
 )
-from mdsl_elements.bearings.catalogue import TYPES, Bearing, Series, fault_in_factors, find_model, find_series
+from mdsl_elements.bearings.catalogue import Bearing, Series, fault_in_factors
 
-PARAMETERS = (
-    Lookup("model", TEXT, 'catalogue bearing, such as "6208"', catalogue=Bearing, find=find_model),
-    Lookup(
-        "series",
-        TEXT,
-        "catalogue series, such as 60, 62 or 63; the seat picks the bearing",
-        catalogue=Bearing,
-        find=find_series,
-    ),
-    Parameter("type", None, "type of a bearing that is rated by hand", words=TYPES),
-    Parameter("C", FORCE, "basic dynamic load rating, for a million revolutions", above=0),
-    Parameter("C0", FORCE, "basic static load rating", above=0),
-    Parameter("f0", NUMBER, "factor for a ball bearing's X and Y table; 12.3 if left out", least=5, most=20),
-    Parameter("Y", NUMBER, "factor on thrust: a tapered bearing's, or in place of the ball table", above=0),
-    Parameter("e", NUMBER, "Fa/Fr above which thrust counts; from Y if left out", above=0),
-)
-FORMS = (
-    *(one_of("model", "series", name, required=False) for name in ("C0", "f0", "Y", "e")),
-    one_of("model", "series", "type C"),
-)
 # The factor on the radial load, where thrust counts.
 RADIAL_FACTOR = {"ball": 0.56, "tapered": 0.4}
 

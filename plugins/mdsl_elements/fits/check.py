@@ -7,7 +7,6 @@ import numpy as np
 from mdsl.plugin import (
     SAME_SIZE,
     Arguments,
-    Criterion,
     Group,
     Margin,
     Material,
@@ -28,7 +27,7 @@ from mdsl.plugin import (
     turns_to_fail,
 )
 from mdsl_elements.fits import classes
-from mdsl_elements.fits.fit import FIT, Fit
+from mdsl_elements.fits.fit import Fit
 from mdsl_elements.joints import Joint, fields_of_weakest, weakest, with_named
 from mdsl_elements.seats import (
     Seat,
@@ -45,7 +44,7 @@ _OF_SLIP = ("n", "n_slip", "pmin", "capacity", "axial_capacity", "least", "T", "
 _OF_YIELD = ("n_yield", "pmax", "hoop", "largest")
 
 
-def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
+def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     fits = part.items_of(Fit)
     if not fits:
         help = 'add fit x=, length=, D=, mu=, class="H7/s6"'
@@ -267,17 +266,3 @@ def _table(joints: list[Joint], required: Quantity) -> Table:
         for each in joints
     ]
     return Table(["fit", *columns, "n_yield", "n"], rows, "Fits", int(weakest(joints, "n")))
-
-
-FITS = Criterion(
-    name="fits",
-    assess=_assess,
-    formula="n = mu*pmin*pi*d*length/sqrt(Fa^2 + (2*T/d)^2)",
-    help=(
-        "Slip of each fit at its least interference, and yield at its largest; n_yield must reach 1. "
-        "Fields, of the weakest fit and by a fit's name: "
-        "n n_slip n_yield pmin pmax capacity axial_capacity hoop least largest T Fa d x."
-    ),
-    example=FIT.example,
-    symbols={"hoop": "sigma_t", "s_hub": "sigma'_hub", "s_shaft": "sigma'_shaft"},
-)

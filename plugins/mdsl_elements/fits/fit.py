@@ -4,24 +4,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from mdsl.plugin import (
-    FORCE,
-    LENGTH,
-    MOMENT,
-    NUMBER,
     SAME_SIZE,
-    STRESS,
-    TEXT,
     Arguments,
-    Command,
     Concentration,
     Context,
     Notch,
     NotchType,
-    Parameter,
     Q,
     Section,
     Working,
-    one_of,
     refusal,
     require,
     si,
@@ -42,7 +33,7 @@ class Fit:
     iso_class: FitClass | None
 
 
-def _place(given: Arguments, context: Context) -> list[Fit | Notch]:
+def place(given: Arguments, context: Context) -> list[Fit | Notch]:
     iso_class = fit_class(given["class"]) if "class" in given else None
     seat = seat_for(given, context)
     require(
@@ -82,31 +73,4 @@ _EDGE = NotchType(
     concentration=_edge,
     covers_step=False,
     fatigue_only=True,
-)
-FIT = Command(
-    name="fit",
-    place=_place,
-    parameters=(
-        Parameter("x", LENGTH, "place of its centre; not needed on a plain section"),
-        Parameter("length", LENGTH, "length of the joint", required=True, above=0),
-        Parameter("D", LENGTH, "outside diameter of the hub", required=True, above=0),
-        Parameter("mu", NUMBER, "coefficient of friction", required=True, above=0, most=1),
-        Parameter(
-            "interference", LENGTH, "on the diameter; one value, or [least, largest]", least=0, many=True
-        ),
-        Parameter("class", TEXT, 'hole-basis fit of ISO 286, such as "H7/s6"'),
-        Parameter("E", STRESS, "modulus of the hub; the shaft's if left out", above=0),
-        Parameter("nu", NUMBER, "Poisson's ratio of the hub; the shaft's if left out", above=-1, most=0.5),
-        Parameter("Sy", STRESS, "yield strength of the hub; the shaft's if left out", above=0),
-        Parameter("Kf", NUMBER, "fatigue factor at both edges, for bending and axial load", least=1),
-        Parameter("Kfs", NUMBER, "fatigue factor at both edges, for torsion", least=1),
-        Parameter("T", MOMENT, "torque that it carries; that put on the shaft within its length if left out"),
-        Parameter("Fa", FORCE, "thrust that it carries; that put on the shaft within its length if left out"),
-    ),
-    forms=(one_of("interference", "class"),),
-    help="A hub that is pressed or shrunk onto the shaft.",
-    example=(
-        "material E=207GPa, nu=0.3, Sy=600MPa; shaft d=40mm; load T=100Nm; "
-        'fit length=40mm, D=80mm, class="H7/s6", mu=0.12; check fits'
-    ),
 )

@@ -8,7 +8,6 @@ from mdsl.plugin import (
     SAME_SIZE,
     Arguments,
     Condition,
-    Criterion,
     Part,
     Q,
     Quantity,
@@ -24,7 +23,7 @@ from mdsl.plugin import (
     turns_to_fail,
 )
 from mdsl_elements.joints import Joint, fields_of_weakest, weakest, with_named
-from mdsl_elements.keys.key import KEY, Key
+from mdsl_elements.keys.key import Key
 from mdsl_elements.keys.sizes import ANSI, DIN
 from mdsl_elements.seats import Seat, is_driven, torque_on, warn_of_overhang
 
@@ -35,7 +34,7 @@ _LONGEST = 1.5
 _SOFT_KEY = Q(300, "MPa")
 
 
-def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
+def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     keys = part.items_of(Key)
     if not keys:
         raise refusal("check keys needs a key, and the part has no key", "add key x=, length=, Sy=")
@@ -210,15 +209,3 @@ def _table(joints: list[Joint], part: Part, required: Quantity) -> Table:
         for each in joints
     ]
     return Table(["key", *columns, "n"], rows, "Keys", int(weakest(joints, "n")))
-
-
-KEYS = Criterion(
-    name="keys",
-    assess=_assess,
-    formula="n = min(Sy/(sqrt(3)*shear), min(Sy, Sy_shaft)/crushing)",
-    help=(
-        "Shear and crushing of each key. Fields, of the weakest key and by a key's name: "
-        "n shear crushing n_shear n_crushing T b h length d x."
-    ),
-    example=KEY.example,
-)

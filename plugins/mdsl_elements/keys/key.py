@@ -8,21 +8,15 @@ from typing import Any
 import numpy as np
 
 from mdsl.plugin import (
-    LENGTH,
-    MOMENT,
-    STRESS,
     Arguments,
-    Command,
     Concentration,
     Condition,
     Context,
     Notch,
-    Parameter,
     Q,
     Quantity,
     Section,
     Working,
-    one_of,
     require,
     si,
 )
@@ -38,7 +32,7 @@ class Key:
     given: dict[str, Quantity]
 
 
-def _place(given: Arguments, context: Context) -> list[Key | Notch]:
+def place(given: Arguments, context: Context) -> list[Key | Notch]:
     seat = seat_for(given, context)
     for name in ("b", "h") if "b" in given else ():
         require(
@@ -106,23 +100,3 @@ def _where_it_counts(
 def _or_one(rows: Condition, values: Arguments) -> dict[str, Any]:
     factors = [name for name in _FACTORS if values.get(name) is not None]
     return {name: Q(np.where(rows, si(values[name]), 1.0)) for name in factors}
-
-
-KEY = Command(
-    name="key",
-    place=_place,
-    parameters=(
-        Parameter("x", LENGTH, "place of its centre; not needed on a plain section"),
-        Parameter("length", LENGTH, "length that bears", required=True, above=0),
-        Parameter("Sy", STRESS, "yield strength of the key; the shaft's if left out", above=0),
-        Parameter("b", LENGTH, "width; the standard's for the seat if left out", above=0),
-        Parameter("h", LENGTH, "height, with b", above=0),
-        Parameter("T", MOMENT, "torque that it carries; that put on the shaft within its length if left out"),
-    ),
-    forms=(one_of("b h", required=False),),
-    help=(
-        "A parallel key, with a keyseat along all its length. Its size is that of DIN 6885, or of ANSI B17.1 "
-        "if the seat was typed in inches."
-    ),
-    example="material Sy=450MPa; shaft d=40mm; load T=300Nm; key length=50mm, Sy=370MPa; check keys",
-)
