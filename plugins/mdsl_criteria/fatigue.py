@@ -6,13 +6,9 @@ from functools import cache, partial
 import numpy as np
 
 from mdsl.plugin import (
-    NUMBER,
     Arguments,
-    Criterion,
     Floats,
     LoadCase,
-    Parameter,
-    Part,
     Q,
     Quantity,
     Verdict,
@@ -27,10 +23,6 @@ from mdsl_criteria.fatigue_lines import LINES, Line, Values
 from mdsl_criteria.fatigue_omissions import Omissions
 from mdsl_criteria.fatigue_search import Measure
 
-_PARAMETERS = (
-    *fatigue_check.PARAMETERS,
-    Parameter("life", NUMBER, "cycles required; unlimited if left out", least=1000),
-)
 _SHOWN = ("M", "T", "y", "z", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa", "life")
 
 
@@ -43,7 +35,7 @@ def _of_one_swing(
     return Measure(finished, severity)
 
 
-def _assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
+def assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
     line, given = LINES[name], cases[0].arguments
     require_alike(cases, (), "give the worse of the two values")
     search = fatigue_check.search_for(name, line.against, cases, work)
@@ -71,10 +63,6 @@ def _assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict
     )
 
 
-def _assess(name: str, part: Part, given: Arguments, work: Working) -> Verdict:
-    return _assess_duty(name, [LoadCase("", part, given)], work)
-
-
 def warn_of_life(line: Line, case: LoadCase, fields: Values, work: Working) -> None:
     limited = (si(fields["n"]) < 1) | ("life" in case.arguments)
     if not np.any(limited):
@@ -85,22 +73,3 @@ def warn_of_life(line: Line, case: LoadCase, fields: Values, work: Working) -> N
         where=limited & (life == 0),
     )
     fatigue_check.warn_of_estimated_line(case.part.material, case.arguments, limited, work)
-
-
-CRITERIA = tuple(
-    Criterion(
-        name=name,
-        covers=("fatigue",),
-        title=rule.title,
-        parameters=_PARAMETERS,
-        assess=partial(_assess, name),
-        assess_duty=partial(_assess_duty, name),
-        help=(
-            f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
-            "n n_yield Se ka kb kc kd ke Kf Kfs Kfa alternating mean peak life."
-        ),
-        formula=f"1/n = {rule.usage.replace('Sf', 'Se')}; n_yield = Sy/peak",
-        example=f'material "AISI 1045 CD"; shaft d=30mm; load M=150Nm, T=100Nm; check {name} finish=machined',
-    )
-    for name, rule in LINES.items()
-)

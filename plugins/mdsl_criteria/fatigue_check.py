@@ -1,4 +1,4 @@
-"""What every fatigue criterion has: its arguments, the checks of its material, yield, and its places."""
+"""What every fatigue criterion has: the checks of its material, yield, and its places."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
@@ -6,15 +6,12 @@ from functools import partial, reduce
 import numpy as np
 
 from mdsl.plugin import (
-    CASES,
-    LENGTH,
     Arguments,
     Condition,
     Floats,
     LoadCase,
     Mask,
     Material,
-    Parameter,
     PartDiagram,
     Place,
     Q,
@@ -29,20 +26,9 @@ from mdsl.plugin import (
 )
 from mdsl_criteria import endurance, fatigue_unused
 from mdsl_criteria.fatigue_duty import Duty
-from mdsl_criteria.fatigue_factors import NOTCH_METHOD
 from mdsl_criteria.fatigue_lines import Values
 from mdsl_criteria.fatigue_search import Found, Measure, Search
 
-PARAMETERS = (
-    *endurance.PARAMETERS,
-    NOTCH_METHOD,
-    Parameter("between", CASES, "two load cases that the loads swing between"),
-    Parameter(
-        "rotating", None, "whether turning reverses the bending; it does if left out", words=("yes", "no")
-    ),
-    Parameter("x", LENGTH, "section; the worst if left out"),
-    Parameter("shear", None, "transverse shear is always left out", words=("none",)),
-)
 # The estimate of f ends at this Sut, in pascals.
 _STRONGEST_FOR_F = 1.4e9
 

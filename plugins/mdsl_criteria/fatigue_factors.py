@@ -5,16 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mdsl.plugin import Concentration, Factors, Notch, Numbers, Parameter, Q, Quantity, Working, si
+from mdsl.plugin import Concentration, Factors, Notch, Numbers, Q, Quantity, Working, si
 from mdsl_criteria.endurance import sensitivity
 
-NOTCH_METHOD = Parameter(
-    "notch",
-    None,
-    "what Kf acts on: both stresses, the amplitude, or Se alone",
-    "both",
-    words=("both", "alternating", "endurance"),
-)
 # For each load: its field of `Factors`, its fatigue factor, and that factor's symbol on the net section.
 _LOADS = {
     "bending_z": ("Kf", "Kb"),
@@ -73,7 +66,7 @@ def notch_effect(
     method: str,
     work: Working,
 ) -> NotchEffect:
-    """`method` is a word of NOTCH_METHOD. `steel` is Sut, if the material is one."""
+    """`method` is a word of the argument `notch`. `steel` is Sut, if the material is one."""
     if notch is None or concentration is None:
         plain = Multipliers(Factors(), dict.fromkeys(("Kf", "Kfs", "Kfa"), Q(1)))
         return NotchEffect(plain, plain)

@@ -249,7 +249,3 @@ def by_miner(part: Part, given: Arguments, instants: Instants, work: Working) ->
         charts += [against_line, lambda: classes().chart()]
         tables.append(lambda: classes().table())
     return check.verdict("damage", point, fields, {}, ("cycles", "damage", "life"), tables, charts)
-
-
-# How each fatigue criterion takes a history, by its name.
-ASSESSMENTS = {"miner": by_miner} | {name: partial(by_largest_cycle, name) for name in LINES}

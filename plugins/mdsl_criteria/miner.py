@@ -7,14 +7,9 @@ from functools import partial
 import numpy as np
 
 from mdsl.plugin import (
-    NUMBER,
-    SPEED,
-    TIME,
     Arguments,
-    Criterion,
     Floats,
     LoadCase,
-    Parameter,
     Text,
     Verdict,
     Working,
@@ -23,25 +18,13 @@ from mdsl.plugin import (
     si,
     turns_to_fail,
 )
-from mdsl_criteria import damage, fatigue_check
-from mdsl_criteria.damage import SHORTEST_LIFE
+from mdsl_criteria import fatigue_check
 from mdsl_criteria.fatigue_duty import require_alike
 from mdsl_criteria.fatigue_lines import Values
 from mdsl_criteria.fatigue_omissions import Omissions, least_n
 from mdsl_criteria.fatigue_search import SETS_ENDURANCE, Found, Measure, Search
 from mdsl_criteria.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
 
-_PARAMETERS = (
-    Parameter("cycles", NUMBER, "cycles of each case in one duty", least=0),
-    Parameter("speed", SPEED, "speed in each case, with one cycle to a turn", least=0),
-    Parameter("time", TIME, "time in each case, in one duty", least=0),
-    Parameter("rule", None, "how the S-N line goes on below Se", "haibach", words=damage.RULES),
-    Parameter("limit", NUMBER, "the sum of damage that is allowed", 1, above=0),
-    Parameter("repeats", NUMBER, "how often the duty must be borne", 1, above=0),
-    Parameter("knee", NUMBER, "cycles at which the S-N line reaches Se", above=SHORTEST_LIFE),
-    Parameter("slope", NUMBER, "k in the S-N line, N = knee (Se/S)^k", least=1),
-    *fatigue_check.PARAMETERS,
-)
 _BY_CASE = ("cycles", "speed", "time", *SETS_ENDURANCE)
 _SHOWN = ("M", "T", "y", "z", "Se", "Kf", "Kfs", "damage", "life")
 BELOW_SE = {
@@ -104,7 +87,7 @@ def _usage(fields: Values) -> Floats:
     return 1 / si(fields["n"])
 
 
-def _assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
+def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     _require_arguments(cases)
     part, given = cases[0].part, cases[0].arguments
     search = fatigue_check.search_for("miner", "Sut", cases, work)
@@ -145,19 +128,3 @@ def _assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
         notes=notes,
         figures=fatigue_check.diagram(search, safety, fields),
     )
-
-
-MINER = Criterion(
-    name="miner",
-    covers=("fatigue",),
-    title="Miner",
-    parameters=_PARAMETERS,
-    assess_duty=_assess,
-    help=(
-        "Fatigue damage at each place, summed over the load cases or the cycles of a history. Fields: n, "
-        "the factor on the loads at which the damage reaches its limit; damage, of all repeats; life, in "
-        "duties; n_yield x Se Kf Kfs."
-    ),
-    formula="damage = repeats sum(cycles/N); N = knee (Se/Srev)^k; Srev = alternating/(1 - mean/Sut)",
-    example='material "AISI 1045 CD"; shaft d=30mm; load M=550Nm; check miner finish=machined, cycles=2e5',
-)

@@ -1,0 +1,121 @@
+"""The fatigue criteria as a script sees them. The code that assesses each loads on first use."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from mdsl.plugin import (
+    CASES,
+    LENGTH,
+    NUMBER,
+    SPEED,
+    TIME,
+    Arguments,
+    Criterion,
+    Instants,
+    LoadCase,
+    Parameter,
+    Part,
+    Verdict,
+    Working,
+)
+from mdsl_criteria import endurance
+from mdsl_criteria.damage import RULES, SHORTEST_LIFE
+from mdsl_criteria.fatigue_lines import LINES
+
+_SHARED = (
+    *endurance.PARAMETERS,
+    Parameter(
+        "notch",
+        None,
+        "what Kf acts on: both stresses, the amplitude, or Se alone",
+        "both",
+        words=("both", "alternating", "endurance"),
+    ),
+    Parameter("between", CASES, "two load cases that the loads swing between"),
+    Parameter(
+        "rotating", None, "whether turning reverses the bending; it does if left out", words=("yes", "no")
+    ),
+    Parameter("x", LENGTH, "section; the worst if left out"),
+    Parameter("shear", None, "transverse shear is always left out", words=("none",)),
+)
+_OF_A_LINE = (
+    *_SHARED,
+    Parameter("life", NUMBER, "cycles required; unlimited if left out", least=1000),
+)
+_OF_MINER = (
+    Parameter("cycles", NUMBER, "cycles of each case in one duty", least=0),
+    Parameter("speed", SPEED, "speed in each case, with one cycle to a turn", least=0),
+    Parameter("time", TIME, "time in each case, in one duty", least=0),
+    Parameter("rule", None, "how the S-N line goes on below Se", "haibach", words=RULES),
+    Parameter("limit", NUMBER, "the sum of damage that is allowed", 1, above=0),
+    Parameter("repeats", NUMBER, "how often the duty must be borne", 1, above=0),
+    Parameter("knee", NUMBER, "cycles at which the S-N line reaches Se", above=SHORTEST_LIFE),
+    Parameter("slope", NUMBER, "k in the S-N line, N = knee (Se/S)^k", least=1),
+    *_SHARED,
+)
+
+
+def _by_line(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
+    from mdsl_criteria.fatigue import assess_duty
+
+    return assess_duty(name, cases, work)
+
+
+def _by_line_alone(name: str, part: Part, given: Arguments, work: Working) -> Verdict:
+    return _by_line(name, [LoadCase("", part, given)], work)
+
+
+def _by_line_over_a_history(
+    name: str, part: Part, given: Arguments, instants: Instants, work: Working
+) -> Verdict:
+    from mdsl_criteria.history_check import by_largest_cycle
+
+    return by_largest_cycle(name, part, given, instants, work)
+
+
+def _by_miner(cases: Sequence[LoadCase], work: Working) -> Verdict:
+    from mdsl_criteria.miner import assess_duty
+
+    return assess_duty(cases, work)
+
+
+def _by_miner_over_a_history(part: Part, given: Arguments, instants: Instants, work: Working) -> Verdict:
+    from mdsl_criteria.history_check import by_miner
+
+    return by_miner(part, given, instants, work)
+
+
+_BY_A_LINE = tuple(
+    Criterion(
+        name=name,
+        covers=("fatigue",),
+        title=rule.title,
+        parameters=_OF_A_LINE,
+        assess=partial(_by_line_alone, name),
+        assess_duty=partial(_by_line, name),
+        assess_history=partial(_by_line_over_a_history, name),
+        help=(
+            f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
+            "n n_yield Se ka kb kc kd ke Kf Kfs Kfa alternating mean peak life."
+        ),
+        formula=f"1/n = {rule.usage.replace('Sf', 'Se')}; n_yield = Sy/peak",
+        example=f'material "AISI 1045 CD"; shaft d=30mm; load M=150Nm, T=100Nm; check {name} finish=machined',
+    )
+    for name, rule in LINES.items()
+)
+_MINER = Criterion(
+    name="miner",
+    covers=("fatigue",),
+    title="Miner",
+    parameters=_OF_MINER,
+    assess_duty=_by_miner,
+    assess_history=_by_miner_over_a_history,
+    help=(
+        "Fatigue damage at each place, summed over the load cases or the cycles of a history. Fields: n, "
+        "the factor on the loads at which the damage reaches its limit; damage, of all repeats; life, in "
+        "duties; n_yield x Se Kf Kfs."
+    ),
+    formula="damage = repeats sum(cycles/N); N = knee (Se/Srev)^k; Srev = alternating/(1 - mean/Sut)",
+    example='material "AISI 1045 CD"; shaft d=30mm; load M=550Nm; check miner finish=machined, cycles=2e5',
+)
+CRITERIA = (*_BY_A_LINE, _MINER)
