@@ -104,3 +104,12 @@ def is_zero(value: Quantity | Numbers | Condition) -> bool:
 def is_one_value(value: object) -> bool:
     """Whether it is a quantity with no rows."""
     return is_quantity(value) and not np.ndim(cast(Quantity, value).magnitude)
+
+
+# On the few rows of a trial, counting is several times quicker than np.any and np.all.
+def in_any_row(condition: Condition) -> bool:
+    return bool(np.count_nonzero(condition))
+
+
+def in_every_row(condition: Condition) -> bool:
+    return bool(np.count_nonzero(condition) == np.size(condition))

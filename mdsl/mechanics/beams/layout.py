@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Indices, Mask, Numbers
 from mdsl.calculation.refusals import pointing_at, require
+from mdsl.calculation.rows import in_every_row
 from mdsl.errors import ScriptError, Span
 from mdsl.mechanics.model.loads import DistributedLoad, Segment, Support
 from mdsl.units.registry import Q, Quantity, si
@@ -120,7 +121,7 @@ class Layout:
     def require_inside(self, x: Numbers) -> None:
         """Refuse the rows in which `x` is beyond an end of the part."""
         inside = (x >= self.start - self.tolerance) & (x <= self.end + self.tolerance)
-        if not np.all(inside):
+        if not in_every_row(inside):
             require(
                 np.squeeze(inside),
                 "x = {x} is outside the part, beyond its end: it runs from {start} to {end}",
