@@ -34,7 +34,8 @@ class Seat:
     """Where a key or fit sits. Each value is a scalar, or has one entry for each row.
 
     `label` is the command and its name, as "key K1". `start` and `end` are in metres, and None on a plain
-    section. `room` is the length between the steps or ends beside it, and infinite on a shaft with no length.
+    section. `room` is the length between the steps or ends beside it. It is infinite on a shaft with
+    no length, and where `start` and `end` have already been held within them.
     """
 
     label: str
@@ -106,7 +107,7 @@ def seat_for(given: Arguments, context: Context) -> Seat:
         section,
         section.diameter,
         in_inches,
-        room_at(part, centre),
+        room_at(part, centre) if start is None else np.inf,
         place,
         start,
         end,

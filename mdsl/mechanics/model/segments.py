@@ -11,6 +11,8 @@ from mdsl.mechanics.model.section import Properties, Section
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.units.registry import Quantity, is_quantity, like, si, unit_key
 
+_PROPERTIES = [each.name for each in fields(Properties)]
+
 
 def slimmer(sections: Sequence[Section], left: Indices, right: Indices) -> Indices:
     """Of two indices into `sections`, that of the shallower section, or else of the one with less area."""
@@ -32,7 +34,8 @@ def is_step(left: Section, right: Section) -> Condition:
     differs: Condition = np.False_
     for name, value in left.size.items():
         if is_quantity(value):
-            differs = differs | ~np.isclose(si(value), si(right.size[name]), rtol=SAME_SIZE, atol=0)
+            one, other = si(value), si(right.size[name])
+            differs = differs | (np.abs(one - other) > SAME_SIZE * np.abs(other))
     return differs
 
 
@@ -49,9 +52,9 @@ def section_by_row(sections: Sequence[Section], chosen: Indices) -> Section:
         "run the rows for each kind of section apart",
     )
     properties = {
-        each.name: _by_row([getattr(section, each.name) for section in candidates], position)
-        for each in fields(Properties)
-        if is_quantity(getattr(first, each.name))
+        name: _by_row([getattr(section, name) for section in candidates], position)
+        for name in _PROPERTIES
+        if is_quantity(getattr(first, name))
     }
     size = first.size | {
         name: _by_row([each.size[name] for each in candidates], position)
@@ -66,7 +69,7 @@ def _alike(one: Section, other: Section) -> bool:
 
     def form(section: Section) -> tuple[object, ...]:
         words = {name: value for name, value in section.size.items() if isinstance(value, str)}
-        absent = [getattr(section, each.name) is None for each in fields(Properties)]
+        absent = [getattr(section, name) is None for name in _PROPERTIES]
         return section.kind.name, section.outline, section.through, section.size.keys(), words, absent
 
     return form(one) == form(other)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mdsl.plugin import SAME_SIZE, Arguments, Condition, Part, Q, Quantity, Working, require, si
+from mdsl.plugin import SAME_SIZE, Arguments, Condition, Part, Q, Quantity, Working, is_trial, require, si
 from mdsl_elements.bearings.life import Period, Service, total_time
 from mdsl_elements.bearings.rating import Rating, usual_e
 from mdsl_elements.seats import room_at
@@ -83,7 +83,8 @@ def about_supports(part: Part, ratings: dict[str, Rating], work: Working) -> Non
                 where=si(rating.Y) < 1,
                 label=support.label,
             )
-    _warn_of_room(part, ratings, work)
+    if not is_trial(work):
+        _warn_of_room(part, ratings, work)
     if any(each.type == "tapered" for each in ratings.values()):
         work.assume("each tapered bearing has no preload, and its x is its load centre")
 
