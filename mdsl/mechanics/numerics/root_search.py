@@ -39,12 +39,15 @@ _WELL_PLACED = 0.03
 _HOPELESS = 0.01
 # A margin that changes faster than this power of the unknown is taken to jump.
 STEEPEST_POWER = 20
+# Beyond this power it is no steep curve either, so a secant says nothing of where it crosses.
+_SURELY_A_JUMP = 1000
 
 # Where new trials go, as shares of a cell's width.
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 _FIFTHS = np.arange(1, 5) / 5
 _TWELFTHS = np.arange(1, 12) / 12
 _ROUND_A_GUESS = np.array([-2e-2, -1e-3, -2e-5, -1e-7, 0, 1e-7, 2e-5, 1e-3, 2e-2])
+_ACROSS_A_JUMP = np.arange(1, 40) / 40
 
 # A ladder is a set of trials at these distances from a crossing, positive on the side that passes.
 # Each distance is at most twice the one before. So if the margin jumps back across 1 nearby, the trials
@@ -217,13 +220,15 @@ class Search:
         share, change = np.clip(left / (left - right), 0, 1), np.abs(left - right)
         is_open = (width > _EXACT) & ~_is_straight(width, change)
         jumps = change > STEEPEST_POWER * width
-        shares = np.clip(share[is_open, None] + _ROUND_A_GUESS, 0, 1)
+        smooth, jumping = is_open & ~jumps, is_open & jumps
+        guessed = is_open & (change < _SURELY_A_JUMP * width)
+        shares = np.clip(share[guessed, None] + _ROUND_A_GUESS, 0, 1)
         placed = width < np.where(jumps, _FIRST_RUNG / 2, _WELL_PLACED)
         guess = self._values[rows, cells] * np.exp(share * width)
         return Trials.joined(
-            self._inside(rows[is_open], cells[is_open], shares),
-            self._inside(rows[is_open & ~jumps], cells[is_open & ~jumps], _QUARTERS),
-            self._inside(rows[is_open & jumps], cells[is_open & jumps], _TWELFTHS),
+            self._inside(rows[guessed], cells[guessed], shares),
+            self._inside(rows[smooth], cells[smooth], _QUARTERS),
+            self._inside(rows[jumping], cells[jumping], _ACROSS_A_JUMP),
             self._ladders(rows[placed], guess[placed], np.sign(right - left)[placed]),
         )
 
