@@ -1,6 +1,7 @@
 """`check fits`: slip at the least interference, and yield of hub and shaft at the largest."""
 
 from functools import partial, reduce
+from itertools import combinations
 
 import numpy as np
 
@@ -53,6 +54,7 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     for fit in fits:
         with pointing_at(fit.seat.origin):
             joints.append(_checked(fit, part, given["n"], work.about(span=fit.seat.origin)))
+    _warn_of_overlaps([each.seat for each in fits], work)
     work.cite("Pressure and stresses of a fit: Lamé's thick cylinders")
     work.assume("hub and shaft are elastic cylinders of one length, with an even pressure between them")
     work.assume("the smoothing of the surfaces, temperature, spin and bending are left out of the fits' grip")
@@ -252,6 +254,21 @@ def _von_mises_in_shaft(seat: Seat, pressure: Numbers, loads: Resultants) -> Num
         normal = ((axial - hoop) ** 2 + (hoop - radial) ** 2 + (radial - axial) ** 2) / 2
         largest = np.maximum(largest, np.sqrt(normal + 3 * shear**2))
     return largest
+
+
+def _warn_of_overlaps(seats: list[Seat], work: Working) -> None:
+    for one, other in combinations(seats, 2):
+        if one.start is None or one.end is None or other.start is None or other.end is None:
+            continue
+        shared = np.minimum(one.end, other.end) - np.maximum(one.start, other.start)
+        work.about(span=other.origin).warn(
+            f"{other.title} at x = {{x}} overlaps {one.title} at x = {{other_x}} by {{shared}}",
+            "each is counted over its whole length, which it cannot have; move one, or shorten it",
+            where=shared > SAME_SIZE * (one.end - one.start),
+            x=other.x,
+            other_x=one.x,
+            shared=Q(shared, "m"),
+        )
 
 
 def _table(joints: list[Joint], required: Quantity) -> Table:

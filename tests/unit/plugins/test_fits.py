@@ -189,3 +189,10 @@ def test_a_sideways_load_that_opens_the_joint_is_warned_of(load, limit, share, o
     line = f"{STEEL}; shaft d=100mm; bearing x=150mm; bearing x=250mm; {load.format(share * limit * 175 / 3)}"
     said = warnings(f"{line}; {FIT}, x=200mm, T=1kNm; check fits")
     assert ("may open at an edge" in said) == opens
+
+
+def test_hubs_that_overlap_are_warned_of_and_those_that_touch_are_not():
+    script = f"{LINE}; fit F x=125mm, {HUB}, interference=0.1mm; fit H x=a, {HUB}, interference=0.1mm, T=1Nm"
+    said = {a: warnings(f"a = {a} mm; {script}; check fits") for a in (155, 175, 300)}
+    assert "fit H at x = 155 mm overlaps fit F at x = 125 mm by 20 mm" in said[155]
+    assert "overlaps" not in said[175] + said[300]
