@@ -88,7 +88,7 @@ def require_fit(model: Bearing, seat: Quantity) -> None:
     require(
         (excess >= -_UNDER_BORE) & (excess <= _OVER_BORE),
         "the {name} has a bore of {bore}, and does not fit its seat of {seat}",
-        "change the seat or the model; or write series=, which picks the bearing for the seat",
+        "a model fixes its seat at {bore}; to let the seat vary, write series=, which picks the bearing",
         name=model.name,
         bore=model.d,
         seat=seat,
