@@ -142,12 +142,19 @@ class Catalog:
                     if not isinstance(item, (sort, *other_sorts)):
                         raise TypeError(f"it must give {sort.__name__} objects, not {type(item).__name__}")
                     self._validate(item)
+                if not origin.is_built_in:
+                    items = self._from_outside(items)
             except (Exception, SystemExit) as error:
                 raise PluginError(
                     f"{hook} of plugin {origin} failed: {type(error).__name__}: {error}"
                 ) from error
             found += [(item, origin) for item in items]
         return found
+
+    def _from_outside(self, items: list[Any]) -> list[Any]:
+        from mdsl.runtime.guards.wrapping import guarded
+
+        return [guarded(each) for each in items]
 
     def _validate(self, item: Any) -> None:
         if isinstance(item, Parameter):
