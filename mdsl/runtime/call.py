@@ -72,6 +72,12 @@ class Call(NamedTuple):
 
     def ask(self, question: Question, about: PartDescription | None = None) -> Any:
         """The answer to a question on the part, or on `about` where only some of the part bears on it."""
+        part, catalog = self.environment.part, self.environment.catalog
+        # What an outside command reads and places is not known until it runs, so nothing is left out.
+        if about and any(
+            catalog.is_from_outside(each.command, each.arguments) for each in part.declarations()
+        ):
+            about = part
         return self.answers(self.apart(about), one_case(question))
 
     def apart(self, about: PartDescription | None = None) -> dict[str, Group]:

@@ -3,7 +3,7 @@
 import importlib.util
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
@@ -103,6 +103,15 @@ class Catalog:
             return []
         entries = sorted(self._commands_and_extensions, key=lambda entry: not entry[1].is_built_in)
         return [each for each, _ in entries if isinstance(each, Extension) and each.name == command.name]
+
+    def is_from_outside(self, command: str, arguments: Collection[str]) -> bool:
+        """Whether an outside plugin defines the command, or adds one of these arguments to it."""
+        return any(
+            not origin.is_built_in
+            and each.name == command
+            and (isinstance(each, Command) or any(own.name in arguments for own in each.parameters))
+            for each, origin in self._commands_and_extensions
+        )
 
     def _added_properties(self) -> tuple[Parameter, ...]:
         """Plugins may share a property, such as Se, if they agree on its kind."""

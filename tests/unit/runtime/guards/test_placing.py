@@ -81,3 +81,37 @@ def test_a_command_may_place_two_supports(plugins):
     pair = '[Support(context.name, 0 * MIDDLE), Support(context.name + "2", MIDDLE)]'
     run = plugins.add(commands=placing("support", pair)).run("mine; force Fy=-1N, x=0.1m; r = reactions")
     assert [run["r"].A.Fy.m_as("N"), run["r"].A2.Fy.m_as("N")] == pytest.approx([0.8, 0.2])
+
+
+@pytest.mark.parametrize("question", ["reactions", "deflection"])
+@pytest.mark.parametrize(
+    ("declaration", "use"),
+    [
+        (placing("item", LOAD), "mine"),
+        (
+            f'extension(parameters=(Parameter("a", LENGTH, "a"),), place=lambda *_: {LOAD})',
+            "bearing x=2m, a=1mm",
+        ),
+    ],
+)
+def test_a_load_from_an_item_is_not_passed_over(plugins, declaration, use, question):
+    error = plugins.add(commands=declaration).error(f"{LINE}; force Fy=1N, x=0.2m; {use}; {question}")
+    assert "cannot place a load" in error
+
+
+@pytest.mark.parametrize(
+    ("declaration", "statements"),
+    [
+        (
+            placing("item", 'Notch(given={"Kt": Q(2)}, x=Q(2, "m"))'),
+            "distributed wy=-1N/m; mine; r = reactions",
+        ),
+        (
+            placing("load", 'DistributedLoad(wy=Q(-1, "N/m"))'),
+            "L = ? m; mine; notch Kt=2, x=L; r = reactions; assert L >= 2 m; solve",
+        ),
+    ],
+)
+def test_reactions_take_the_part_to_be_as_long_as_a_check_does(plugins, declaration, statements):
+    run = plugins.add(commands=declaration).run(f"shaft d=20mm; force Fy=0, x=1m; {statements}")
+    assert run["r"].root.Fy.m_as("N") == pytest.approx(2)
