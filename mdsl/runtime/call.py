@@ -109,7 +109,7 @@ class Call(NamedTuple):
                 when_known(group, self.span, margin),
                 group[0].about,
                 group[0].arguments,
-                verdict=partial(answered_at, trial, group),
+                verdict=partial(_verdict_at, trial, group),
             )
             for case, group in groups.items()
         ]
@@ -154,6 +154,14 @@ def one_case(question: Question) -> JointQuestion:
 def answered_at(question: AnyQuestion, group: Group, resolve: Resolver, work: Working) -> Answer:
     """The answer for the value that `resolve` gives the unknown."""
     return _answered(question, tuple(each.mapped(resolve) for each in group), work)
+
+
+def _verdict_at(question: AnyQuestion, group: Group, resolve: Resolver, work: Working) -> Answer:
+    """The table of requirements needs a factor, so a plain `ok` stands as one."""
+    answer = answered_at(question, group, resolve, work)
+    if answer.requirements:
+        return answer
+    return Answer(answer.title, {"n": _verdict_margin(answer)}, required=1.0)
 
 
 def _answered(question: AnyQuestion, group: Group, work: Working) -> Answer:
