@@ -15,6 +15,7 @@ from mdsl.runtime.arguments import bind
 from mdsl.runtime.call import AnyQuestion, Call, Group, JointQuestion, answered_at, one_case
 from mdsl.runtime.checks.history import at_worst_instant
 from mdsl.runtime.checks.plugin_answers import checked_answer
+from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.command import WHICH_CASES, Command, Context, Word, blamed
 from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.shaft_line import require_room_for_supports
@@ -66,11 +67,20 @@ def run_call(call: Call) -> Any:
         )
     if command.answer is None:
         return None
-    groups, question = call.apart(), one_case(partial(_answered_by_plugin, call))
+    groups, question = call.apart(), one_case(_question_of(call))
     asked: AnyQuestion = at_worst_instant(environment.history, question) if environment.history else question
     if _may_give_a_verdict(question, groups):
         call.wait_for_solve(groups, asked)
     return call.answers(groups, asked)
+
+
+def _question_of(call: Call) -> Question:
+    question = partial(_answered_by_plugin, call)
+    if call.environment.catalog.commands.is_built_in(call.command):
+        return question
+    from mdsl.runtime.guards.answers import guarded_question
+
+    return guarded_question(f"command {call.command.name}", question)
 
 
 def _may_give_a_verdict(question: JointQuestion, groups: dict[str, Group]) -> bool:

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from mdsl.mechanics.model.criterion import Criterion
 from mdsl.runtime.command import Command, Extension
+from mdsl.runtime.guards.answers import guarded_assess, guarded_duty, guarded_history
 from mdsl.runtime.guards.placing import guarded_place
 
 
@@ -14,4 +16,12 @@ def guarded(item: Any) -> Any:
     if isinstance(item, Command):
         plugin = f"command {item.name}"
         return replace(item, place=item.place and guarded_place(plugin, item.role, item.place))
+    if isinstance(item, Criterion):
+        plugin = f"criterion {item.name}"
+        return replace(
+            item,
+            assess=item.assess and guarded_assess(plugin, item.assess),
+            assess_duty=item.assess_duty and guarded_duty(plugin, item.assess_duty),
+            assess_history=item.assess_history and guarded_history(plugin, item.assess_history),
+        )
     return item

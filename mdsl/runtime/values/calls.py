@@ -10,6 +10,7 @@ import numpy as np
 from mdsl.calculation.functions import SUM, Function, ListFunction, MathFunction, RoundingFunction
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.refusals import blaming, require
+from mdsl.calculation.rows import count_rows, take
 from mdsl.calculation.stepwise import equal
 from mdsl.errors import Code, PluginError, ScriptError
 from mdsl.language import tree
@@ -159,11 +160,25 @@ def _call_plugin(function: Function, radians_meant: bool, arguments: Sequence[Qu
     if not np.isfinite(numbers).all():
         raise PluginError(f"{plugin} gave {'NaN' if np.isnan(numbers).any() else 'infinity'}")
     result = Q(numbers.astype(float)[()], result.units)
+    if not numbers.ndim and count_rows(tuple(operands)):
+        _require_rows_apart(function, plugin, tuple(operands), result)
     if not temperatures.is_in_degrees(result):
         return arithmetic.finite(result, operands)
     degrees = [each for each in arguments if temperatures.is_in_degrees(each)]
     only_differences = degrees and all(is_difference(each.units) for each in degrees)
     return temperatures.as_rise(result) if only_differences and temperatures.is_in_kelvin(result) else result
+
+
+def _require_rows_apart(
+    function: Function, plugin: str, operands: tuple[Quantity, ...], result: Quantity
+) -> None:
+    from mdsl.runtime.guards.rows import require_rows_apart
+
+    def alone(row: int) -> Quantity:
+        return _as_quantity(function.evaluate(*take(operands, row)))
+
+    with blaming(plugin):
+        require_rows_apart(plugin, operands, alone, result, si)
 
 
 def _as_quantity(value: Any) -> Quantity:

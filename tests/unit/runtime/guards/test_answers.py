@@ -16,3 +16,68 @@ def test_solve_meets_a_plain_ok(plugins, beside):
     plugins.add(commands=asking('Answer("mine", {}, ok=given["a"] <= Q(7, "mm"))'))
     run = plugins.run(f"a = ? mm; mine a=a; {beside} s = solve")
     assert run.ok and run["s"].exact.m_as("mm") == pytest.approx(7)
+
+
+def assessing(verdict):
+    return f"criterion(parameters=SIZE, assess=lambda part, given, work: {verdict})"
+
+
+def with_factor(plugins, n):
+    return plugins.add(
+        commands=asking(f'Answer("mine", {{"n": {n}}}, required=1)'), criteria=assessing(f"Verdict({n})")
+    )
+
+
+@pytest.mark.parametrize("use", ["mine a=a", "check mine a=a"])
+@pytest.mark.parametrize("size", [mdsl.Q(1, "mm"), SIZES])
+@pytest.mark.parametrize("n", ["np.array([2.0, 3.0])", "np.array([])", "np.ones((3, 1))"])
+def test_a_factor_of_another_shape_than_the_rows_is_refused(plugins, n, size, use):
+    assert "mine must give one value" in with_factor(plugins, n).error(use, a=size)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    ['Answer("mine", {}, ok=np.array([], bool))', 'Answer("mine", {"A": Answer("A", {"v": np.ones(4)})})'],
+)
+def test_so_is_an_ok_or_a_field(plugins, answer):
+    assert "must give one value" in plugins.add(commands=asking(answer)).error("mine a=1mm")
+
+
+def test_a_duty_and_a_history_have_one_verdict(plugins):
+    duty = "assess_duty=lambda cases, work: Verdict(np.full(len(cases), 2.0))"
+    history = "assess_history=lambda part, *_: Verdict(np.full(part.rows, 2.0))"
+    plugins.add(criteria=f"criterion({duty}, {history})")
+    script = "shaft d=9mm; load T=a*1N; check mine"
+    assert "must give one value" in plugins.error(f"case p a=1mm; case q a=2mm; {script}")
+    with pytest.raises(mdsl.PluginError, match="one n for the whole history"):
+        mdsl.run_history(script, {"a": SIZES}, plugins=plugins.paths)
+
+
+@pytest.mark.parametrize("use", ["mine a=a", "check mine a=a"])
+@pytest.mark.parametrize(
+    "n", ['np.max(500 * si(given["a"]))', '1e6 * si(given["a"]) * np.mean(si(given["a"]))']
+)
+def test_rows_that_are_mixed_are_refused(plugins, n, use):
+    assert "np.maximum" in with_factor(plugins, n).error(use, a=SIZES)
+    # The first instant would be taken for the worst, and it passes.
+    with pytest.raises(mdsl.PluginError, match="by itself"):
+        mdsl.run_history(use, {"a": SIZES}, plugins=plugins.paths)
+
+
+@pytest.mark.parametrize("script", ["solve mine a=?", "mine a=?; solve"])
+def test_so_are_the_trials_of_solve(plugins, script):
+    assert "np.maximum" in with_factor(plugins, 'np.max(500 * si(given["a"]))').error(script)
+
+
+def test_so_is_one_ok_or_one_value_of_a_function_for_rows_that_differ(plugins):
+    plugins.add(
+        commands=asking('Answer("mine", {}, ok=np.any(given["a"] > Q(2, "mm")))'),
+        functions='function(name="top", evaluate=np.max)',
+    )
+    assert "command mine gives another result" in plugins.error("mine a=a", a=SIZES)
+    assert "function top gives another result" in plugins.error("b = top(a)", a=SIZES)
+
+
+def test_one_factor_may_stand_for_rows_that_it_does_not_depend_on(plugins):
+    run = with_factor(plugins, "2").run("mine a=a; check mine a=a", a=SIZES)
+    assert run.ok and [each.n.magnitude for each in run.results] == [2, 2]
