@@ -95,6 +95,8 @@ class Call(NamedTuple):
 
     def requirements(self, groups: dict[str, Group], trial: AnyQuestion) -> list[Requirement]:
         """What `solve` must meet, if it is to make `trial` pass in each group."""
+        if self.environment.catalog.has_outside_plugins:
+            trial = Unbuilt(partial(_with_arguments_watched, partial(_answered, trial)))
 
         def margin(group: Group) -> Numbers:
             return _verdict_margin(_answered(trial, group, trial_sheet()))
@@ -136,6 +138,8 @@ class Call(NamedTuple):
 
     def _results(self, groups: dict[str, Group], answer: Callable[[Group, Working], Answer]) -> Any:
         name, span, system = self.command.name, self.span, self.environment.system
+        if self.environment.catalog.has_outside_plugins:
+            answer = partial(_with_arguments_watched, answer)
 
         def result(case: str, group: Group) -> Result:
             made = calculated(name, span, system, partial(answer, group))
@@ -168,6 +172,15 @@ def _answered(question: AnyQuestion, group: Group, work: Working) -> Answer:
     if isinstance(question, Unbuilt):
         return question.answer(group, work)
     return question(built(group, work), work)
+
+
+def _with_arguments_watched(
+    answer: Callable[[Group, Working], Answer], group: Group, work: Working
+) -> Answer:
+    from mdsl.runtime.guards.in_place import left_unchanged
+
+    with left_unchanged(group):
+        return answer(group, work)
 
 
 def _verdict_margin(answer: Answer) -> Numbers:

@@ -47,6 +47,7 @@ class Catalog:
             if not path.is_file():
                 raise FileError(f"there is no plugin file {path}")
             self._register(Origin(path.stem, str(path)), lambda path=path: _import_file(path))
+        self.has_outside_plugins = not all(each.is_built_in for each in self.origins)
         self.added_properties = self._added_properties()
         self.properties = (*PROPERTIES, *self.added_properties)
         self.rules: Shelf[Theory | Criterion] = Shelf(

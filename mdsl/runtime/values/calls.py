@@ -15,6 +15,7 @@ from mdsl.calculation.stepwise import equal
 from mdsl.errors import Code, PluginError, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.values import arithmetic, temperatures
+from mdsl.runtime.values.copies import unshared
 from mdsl.runtime.values.lists import ValueList, item_by_item
 from mdsl.runtime.values.parameter_values import checked_value
 from mdsl.units import kinds
@@ -151,7 +152,7 @@ def _call_plugin(function: Function, radians_meant: bool, arguments: Sequence[Qu
     operands = [each.to(unit("kelvin")) if has_offset(each.units) else coherent(each) for each in arguments]
     plugin = f"the function {function.name}"
     with blaming(plugin):
-        result = _as_quantity(function.evaluate(*operands))
+        result = _as_quantity(function.evaluate(*unshared(operands)))
     numbers = np.asarray(result.magnitude)
     if numbers.dtype.kind not in "fiub":
         raise PluginError(f"{plugin} gave a value that is not a real number")
