@@ -81,3 +81,32 @@ def test_so_is_one_ok_or_one_value_of_a_function_for_rows_that_differ(plugins):
 def test_one_factor_may_stand_for_rows_that_it_does_not_depend_on(plugins):
     run = with_factor(plugins, "2").run("mine a=a; check mine a=a", a=SIZES)
     assert run.ok and [each.n.magnitude for each in run.results] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ('Answer("mine", {"ok": False})', "field named ok"),
+        ("Answer(None, {})", "a text as the title"),
+        ('Answer("mine", {"model": "6208"})', "real number for model, not str"),
+        ('Answer("mine", {"v": None})', "not NoneType"),
+        ('Answer("mine", {"v": Q(np.array(1j))})', "real number for v"),
+        ('Answer("mine", {"s0": 0.5}, margins=["s0"])', "Margin objects"),
+        ('Answer("mine", {}, tables=[Table([1], [[2]])])', "texts as the columns"),
+        ('Answer("mine", {}, tables=[Table(["a"], [[Thing()]])])', "type Thing in a table"),
+        ('Answer("mine", {}, figures=[Chart("", "", "", [Curve("", [1], [1])])])', "quantities for x and y"),
+        (
+            'Answer("mine", {}, figures=[Chart("", "", "", [Curve("", Q([1]), Q([1, 2]))])])',
+            "differ in length",
+        ),
+    ],
+)
+def test_what_cannot_be_shown_names_its_command(plugins, answer, message):
+    error = plugins.add(commands=asking(answer)).error("mine a=1mm")
+    assert "command mine" in error and message in error
+
+
+def test_one_name_needs_no_tuple_round_it(plugins):
+    verdict = 'Verdict(2, {"tau": 7, "s0": 0.5}, shown=("tau"), also=("s0"), notes="dry")'
+    (result,) = plugins.add(criteria=assessing(verdict)).run("check mine a=1mm").results
+    assert (result.ok, result.assumptions, "tau = 7" in repr(result)) == (False, ["dry"], True)
