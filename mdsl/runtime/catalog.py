@@ -14,7 +14,7 @@ import pluggy
 
 from mdsl import __version__
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS, Function
-from mdsl.calculation.parameters import Parameter
+from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.errors import Code, Diagnostic, FileError, PluginError
 from mdsl.language.lexer import RESERVED
 from mdsl.mechanics.model.criterion import Criterion
@@ -153,7 +153,7 @@ class Catalog:
                         raise TypeError(f"it must give {sort.__name__} objects, not {type(item).__name__}")
                     self._validate(item)
                 if not origin.is_built_in:
-                    items = self._from_outside(items)
+                    items = self._from_outside(items, origin)
             except (Exception, SystemExit) as error:
                 raise PluginError(
                     f"{hook} of plugin {origin} failed: {type(error).__name__}: {error}"
@@ -161,9 +161,21 @@ class Catalog:
             found += [(item, origin) for item in items]
         return found
 
-    def _from_outside(self, items: list[Any]) -> list[Any]:
+    def _from_outside(self, items: list[Any], origin: Origin) -> list[Any]:
+        from mdsl.runtime.guards.declarations import faults_of, faults_of_property
         from mdsl.runtime.guards.wrapping import guarded
 
+        for item in items:
+            if isinstance(item, Theory | Criterion | SectionType | NotchType):
+                # Release 1 took these unchecked, and they must go on working.
+                self.problems += [
+                    Diagnostic("warning", f"in plugin {origin}, {fault}", code=Code.PLUGIN)
+                    for fault in faults_of(item)
+                ]
+            elif isinstance(item, Declared | Parameter):
+                faults = faults_of(item) if isinstance(item, Declared) else faults_of_property(item)
+                if fault := next(faults, ""):
+                    raise ValueError(fault)
         return [guarded(each) for each in items]
 
     def _validate(self, item: Any) -> None:
