@@ -8,6 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
+from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
 from mdsl_readers.listings import (
     CUT_SHORT,
     comma_cells,
@@ -137,12 +138,15 @@ class _Report:
         self._above = [*self._above[-1:], (line, text)]
         return self._table
 
+    @property
+    def step(self) -> str:
+        return _step(self._stated["Step"], self._stated["Frame"])
+
     def _begin_table(self) -> None:
         line, headings, locations = _header(self._above)
         self._table = None
         if _has_stress(headings):
-            step = _step(self._stated["Step"], self._stated["Frame"])
-            self._table = _Table(line, tuple(headings), tuple(locations), step, self._stated["part"])
+            self._table = _Table(line, tuple(headings), tuple(locations), self.step, self._stated["part"])
             self.tables.append(self._table)
         else:
             self.others |= {re.split(r"[.,]", each)[0]: None for each in headings if each not in _LABELS}
@@ -208,20 +212,33 @@ def _read_report(file: ResultFile) -> Results:
     is_probe = "Part Instance" in report.tables[-1].headings
     if report.footer_line < last_row and not is_probe:
         warnings.append(f"no Minimum, Maximum or Total follows line {last_row}, so it may be cut short")
+    elif not is_probe:
+        # Each part has a footer of its own, so one does not show that the other parts are there.
+        warnings += lost_rows_warnings(blocks, by_element=False)
+    warnings += lost_step_warnings(report.step, blocks)
     return Results(blocks, list(report.others), warnings)
 
 
-def _csv_header(line: int, text: str) -> tuple[str, ...]:
+def _csv_cells(line: int, text: str) -> tuple[str, ...]:
     try:
         return tuple(each.strip() for each in next(csv.reader([text], skipinitialspace=True)))
     except csv.Error as error:
-        raise ReadError(f"cannot read this header: {error}", line) from None
+        raise ReadError(f"cannot read this line: {error}", line) from None
 
 
 def _read_csv(file: ResultFile) -> Results:
     blocks, others = [], dict[str, None]()
+    header_lines, last_row, last_step = [0], 0, ""
+
+    def follow(line: int, text: str) -> tuple[str, ...]:
+        header_lines.append(line)
+        return _csv_cells(line, text)
+
     # Every line but a header is a row; a header is the only one to start with "ODB Name".
-    for headings, rows in sections(file, lambda text: ~text.str.contains(r"^\W*ODB Name"), _csv_header):
+    for headings, rows in sections(file, lambda text: ~text.str.contains(r"^\W*ODB Name"), follow):
+        last_row = rows["line"][-1]
+        last_cells = dict(zip(headings, _csv_cells(last_row, rows["text"][-1]), strict=False))
+        last_step = _step(last_cells.get("Step", ""), last_cells.get("Frame", ""))
         if not _has_stress(headings):
             others |= {each.partition("-")[0]: None for each in headings if "-" in each}
             continue
@@ -240,7 +257,10 @@ def _read_csv(file: ResultFile) -> Results:
             start += count
     if not blocks:
         raise ReadError("the report holds no stresses", 1, "report the variable S, with all its components")
-    return Results(blocks, list(others), [*_mode_warnings(blocks), *unended_warnings(file)])
+    if header_lines[-1] > last_row:
+        raise ReadError("the file is cut short: this header has no rows", header_lines[-1], CUT_SHORT)
+    cut = unended_warnings(file) or lost_rows_warnings(blocks) or lost_step_warnings(last_step, blocks)
+    return Results(blocks, list(others), [*_mode_warnings(blocks), *cut])
 
 
 def _is_report(start: str) -> bool:

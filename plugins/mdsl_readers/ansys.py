@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
+from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
 from mdsl_readers.listings import (
     CUT_SHORT,
     floats,
@@ -29,6 +30,7 @@ _HEADER = re.compile(r" *NODE((?: +[A-Z][A-Z0-9]*)+) *")
 _BANNER = re.compile(r"\*\*\*\*\* +POST1 (.*?) LISTING")
 _REQUEST = re.compile(r" *PRINT (\S+) +(?:NODAL|ELEMENT) SOLUTION")
 _STEP = re.compile(r"LOAD STEP= *(\d+) +SUBSTEP= *(\d+)")
+_ELEMENT = re.compile(r" *ELEMENT= *(\d{1,15})")
 _FOOTER = re.compile(r" *(?:(?:MINIMUM|MAXIMUM)(?: ABSOLUTE)? VALUES|(?:VALUE|NODE) +[-\d*])")
 
 
@@ -66,7 +68,7 @@ class _Pages:
         elif step := _STEP.search(text):
             substep = f", substep {step[2]}" if step[2] != "1" else ""
             self._table = self._table._replace(step=f"load step {step[1]}{substep}")
-        elif element := re.match(r" *ELEMENT= *(\d{1,15})", text):
+        elif element := _ELEMENT.match(text):
             self.element_lines.append(line)
             self.elements.append(int(element[1]))
             self._table = self._table._replace(by_element=True)
@@ -85,10 +87,14 @@ class _Pages:
         elif self._is_stress:
             refuse_damaged_row(line, text)
         if self._is_stress:
-            if header or _REQUEST.match(text) or _BANNER.search(text):
+            if header or _REQUEST.match(text) or _BANNER.search(text) or _ELEMENT.match(text):
                 self.opening_line = line
             return self._table
         return None if self._has_begun or self.others else _UNTITLED
+
+    @property
+    def step(self) -> str:
+        return self._table.step
 
     def _begin(self, is_stress: bool) -> None:
         self._table, self._is_stress = _Table((), self._table.step, False), is_stress
@@ -120,6 +126,9 @@ def _read(file: ResultFile) -> Results:
     warnings += footer_warnings(pages.extremes, "node", blocks)
     if expects_footer and pages.footer_line < last_row:
         warnings.append(f"no MINIMUM or MAXIMUM VALUES follow line {last_row}, so it may be cut short")
+    elif pages.footer_line < last_row:
+        warnings += lost_rows_warnings(blocks)
+    warnings += lost_step_warnings(pages.step, blocks)
     if pages.has_imaginary_part:
         warnings.append("its stresses are complex, and each part is checked by itself")
     return Results(blocks, list(pages.others), warnings)

@@ -1,12 +1,13 @@
 """CalculiX's .dat file: stresses at integration points, among blocks of other results."""
 
 import re
-from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
+from mdsl_readers.cuts import is_last_element_short, rows_of_each_element, short_element_warning
 from mdsl_readers.listings import (
     CUT_SHORT,
     floats,
@@ -19,61 +20,85 @@ from mdsl_readers.names import common_tensor
 
 _TITLE = re.compile(r" *([a-z][a-z ]*?) *(?:\((.*)\))? *for .*?set (\S+) and time +(\S+)")
 _SPACED_TITLE = re.compile(r" *(?:[A-Z] +){4,}")
+# The numbers of integration points in CalculiX's solids and beams, and in each layer of a composite shell.
+_POINTS_OF_AN_ELEMENT = (1, 2, 4, 8, 9, 16, 27, 32, 50)
+_POINTS_OF_A_LAYER = (6, 8)
 
 
-class _Stresses(NamedTuple):
+class _Title(NamedTuple):
+    """The title of a block. Only one of stresses has `headings`."""
+
     line: int
-    headings: tuple[str, ...]
-    kind: tuple[str, str]
+    result: str
+    set_name: str
     step: str
+    is_at_points: bool
+    headings: tuple[str, ...] = ()
+
+    @property
+    def request(self) -> str:
+        return f"{self.result} for set {self.set_name}"
+
+    @property
+    def places(self) -> tuple[str, str]:
+        """Blocks with equal places have the same rows, unless elements were added or removed."""
+        return "integration points" if self.is_at_points else self.result, self.set_name
 
 
-class _Other(NamedTuple):
-    """A block of another result. Those of one `kind` have the same number of rows."""
+class _Extent(NamedTuple):
+    """How many rows a block has, and the node, or the element and point, of its last."""
 
-    line: int
-    kind: tuple[str, str]
-
-
-def _kind(name: str, columns: str, element_set: str) -> tuple[str, str]:
-    return "integration points" if "integ.pnt." in columns else name, element_set
+    rows: int = 0
+    end: tuple[str, ...] = ()
 
 
 class _Titles:
     def __init__(self) -> None:
-        self.stresses: list[_Stresses] = []
-        self.others: dict[str, None] = {}
-        self.last_other: _Other | None = None
+        # The titles of each increment or mode.
+        self.increments: list[list[_Title]] = []
         self.last_line, self.has_modes = 1, False
-        # The last line that opens a step or an increment.
+        # The last line that opens a step, an increment or a mode.
         self.opening_line = 0
         self._step = self._mode = ""
         self._in_stresses = False
 
-    def follow(self, line: int, text: str) -> _Stresses | _Other | None:
+    def follow(self, line: int, text: str) -> _Title | None:
         self.last_line, was_in_stresses, self._in_stresses = line, self._in_stresses, False
         squeezed = text.replace(" ", "")
-        if re.fullmatch(r"(?:STEP|INCREMENT)\d+", squeezed):
+        if re.fullmatch(r"(?:STEP|INCREMENT|EIGENVALUENUMBER)\d+", squeezed):
             self.opening_line = line
         if match := re.fullmatch(r"STEP(\d+)", squeezed):
             self._step, self._mode = f"step {match[1]}", ""
         elif match := re.fullmatch(r"EIGENVALUENUMBER(\d+)", squeezed):
             self._mode, self.has_modes = f"mode {match[1]}", True
-        elif (title := _TITLE.match(text)) and title[1] == "stresses":
-            headings = tuple(each.strip() for each in (title[2] or "").split(",")[2:])
-            if len(headings) != 6 or len(common_tensor(headings)) != 6:
-                raise ReadError("this title does not name the six components of stress", line)
-            step = ", ".join(filter(None, [self._step, self._mode or f"time {_time(title[4], line)}"]))
-            self.stresses.append(_Stresses(line, headings, _kind(title[1], title[2], title[3]), step))
-            self._in_stresses = True
-            return self.stresses[-1]
-        elif title:
-            self.others[title[1]] = None
-            self.last_other = _Other(line, _kind(title[1], title[2] or "", title[3]))
-            return self.last_other
+        elif match := _TITLE.match(text):
+            title = self._title(line, match)
+            self._add(title)
+            self._in_stresses = bool(title.headings)
+            return title
         elif "integ.pnt.,sxx" in squeezed or (was_in_stresses and not _is_other_title(text)):
             raise ReadError("this is neither a row of stresses nor a title", line)
         return None
+
+    def _title(self, line: int, match: re.Match[str]) -> _Title:
+        result, columns, set_name, time = match.groups("")
+        step = ", ".join(filter(None, [self._step, self._mode or f"time {_time(time, line)}"]))
+        title = _Title(line, result, set_name, step, "integ.pnt." in columns)
+        if result != "stresses":
+            return title
+        headings = tuple(each.strip() for each in columns.split(",")[2:])
+        if len(headings) != 6 or len(common_tensor(headings)) != 6:
+            raise ReadError("this title does not name the six components of stress", line)
+        return title._replace(headings=headings)
+
+    def _add(self, title: _Title) -> None:
+        """Not every version marks its increments, and two of them can have the same time."""
+        current = self.increments[-1] if self.increments else []
+        requests = (each.request for each in current)
+        if current and current[0].step == title.step and title.request not in requests:
+            current.append(title)
+        else:
+            self.increments.append([title])
 
 
 def _is_other_title(text: str) -> bool:
@@ -90,49 +115,77 @@ def _time(text: str, line: int) -> str:
 
 
 def _read(file: ResultFile) -> Results:
-    titles, blocks, counts = _Titles(), [], Counter[_Stresses | _Other]()
-    for stresses, rows in sections(file, r"^\s*\d", titles.follow):
-        counts[stresses] += rows.height
-        if isinstance(stresses, _Other):
+    titles, blocks, extents = _Titles(), [], dict[_Title, _Extent]()
+    for title, rows in sections(file, r"^\s*\d", titles.follow):
+        end = rows["text"][-1].split()[: 2 if title.is_at_points else 1]
+        extents[title] = _Extent(extents.get(title, _Extent()).rows + rows.height, tuple(end))
+        if not title.headings:
             continue
         element, point, *cells = split_cells(rows, 8, name_may_follow=True)
         labels = {"element": integers(element, rows), "integration point": integers(point, rows)}
-        columns = {name: floats(each, rows) for name, each in zip(stresses.headings, cells, strict=True)}
-        blocks.append(ResultBlock(columns, labels, stresses.step, line_numbers(rows)))
-    if not titles.stresses:
+        columns = {name: floats(each, rows) for name, each in zip(title.headings, cells, strict=True)}
+        blocks.append(ResultBlock(columns, labels, title.step, line_numbers(rows)))
+    in_order = [title for increment in titles.increments for title in increment]
+    stresses = [each for each in in_order if each.headings]
+    if not stresses:
         help = "ask for S under *EL PRINT, and run the job again"
         raise ReadError("this is the last title, and the file holds no stresses", titles.last_line, help)
-    last = titles.stresses[-1]
-    if not counts[last]:
-        raise ReadError("the file is cut short: this title has no rows", last.line, CUT_SHORT)
+    if stresses[-1] not in extents:
+        raise ReadError("the file is cut short: this title has no rows", stresses[-1].line, CUT_SHORT)
     warnings = []
     if titles.has_modes:
         warnings.append("it holds mode shapes, in which the stresses have an arbitrary scale")
-    if titles.opening_line > last.line:
-        warnings.append(
-            f"the step or increment from line {titles.opening_line} has no stresses and is not checked, "
+    # The format has no end mark, so only what comes earlier in the file can show a loss.
+    last = in_order[-1]
+    in_block = _short_block_warnings(last, extents, blocks) if titles.last_line == last.line else []
+    warnings += _short_increment_warnings(titles, stresses[-1]) or in_block
+    others = dict.fromkeys(each.result for each in in_order if not each.headings)
+    return Results(blocks, list(others), warnings)
+
+
+def _short_increment_warnings(titles: _Titles, last_stresses: _Title) -> list[str]:
+    *earlier, last = titles.increments
+    if (start := max(titles.opening_line, last[0].line)) > last_stresses.line:
+        return [
+            f"the step or increment from line {start} has no stresses and is not checked, "
             "so the file may be cut short"
-        )
-    elif (other := titles.last_other) and other.line == titles.last_line and _is_short(other, counts):
-        warnings.append(f"its last block, from line {other.line}, lacks rows, so later steps may be missing")
-    # The format has no end mark, so only the sizes of earlier blocks and elements can show a loss.
-    earlier = _sizes_of_others_like(last, counts)
-    if titles.last_line == last.line:
-        if earlier and counts[last] < min(earlier):
-            message = f"the file is cut short: this block has {counts[last]} rows of {min(earlier)}"
-            raise ReadError(message, last.line, CUT_SHORT)
-        _, sizes = np.unique(elements := blocks[-1].labels["element"], return_counts=True)
-        if len(sizes) > 1 and np.count_nonzero(elements == elements[-1]) < np.sort(sizes)[1]:
-            warnings.append("its last element has fewer points than any other, so it may be cut short")
-    return Results(blocks, list(titles.others), warnings)
+        ]
+    requests = [each.request for each in last]
+    before = [each.request for each in earlier[-1]] if earlier else []
+    if len(requests) < len(before) and requests == before[: len(requests)]:
+        return [
+            f"the step or increment from line {last[0].line} lacks the {before[len(requests)]} "
+            "that the one before has, so the file may be cut short"
+        ]
+    return []
 
 
-def _sizes_of_others_like(block: _Stresses | _Other, counts: Counter[_Stresses | _Other]) -> list[int]:
-    return [count for each, count in counts.items() if each.kind == block.kind and each != block]
+def _short_block_warnings(
+    last: _Title, extents: Mapping[_Title, _Extent], blocks: list[ResultBlock]
+) -> list[str]:
+    """For the block in which the file ends. One of stresses that lacks rows is an error."""
+    own = extents.get(last, _Extent())
+    alike = [extent for title, extent in extents.items() if title.places == last.places and title != last]
+    if any(each.end == own.end for each in alike):
+        return []
+    expected = min((each.rows for each in alike), default=1)
+    if own.rows < expected and last.headings:
+        message = f"the file is cut short: this block has {own.rows} rows of {expected}"
+        raise ReadError(message, last.line, CUT_SHORT)
+    if own.rows < expected:
+        return [f"its last block, from line {last.line}, lacks rows, so later steps may be missing"]
+    if not last.headings:
+        return []
+    pieces = [each.labels["element"] for each in blocks if each.step == last.step]
+    elements = np.concatenate(pieces, dtype=np.int64)[-own.rows :]
+    sizes = rows_of_each_element(elements)
+    if is_last_element_short(sizes) or not _is_whole_element(int(sizes[-1])):
+        return [short_element_warning(elements[-1], int(sizes[-1]))]
+    return []
 
 
-def _is_short(block: _Other, counts: Counter[_Stresses | _Other]) -> bool:
-    return counts[block] < min(_sizes_of_others_like(block, counts), default=0)
+def _is_whole_element(points: int) -> bool:
+    return points in _POINTS_OF_AN_ELEMENT or any(points % each == 0 for each in _POINTS_OF_A_LAYER)
 
 
 def _recognises(start: str) -> bool:

@@ -4,6 +4,8 @@ import meshio
 import numpy as np
 import pytest
 
+from mdsl.plugin import ReadError, ResultFile
+from mdsl_readers.calculix_dat import READER
 from result_samples import CALCULIX, mises, run_on, tensors_read
 
 E, NU = 210e3, 0.3
@@ -49,3 +51,19 @@ def test_the_mesh_has_n_for_each_step_and_the_least(cli):
     edges = [(0, 1), (1, 2), (2, 3), (3, 0), (4, 5), (5, 6), (6, 7), (7, 4), (0, 4), (1, 5), (2, 6), (3, 7)]
     (nodes,) = grid.points[grid.cells_dict["hexahedron20"]]
     assert nodes[8:] == pytest.approx(nodes[np.array(edges)].mean(axis=1))
+
+
+def test_a_cut_file_looks_whole_only_where_it_could_be_a_smaller_job():
+    lines = (CALCULIX / "strip.dat").read_bytes().splitlines(keepends=True)
+
+    def looks_whole(count):
+        try:
+            return not READER.read(ResultFile(CALCULIX, lambda: iter([b"".join(lines[:count])]))).warnings
+        except ReadError:
+            return False
+
+    # The first element's points are on lines 13 to 20. Elements of 1, 2, 4, 6 and 8 points exist.
+    one_element = [13, 14, 16, 18, 20]
+    one_step_without_strains, one_step = [28, 29], [47, 48]
+    expected = [*one_element, *one_step_without_strains, *one_step, len(lines)]
+    assert list(filter(looks_whole, range(1, len(lines) + 1))) == expected

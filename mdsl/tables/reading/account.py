@@ -7,6 +7,20 @@ from mdsl.errors import listing
 from mdsl.tables.reading.headings import short_listing
 
 
+class Places(NamedTuple):
+    """How many nodes or elements each step has. Not every cut shows in a file, so the user is told these."""
+
+    name: str
+    counts: list[int]
+
+    def line(self) -> str:
+        least, most, last = min(self.counts), max(self.counts), self.counts[-1]
+        if least < most:
+            return f"The rows cover {least:,} to {most:,} {self.name}s in a step, and {last:,} in the last"
+        each_step = " in each step" if len(self.counts) > 1 else ""
+        return f"The rows cover {most:,} {self.name}{'s' * (most != 1)}{each_step}"
+
+
 class Account(NamedTuple):
     """`headings` and `units` are by variable. `is_plain` is set if each heading is a variable and its unit.
 
@@ -24,6 +38,7 @@ class Account(NamedTuple):
     is_principal: bool
     compared: str
     unused: list[str]
+    places: Places | None
 
     def lines(self) -> Iterator[str]:
         steps = ""
@@ -32,6 +47,8 @@ class Account(NamedTuple):
             shown = self.steps if count <= 4 else [*self.steps[:2], "…", self.steps[-1]]
             steps = f" in {count:,} step{'s' * (count != 1)} ({'; '.join(shown)})"
         yield f"Read as {self.format}: {self.rows:,} row{'s' * (self.rows != 1)}{steps}"
+        if self.places:
+            yield self.places.line()
         by_unit: dict[str, list[str]] = {}
         for name, heading in self.headings.items():
             by_unit.setdefault(self.units[name], []).append(
@@ -52,6 +69,7 @@ class Account(NamedTuple):
         return {
             "format": self.format,
             "steps": self.steps,
+            "places": {f"{self.places.name}s": self.places.counts} if self.places else {},
             "units": self.units,
             "taken_as_zero": self.zero,
             "compared_with": self.compared or None,

@@ -9,6 +9,7 @@ import polars as pl
 
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError, listing
 from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
+from mdsl.tables.reading.account import Places
 from mdsl.tables.reading.headings import name_and_unit, short_listing
 from mdsl.tables.reading.raw_table import Grid, Rows
 from mdsl.tables.reading.tensor import COMPONENTS, is_whole
@@ -61,6 +62,7 @@ class ResultTable:
             self._warn(message, "", Code.CAUTION)
         self.passed_over = list(self._results.passed_over)
         self.steps: list[str] = []
+        self.places: Places | None = None
         # The components that some block lacks, and that are zero there.
         self.filled: set[str] = set()
 
@@ -82,12 +84,29 @@ class ResultTable:
             (kept if is_wanted else others).append(block)
         table = self._joined([self._completed(each, needed, stresses) for each in kept])
         self.steps = list(dict.fromkeys(each.step for each in kept if each.step))
+        self.places = self._count_places(table)
         self.passed_over += dict.fromkeys(name for each in others for name in each.columns)
         self._warn_of_lost_places([each for each in others if stresses.keys() & each.columns.keys()], table)
         for start in range(0, table.height, _BLOCK_ROWS):
             cells = table.slice(start, _BLOCK_ROWS)
             lines = None if cells[_LINE].has_nulls() else cells[_LINE].to_numpy()
             yield Rows(cells.drop(_LINE), (start + cells.height) / table.height, lines)
+
+    def _count_places(self, table: pl.DataFrame) -> Places | None:
+        columns = {name: str(index) for index, name in enumerate(self.labels)}
+        name = next((each for each in ("element", "node") if each in columns), None)
+        if name is None or table[columns[name]].has_nulls():
+            return None
+        # Each part of an assembly numbers its own nodes and elements.
+        groups = [columns[each] for each in (STEP, "part") if each in columns]
+        count = pl.col(columns[name]).n_unique()
+        counts = table.group_by(groups, maintain_order=True).agg(count) if groups else table.select(count)
+        total = pl.col(columns[name]).sum()
+        if STEP in columns:
+            by_step = counts.group_by(columns[STEP], maintain_order=True).agg(total)
+        else:
+            by_step = counts.select(total)
+        return Places(name, by_step[columns[name]].to_list())
 
     def _completed(self, block: ResultBlock, needed: list[str], stresses: Mapping[str, str]) -> ResultBlock:
         """A model can have solids with six components beside shells with three."""

@@ -123,6 +123,7 @@ class Table:
             self.matched.is_principal,
             printable(name_and_unit(self.headings[tensor[MISES]])[0]) if self._mises.is_done else "",
             list(dict.fromkeys(filter(None, [*spare, *(results.passed_over if results else ())]))),
+            results.places if results else None,
         )
 
     def _spare_columns(self) -> list[int]:
