@@ -2,13 +2,15 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from mdsl.arrays import Indices
-from mdsl.errors import FileError
+from mdsl.errors import Diagnostic, FileError
 from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER
+from mdsl.tables.reading.split_labels import SplitLabels
 
 _COMMENT = r"^\s*(?:#+|//|!|%)"
 _RULE = r"^[\s#=+|_-]*(?:--|==|__)[\s=+|_-]*$"
@@ -40,7 +42,13 @@ def spaced_rows(lines: list[str]) -> list[list[str]]:
     return rows
 
 
-def spaced_cells(path: Path, chunk: bytes, width: int, first_line: int) -> tuple[pl.DataFrame, Indices]:
+class SpacedRows(NamedTuple):
+    cells: pl.DataFrame
+    lines: Indices
+    warnings: list[Diagnostic]
+
+
+def spaced_cells(path: Path, chunk: bytes, width: int, first_line: int, labels: SplitLabels) -> SpacedRows:
     """The cells of each row, and its line. No cell can be empty, since nothing would show which one is."""
     text = pl.Series([chunk], dtype=pl.Binary).cast(pl.String).str.split("\n")[0]
     lines = np.arange(len(text)) + first_line
@@ -65,10 +73,11 @@ def spaced_cells(path: Path, chunk: bytes, width: int, first_line: int) -> tuple
             "with spaces between the columns, each row needs a value under every heading",
         )
     columns = pl.DataFrame([cells.list.get(index).alias(str(index)) for index in range(width)])
+    warnings = labels.warnings(text, columns, lines)
     if re.search(rb'"|[dD][-+]\d', chunk):
         fortran_exponent = r"^([-+]?\d*\.\d*)[dD]([-+]\d+)$"
         columns = columns.select(pl.all().str.strip_chars('"').str.replace(fortran_exponent, "${1}E${2}"))
-    return columns, lines
+    return SpacedRows(columns, lines, warnings)
 
 
 def _words(text: pl.Series) -> pl.Series:

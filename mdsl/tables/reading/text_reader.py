@@ -22,6 +22,7 @@ from mdsl.tables.reading.raw_table import (
     warnings_of_row_above,
 )
 from mdsl.tables.reading.spaced_text import spaced_cells, spaced_rows
+from mdsl.tables.reading.split_labels import SplitLabels
 from mdsl.tables.reading.text_checks import TextChecks, warnings_of_cut_number
 
 _CHUNK_BYTES = 8 << 20
@@ -69,16 +70,22 @@ def _with_labview_units(header: list[str], above: list[list[str]]) -> list[str]:
 
 
 def _spaced_grid(
-    path: Path, header: list[str], line: int, chunks: Iterator[tuple[bytes, float]], encoding: str
+    path: Path,
+    header: list[str],
+    header_text: str,
+    line: int,
+    chunks: Iterator[tuple[bytes, float]],
+    encoding: str,
 ) -> Grid:
     """`chunks` start under the header, which is on `line`."""
     warnings: list[Diagnostic] = []
+    labels = SplitLabels(path, header, header_text)
 
     def blocks() -> Iterator[Rows]:
         first_line = line + 1
         for chunk, share in chunks:
-            cells, lines = spaced_cells(path, chunk, len(header), first_line)
-            warnings.extend(warnings_of_cut_number(path, chunk))
+            cells, lines, doubts = spaced_cells(path, chunk, len(header), first_line, labels)
+            warnings.extend([*doubts, *warnings_of_cut_number(path, chunk)])
             first_line += chunk.count(b"\n")
             yield Rows(cells, share, lines)
 
@@ -116,7 +123,9 @@ def read_text(path: Path, start: bytes, matches: Matches) -> Grid:
         is_better = spaced_score[0] > score[0] or (not score[0] and len(header) < 2)
         if is_better and len(spaced[index]) > 1:
             refuse_table_above(path, spaced[:index], matches)
-            grid = _spaced_grid(path, spaced[index], index + 1, chunks_after(index + 1), encoding)
+            grid = _spaced_grid(
+                path, spaced[index], lines[index], index + 1, chunks_after(index + 1), encoding
+            )
             grid.warnings.extend(warnings_of_row_above(path, spaced[index], spaced[:index]))
             return grid
     refuse_table_above(path, above, matches)
