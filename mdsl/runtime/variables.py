@@ -3,9 +3,11 @@
 from mdsl.errors import Code, Diagnostic, ScriptError, suggestion
 from mdsl.language import tree
 from mdsl.language.scanner import plain_unit_text
+from mdsl.runtime.checks.duty import cases_of_duty
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.values import arithmetic, temperatures
+from mdsl.runtime.values.case_origins import cases_named, origins
 from mdsl.runtime.values.cases import each_value
 from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.pending import Unknown, unknowns_in
@@ -58,6 +60,7 @@ def value_for(statement: tree.Assignment, environment: Environment) -> Variable:
         own = Variable(evaluator.shown(node), evaluator.shown_in(node), evaluator.from_pi(node))
         own = own._replace(is_list=is_list(node.expression, evaluator))
         own = own._replace(lengths_in=system_of_lengths(node, environment.variables))
+        own = own._replace(from_cases=origins(node, evaluator))
         if not unknowns_in([own.value]) and not environment.has_arrays and _calls_own_function(node):
             own = own._replace(calls=evaluator.calls_in(node))
     if name in environment.unused_overrides:
@@ -88,7 +91,21 @@ def assign(statement: tree.Assignment, variable: Variable, environment: Environm
     environment.converted_temperatures[name] = count
     if is_rise != (name in environment.likely_rises):
         environment.likely_rises ^= {name}
+    if isinstance(node, tree.Command) and environment.cases:
+        variable = variable._replace(from_cases=_cases_asked(node, environment))
     environment.variables[name] = variable
+
+
+def _cases_asked(command: tree.Command, environment: Environment) -> frozenset[str]:
+    """The cases that a question names; or all, if its one answer is for them together, as a damage is."""
+    cases, rule = environment.cases, None
+    if command.name.name in ("check", "solve") and command.words:
+        rule = environment.catalog.rules.get(command.words[0].span.text)
+    named = {each.name.name: cases_named(command, cases, each.name.name) for each in command.arguments}
+    together = cases_of_duty(rule, named)
+    if together is None:
+        return cases_named(command, cases)
+    return frozenset(together or named.get("case") or cases)
 
 
 def _fitted(statement: tree.Assignment, own: Variable, given: Quantity, environment: Environment) -> Quantity:

@@ -15,6 +15,7 @@ from mdsl.runtime.values import (
     arithmetic,
     asserts,
     calls,
+    case_origins,
     conditions,
     fields,
     handbook_conversions,
@@ -328,7 +329,7 @@ class Evaluator:
         value = self._in_all_cases(root)
         if isinstance(value, ByCase):
             return fields.followed(value, names, self.case, root)
-        return fields.followed_in_any_case(value, names, self.cases)
+        return fields.followed_in_any_case(value, names, self.cases, case_origins.origins(root, self))
 
     def built_in(self, node: tree.Call) -> Function:
         """The function, built in or a plugin's, that a call names, once its arguments are counted."""

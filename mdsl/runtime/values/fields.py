@@ -45,8 +45,13 @@ def followed(value: Any, names: Sequence[tree.Name], case: str | None, root: tre
     return case_value(value, case, root)
 
 
-def followed_in_any_case(value: Any, names: Sequence[tree.Name], cases: Sequence[str]) -> Any:
-    """The same for a value that does not differ by case, so that picking one of `cases` changes nothing."""
+def followed_in_any_case(
+    value: Any, names: Sequence[tree.Name], cases: Sequence[str], origins: frozenset[str]
+) -> Any:
+    """The same for a value that does not differ by case, so that picking one of `cases` changes nothing.
+
+    A value that was taken from some cases, its `origins`, cannot stand for another.
+    """
 
     def follow(owner: Any) -> Any:
         asked_of, may_pick = getattr(_result_in(owner), "case", None), cases
@@ -60,11 +65,22 @@ def followed_in_any_case(value: Any, names: Sequence[tree.Name], cases: Sequence
                         f"this was asked only of case {asked_of}, so it has no value in case {name.name}"
                     )
                     raise ScriptError(message, "leave case= off the question", code=Code.UNKNOWN_NAME)
+                elif origins - {name.name}:
+                    raise _of_other_cases([each for each in cases if each in origins], name.name)
                 else:
                     may_pick = ()
         return owner
 
     return apply(follow, value)
+
+
+def _of_other_cases(origins: Sequence[str], wanted: str) -> ScriptError:
+    message = (
+        f"this value comes from case{'s' * (len(origins) > 1)} {listing(origins)}, "
+        f"so it has none of its own in case {wanted}"
+    )
+    help = f"leave off .{wanted} to use it as it is; or take it from a value or result that has every case"
+    return ScriptError(message, help, code=Code.UNKNOWN_NAME)
 
 
 def _result_in(value: Any) -> Result | None:

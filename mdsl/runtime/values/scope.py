@@ -68,6 +68,8 @@ class Variable(NamedTuple):
     # A pending value does not show that it will be a list.
     is_list: bool = False
     lengths_in: System | None = None
+    # The load cases that a value was taken from, if it does not differ by case.
+    from_cases: frozenset[str] = frozenset()
 
 
 class Notes(NamedTuple):

@@ -11,7 +11,7 @@ from mdsl.errors import Code, MdslError, ScriptError
 from mdsl.language import tree
 from mdsl.language.call_steps import steps_in
 from mdsl.language.scanner import plain_unit_text
-from mdsl.runtime.values import calls, fields, temperatures
+from mdsl.runtime.values import calls, case_origins, fields, temperatures
 from mdsl.runtime.values.case_reading import DiffersByCase, add_to_help
 from mdsl.runtime.values.cases import ByCase, each_value
 from mdsl.runtime.values.lists import ValueList
@@ -79,6 +79,7 @@ def defined(definition: tree.Definition, evaluator: "Evaluator") -> Variable:
             passes_list=_gives_list(definition, scope, evaluator, given_lists=True),
             longest_list=longest,
         ),
+        from_cases=case_origins.origins(definition, evaluator),
     )
 
 
@@ -187,6 +188,7 @@ def _arguments(node: tree.Call, signature: Signature, evaluator: "Evaluator") ->
             argument, in_all_cases=signature.looks_across_cases
         )
         variable = Variable(None, from_pi=evaluator.from_pi(argument), is_list=is_list(argument, evaluator))
+        variable = variable._replace(from_cases=case_origins.origins(argument, evaluator))
         notes[parameter.name] = Notes(variable)
         if any(map(temperatures.is_in_kelvin, each_value(value))):
             count, is_rise = evaluator.temperature_count(argument), evaluator.has_form_of_a_rise(argument)

@@ -82,3 +82,43 @@ def test_a_bare_check_says_that_it_is_by_the_default_theory():
 
 def test_a_value_from_outside_must_be_of_the_kind_that_the_cases_give():
     assert "is a length in the script" in error(CASES + "y = x*1mm; print y", y=mdsl.Q(2, "kg")).message
+
+
+# 100 mm² under 1 kN in case a, and 2 kN in case b.
+VARIED = CASES + "section rect b=10mm, h=10mm; load P=x*1kN; every = check Sy=100MPa; "
+OF_A = VARIED + "r = check Sy=100MPa, case=a; "
+WAITING = CASES + "d = ? mm; shaft d=d; load P=x*1kN; r = check Sy=100MPa, case=a; "
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        OF_A + "n = r.n; print n.b",
+        OF_A + "n = r.n; twice = 2*n; print twice.b",
+        OF_A + "print (r.n + 1).b",
+        OF_A + "of_b(v) = v.b; print of_b(r.n)",
+        OF_A + "scaled(k) = k*r.n; n = scaled(2); print n.b",
+        OF_A + "n = if(x.a > 0, r.n, 1); print n.b",
+        VARIED + "n = every.n.a; print n.b",
+        VARIED + "n = every.a.n; print n.b",
+        VARIED + 'r = check all Sy=100MPa, case="a"; t = r.tresca; print t.n.b',
+        WAITING + "n = r.n; solve; print n.b",
+        WAITING + "n = r.n; assert n.b > 2; solve",
+    ],
+)
+def test_a_value_from_one_case_is_not_that_of_another(script):
+    assert "comes from case a" in error(script).message
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        ("n = r.n; n.a", 10),
+        ("n = r.n; y = x*n; y.b", 20),
+        ("n = r.n; n = 3; n.b", 3),
+        ("n = min(every.n); n.a", 5),
+        ("n = r.n; of_b(n) = n.b; of_b(4)", 4),
+    ],
+)
+def test_a_value_from_one_case_can_still_be_used(rest, expected):
+    assert value(OF_A + rest) == pytest.approx(expected)

@@ -71,3 +71,12 @@ def test_a_duty_can_be_sized(plugins, ending):
 )
 def test_a_duty_is_that_of_one_part(plugins, script, said):
     assert said in words(error(f"{DUTY}; {script}", plugins=plugins))
+
+
+@pytest.mark.parametrize(
+    ("question", "cases"),
+    [("summed", "left, right and even"), ("paired pair=[left, right]", "left and right")],
+)
+def test_the_answer_for_a_duty_is_not_that_of_one_case(plugins, question, cases):
+    with pytest.raises(mdsl.MdslError, match=f"comes from cases {cases},"):
+        mdsl.run(f"{DUTY}; shaft d=50mm; {SPAN}; r = check {question}; print r.n.left", plugins=plugins)
