@@ -175,7 +175,11 @@ class Working:
     def warn_of_omission(
         self, message: str, help: str = "", /, where: Condition = True, **values: Any
     ) -> None:
-        """As `warn`, for an estimate that something left out would turn a pass into a fail."""
+        """As `warn`, for an estimate that something left out would turn a pass into a fail.
+
+        With `asks_for_check=way`, a script that puts the same part and loads to a criterion that `covers`
+        that way of failing does not get the warning.
+        """
         self._warn(Code.LEFT_OUT, message, help, where, values)
 
     def _warn(self, code: Code, message: str, help: str, where: Condition, values: dict[str, Any]) -> None:

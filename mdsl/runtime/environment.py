@@ -13,7 +13,7 @@ from mdsl.language import tree
 from mdsl.mechanics.model.instants import Instants
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.part_description import PartDescription
-from mdsl.runtime.results.result import Answer, Result, calculated, warnings_of
+from mdsl.runtime.results.result import Answer, Result, calculated, details, warnings_of
 from mdsl.runtime.results.run import Entry
 from mdsl.runtime.solving.requirement import Requirement
 from mdsl.runtime.values.expressions import Evaluator, Variable
@@ -105,13 +105,19 @@ class Environment:
         results = {case: each for case, each in outcomes.items() if isinstance(each, Result)}
         cases_with: dict[Diagnostic, list[str]] = {}
         for case, result in results.items():
-            for each in dict.fromkeys(warnings_of(result, has_arrays=self.has_arrays)):
+            checked = partial(self._is_checked, result)
+            for each in dict.fromkeys(warnings_of(result, has_arrays=self.has_arrays, is_checked=checked)):
                 cases_with.setdefault(each, []).append(case)
         for warning, cases in cases_with.items():
             if len(cases) < len(results):
                 named = f"in case{'s' * (len(cases) > 1)} {listing(cases)}"
                 warning = warning._replace(message=f"{named}, {warning.message}")
             self.warn(warning)
+
+    def _is_checked(self, result: Result, way: str) -> bool:
+        from mdsl.runtime.checks.other_checks import is_checked
+
+        return is_checked(way, details(result).span, result.case, self.scripts, self.cases, self.catalog)
 
     def settle(self, unknown: Unknown, value: Quantity) -> None:
         """Give an unknown its value: in the part, in all that waits for it, and in every variable."""

@@ -240,12 +240,23 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
 
 
 def _warn_if_first(
-    mode: str, factor: Floats, help: str, part: Part, n: Quantity, required: Quantity, work: Working
+    mode: str,
+    factor: Floats,
+    help: str,
+    part: Part,
+    n: Quantity,
+    required: Quantity,
+    work: Working,
+    **marks: str,
 ) -> None:
     first = (factor < _CLEARLY_FIRST * si(n)) | (factor < np.minimum(si(required), si(n)))
     even = ", even in steel" if part.material.get("E") is None else ""
     work.warn_of_omission(
-        f"this part would buckle first: {mode} buckling gives n = {{n}}{even}", help, where=first, n=factor
+        f"this part would buckle first: {mode} buckling gives n = {{n}}{even}",
+        help,
+        where=first,
+        n=factor,
+        **marks,
     )
 
 
@@ -284,7 +295,8 @@ def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
         held = "with pinned ends"
         # The ends are a guess, so a column that has the margin asked for gets no warning.
         rival = Q(np.where(si(required) > 1, np.minimum(si(n), si(required)), si(n)), "")
-    _warn_if_first("column", factor, f"that is {held}; use check buckling", part, rival, required, work)
+    help = f"that is {held}; use check buckling"
+    _warn_if_first("column", factor, help, part, rival, required, work, asks_for_check="buckling")
     with unless_missing(_TWISTING, work):
         _warn_of_twisting(part, column_length(part), np.minimum(si(n), factor), required, work)
 

@@ -223,7 +223,7 @@ def _warn_of_what_is_left_out(
     warn_if_fails(
         first * _share_left_by_compression(part),
         "axial compression lowers the critical speed, which is left out; with it n could be {n}, which fails",
-        "stiffen the shaft, and use check buckling too",
+        "stiffen the shaft, or lessen its compression",
     )
 
 

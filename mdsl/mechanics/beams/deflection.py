@@ -116,7 +116,7 @@ class Elastic:
         work.warn(_LARGE, _LARGE_HELP, where=slope > _LARGE_SLOPE, slope=Q(slope, "rad"))
         work.warn_of_omission(
             "axial compression is left out of the deflection, and would multiply it by about {growth}",
-            "use check buckling too",
+            "allow for that growth, which has no bound at the buckling load, or stiffen the part",
             where=growth > _NOTABLE_GROWTH,
             growth=growth,
         )

@@ -276,7 +276,12 @@ def calculated(
     return Result(command, answer, work.log, system, span, calculate)
 
 
-def warnings_of(result: Result, *, has_arrays: bool) -> list[Diagnostic]:
+def warnings_of(
+    result: Result, *, has_arrays: bool, is_checked: Callable[[str], bool] = lambda _: False
+) -> list[Diagnostic]:
+    """One that asks for a check of some way of failing is left out if that way `is_checked`."""
     return [
-        each.diagnostic(result._system, result._span, has_arrays=has_arrays) for each in result._log.cautions
+        each.diagnostic(result._system, result._span, has_arrays=has_arrays)
+        for each in result._log.cautions
+        if not ((way := each.help.values.get("asks_for_check")) and is_checked(way))
     ]
