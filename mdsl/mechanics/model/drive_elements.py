@@ -1,6 +1,7 @@
 """The loads that forces, discs, pulleys, sprockets and gears put on a shaft's axis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,8 @@ from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.loads import GRAVITY
+from mdsl.mechanics.model.not_given import MissingProperty
+from mdsl.mechanics.model.section import Section
 from mdsl.units.registry import Quantity, like, si
 
 Components = dict[str, Quantity]
@@ -51,16 +54,33 @@ def force(given: Arguments, work: Working) -> Components:
         present = [f"{sign}{arm}*{name}" for sign, arm, name in terms if arm in given and name in parts]
         if present:
             parts[symbol] = work.step(symbol, " ".join(present).replace(" -", " - "), "from the offset")
-    for arm, across in (("y", {"Fx", "Fz"}), ("z", {"Fx", "Fy"})):
-        if arm in given and not across & parts.keys():
-            work.warn(
-                f"the offset {arm} lies along the force, so it counts only in lateral buckling",
-                "x is the place along the part; an offset across the force gives a moment",
-                where=si(given[arm]) != 0,
-            )
     if "x" not in given:
         return parts
     return parts | {f"offset_{arm}": given[arm] for arm in "yz" if arm in given}
+
+
+def warn_of_idle_offsets(
+    given: Arguments, parts: Components, sections: Sequence[Section], work: Working
+) -> None:
+    """An offset along its force gives no moment, so it may be a slip, unless it is the height of a load."""
+    for arm, across in (("y", {"Fx", "Fz"}), ("z", {"Fx", "Fy"})):
+        if arm in given and not across & parts.keys():
+            offset = si(given[arm])
+            is_idle = offset != 0
+            for section in sections:
+                with suppress(MissingProperty):
+                    is_idle = is_idle & np.logical_not(_is_height_of_load(section, arm, offset))
+            work.warn(
+                f"the offset {arm} lies along the force, so it counts only in lateral buckling",
+                "x is the place along the part; an offset across the force gives a moment",
+                where=is_idle,
+            )
+
+
+def _is_height_of_load(section: Section, arm: str, offset: Numbers) -> Condition:
+    """Whether the section is deep enough along `arm` to buckle sideways, and the offset within its depth."""
+    strong, weak = (section.Iz, section.Iy) if arm == "y" else (section.Iy, section.Iz)
+    return (si(strong) > si(weak)) & (np.abs(offset) <= 2 * si(getattr(section, f"c{arm}")))
 
 
 def disc(given: Arguments, work: Working) -> Components:

@@ -164,6 +164,9 @@ def _fixed(given: Arguments, context: Context) -> Support:
 
 def _force(given: Arguments, context: Context) -> PointLoad | Resultants:
     parts: dict[str, Any] = elements.force(given, context.work)
+    if "y" in given or "z" in given:
+        sections = [each.section for each in context.part.segments if each.section]
+        elements.warn_of_idle_offsets(given, parts, sections, context.work)
     if "x" in given:
         return PointLoad(given["x"], **parts, label=context.label, origin=context.origin)
     across = sum(np.abs(si(parts[name])) for name in ("Fy", "Fz") if name in parts)

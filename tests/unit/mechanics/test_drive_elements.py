@@ -125,3 +125,23 @@ def test_a_part_with_no_supports_is_said_to_be_built_in(question):
 
 def test_a_section_alone_is_not_said_to_be_built_in():
     assert "built in" not in str(last(ONE_LINER).assumptions)
+
+
+I_BEAM = "ibeam b=100mm, h=200mm, tf=8mm, tw=6mm"
+
+
+@pytest.mark.parametrize(
+    ("section", "load", "is_doubted"),
+    [
+        (I_BEAM, "Fy=-1kN, y=100mm", False),
+        (I_BEAM, "Fy=-1kN, y=-120mm", False),
+        ("rect b=200mm, h=20mm", "Fz=1kN, z=100mm", False),
+        (I_BEAM, "Fy=-1kN, y=1m", True),
+        (I_BEAM, "Fz=1kN, z=50mm", True),
+        ("rect b=50mm, h=50mm", "Fy=1kN, y=25mm", True),
+        ("given A=2000mm^2, Iz=1e7mm^4, cy=100mm", "Fy=1kN, y=25mm", True),
+    ],
+)
+def test_the_height_of_a_load_on_a_deep_beam_is_no_slip(section, load, is_doubted):
+    script = f"bearing x=0; bearing x=2m; force x=1m, {load}; section {section}; reactions"
+    assert ("lies along the force" in warnings(script)) == is_doubted
