@@ -60,12 +60,15 @@ def winkler_for(part: Part, work: Working) -> Winkler | None:
     curvature = curvature_of(part)
     if curvature is None:
         return None
+    from mdsl.mechanics.stress.curved_notes import drop_notes_on_torsion
+
     with pointing_at(curvature.origin):
         section = _only_section(part)
         require_shape(section, "a curved beam")
         sides = sides_of(section)
     rc: Floats = si(curvature.ri) + si(section.top)
     Jy, Jz, Jyz = sides.curved_moments(rc)
+    drop_notes_on_torsion(part, section, work)
     work.assume(
         "a curved beam by Winkler's theory, with its top on the inside: the section keeps its shape, "
         "and radial stress is left out"

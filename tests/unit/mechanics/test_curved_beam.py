@@ -1,5 +1,7 @@
 """Winkler's curved beam, against the closed forms for its neutral radius."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -116,3 +118,32 @@ def test_only_a_refused_fatigue_check_is_told_about_cycles():
     hook = f'material "AISI 1045 CD"; {HOOK}; load P=-1kN'
     assert "cycle" in error(f"{hook}; check goodman Se=100MPa").help
     assert "straight" in error(f"{hook}; check buckling length=1m").help
+
+
+TRAPEZOID = "trapezoid b1=80mm, b2=40mm, h=120mm"
+TEE = "tee b=60mm, h=60mm, tf=10mm, tw=8mm"
+
+
+def notes(section, rest):
+    return " | ".join(last(f"section {section}; {rest}; check Sy=400MPa").assumptions)
+
+
+@pytest.mark.parametrize(
+    "section",
+    [
+        TRAPEZOID,
+        TEE,
+        "ellipse b=30mm, h=60mm",
+        "box b=40mm, h=60mm, t=8mm",
+        "polygon y=[0, 0, 10, 10, 60, 60, 10, 10] mm, z=[-30, 30, 30, 4, 4, -4, -4, -30] mm",
+    ],
+)
+def test_only_a_straight_part_has_notes_on_torsion(section):
+    loads = "load P=5kN, M=100Nm, V=1kN"
+    assert "warping" in notes(section, loads)
+    assert not re.search(r"torsion|warping|shear centre|\bJ\b", notes(section, f"curved ri=60mm; {loads}"))
+
+
+def test_a_hook_keeps_the_notes_that_bear_on_it():
+    assert "stress concentration at corners" in notes(TEE, "curved ri=60mm; load M=100Nm")
+    assert "through the shear centre" in notes(TRAPEZOID, "curved ri=60mm; load Vz=1kN")
