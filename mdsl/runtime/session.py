@@ -65,8 +65,13 @@ class Session:
     def parse_leniently(self, source: Source, folder: str | Path | None) -> tree.Script:
         """As `parse`, but a statement that cannot be read stands in the script as a `Broken`."""
         environment = self.environment
-        already_used = (file for each in environment.scripts for file in each.used)
-        script = with_used_files(parse(source), folder, already_used)
+        script = parse(source)
+        if any(each.used for each in environment.scripts):
+            from mdsl.runtime.files_in_use import FilesInUse
+
+            script = FilesInUse(environment.scripts).spliced_into(script, folder)
+        else:
+            script = with_used_files(script, folder)
         return resolve(script, [*environment.variables, *environment.overrides])
 
     def _names_set(self, script: tree.Script) -> set[str]:

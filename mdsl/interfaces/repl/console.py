@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from mdsl.errors import FileError, MdslError, ScriptError, Source, diagnosis, suggestion
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis, suggestion
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.repl.transcript import script_text, state_lines
 from mdsl.language.decoding import read_script
@@ -17,6 +17,7 @@ from mdsl.output.load_cases import answered_since, by_statement
 from mdsl.output.notes import Notes
 from mdsl.output.summary import one_line
 from mdsl.output.terminal import Terminal, aligned
+from mdsl.runtime.files_in_use import FilesInUse
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.session import Session
 
@@ -178,6 +179,12 @@ class Console:
         if self._may_write(path):
             write_text(path, script_text(self.session, Path(path).parent))
             self._streams.out.line(f"saved {path}", "dim")
+            self._streams.errors.diagnostics(self._changed_files())
+
+    def _changed_files(self) -> Iterator[Diagnostic]:
+        for file in FilesInUse(self.session.environment.scripts).changed:
+            message = f"{file.name} has changed since it was used, so the saved script may give other answers"
+            yield Diagnostic("warning", message, "run the saved script to see them", code=Code.STALE_VALUE)
 
     def _report(self, argument: str) -> None:
         from mdsl.report.writer import write_report

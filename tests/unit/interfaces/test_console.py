@@ -1,0 +1,66 @@
+"""Work at the prompt: no answer is stale, and the saved script gives the same ones."""
+
+import io
+from pathlib import Path
+
+import pytest
+
+import mdsl
+from mdsl.errors import Source
+from mdsl.interfaces.repl.console import Console, Streams
+from mdsl.output.terminal import Terminal
+from mdsl.runtime.catalog import installed
+from mdsl.runtime.session import Session
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+class Prompt:
+    """`first` is the script of `mdsl -i`, and `settings` are those of `--set`."""
+
+    def __init__(self, first="", units=None, **settings):
+        self._text = io.StringIO()
+        streams = Streams(Terminal(self._text), Terminal(self._text), lambda question: True)
+        overrides = {name: mdsl.Q(*each) for name, each in settings.items()}
+        self._console = Console(Session(installed(), units, overrides), streams)
+        if first:
+            self._console.run(Source("<command line>", first))
+
+    def __call__(self, *lines):
+        """What the last of these lines shows."""
+        for line in lines:
+            start = self._text.tell()
+            self._console.enter(line)
+        assert "internal error" not in self._text.getvalue()
+        return self._text.getvalue()[start:].strip()
+
+    def saved(self):
+        self(":save saved.mds")
+        return mdsl.run_file("saved.mds")
+
+
+def write(**texts):
+    for name, text in texts.items():
+        Path(f"{name}.mds").write_text(text)
+
+
+@pytest.mark.parametrize("line", ['use "rules.mds"', 'use "outer.mds"', ":load outer.mds"])
+def test_a_used_file_that_has_changed_is_not_passed_over(line):
+    write(rules="limit = 2", outer='use "rules.mds"', other="k = 7")
+    prompt = Prompt()
+    assert "error" not in prompt(line, line)
+    write(rules="limit = 3")
+    assert "rules.mds has changed since it was used" in prompt(line)
+    assert prompt('use "other.mds"') == "k = 7"
+    assert prompt(":reset", line, "limit") == "3"
+
+
+def test_saving_warns_of_a_used_file_that_has_changed():
+    write(rules="limit = 2")
+    prompt = Prompt()
+    assert prompt('use "rules.mds"', ":save a.mds") == "saved a.mds"
+    write(rules="limit = 3")
+    assert "rules.mds has changed since it was used" in prompt(":save a.mds")
