@@ -6,7 +6,7 @@ from mdsl.errors import Code, Diagnostic
 from mdsl.language import tree
 from mdsl.runtime.command import Command
 from mdsl.runtime.environment import Environment
-from mdsl.runtime.lints.replacements import lost_declarations
+from mdsl.runtime.lints.replacements import left_by_earlier_run, lost_declarations
 from mdsl.runtime.lints.stale_values import StaleValues
 from mdsl.runtime.lints.unread_variables import unjudged_overrides, unread_case_values, unread_settings
 from mdsl.runtime.part_description import PartDescription
@@ -25,6 +25,7 @@ class Lints:
         part = environment.part
         if command.role == "question":
             _warn(environment, Code.STALE_VALUE, self._history.asked(node, part, environment.variables))
+            _warn(environment, Code.STALE_VALUE, left_by_earlier_run(part, environment.scripts))
         else:
             self._history.declared(node, part)
             _warn(environment, Code.REPLACED, lost_declarations(before, part, environment.unexamined))

@@ -1,8 +1,10 @@
-"""Finding a statement about the part that a later one replaces before any question has used it."""
+"""Finding a statement about the part that is replaced too soon, or that outlives its file's next run."""
 
-from collections.abc import Container, Iterator
+import os
+from collections.abc import Container, Iterator, Sequence
 
 from mdsl.errors import Diagnostic, Span, listing
+from mdsl.language import tree
 from mdsl.runtime.part_description import Declaration, PartDescription
 
 
@@ -19,6 +21,22 @@ def lost_declarations(
             successor = next((each for each in added if group != "loads" or each.name == gone.name), None)
             if successor and gone.span in unexamined and (found := _loss(group, gone, successor)):
                 yield Diagnostic("warning", *found, successor.span)
+
+
+def left_by_earlier_run(part: PartDescription, scripts: Sequence[tree.Script]) -> Iterator[Diagnostic]:
+    """A warning if a file was loaded twice, and the part still has something from the first time."""
+    files = [each.source for each in scripts if not each.source.name.startswith("<")]
+    if len(files) < 2:
+        return
+    latest = {os.path.realpath(each.name): each for each in files}
+    earlier = [each for each in files if latest[os.path.realpath(each.name)] is not each]
+    for declaration in part.declarations():
+        source = declaration.span.source
+        if any(source is each for each in earlier):
+            message = f"the part still has the {declaration.command} from an earlier run of {source.name}"
+            help = "write :reset before you load a file again, or begin the file with part"
+            yield Diagnostic("warning", message, help, declaration.span)
+            return
 
 
 def _loss(group: str, gone: Declaration, successor: Declaration) -> tuple[str, str] | None:

@@ -64,3 +64,19 @@ def test_saving_warns_of_a_used_file_that_has_changed():
     assert prompt('use "rules.mds"', ":save a.mds") == "saved a.mds"
     write(rules="limit = 3")
     assert "rules.mds has changed since it was used" in prompt(":save a.mds")
+
+
+def test_loading_a_file_again_warns_of_what_its_first_run_left():
+    bar = "shaft d=20mm; force Fy={}kN, x=100mm; check Sy=300MPa"
+    write(bar=bar.format(-1))
+    prompt = Prompt()
+    assert "warning" not in prompt(":load bar.mds")
+    write(bar=bar.format(0.9))
+    assert "still has the force from an earlier run of bar.mds" in prompt(":load ./bar.mds")
+    assert "warning" not in prompt(":reset", ":load bar.mds")
+
+
+@pytest.mark.parametrize("start", ["part", "clear loads"])
+def test_a_file_that_starts_afresh_may_be_loaded_again(start):
+    write(bar=f"{start}; shaft d=20mm; force Fy=-1kN, x=100mm; check Sy=300MPa")
+    assert "warning" not in Prompt()(":load bar.mds", ":load bar.mds")
