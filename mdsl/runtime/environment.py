@@ -8,7 +8,7 @@ from typing import Any
 
 from mdsl.calculation.functions import Function
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Diagnostic, Span, listing
+from mdsl.errors import Code, Diagnostic, Span, listing
 from mdsl.language import tree
 from mdsl.mechanics.model.instants import Instants
 from mdsl.runtime.catalog import Catalog
@@ -90,9 +90,14 @@ class Environment:
         )
 
     def warn(self, diagnostic: Diagnostic) -> None:
-        """Each warning is given once for its place, however many questions meet it."""
+        """Each warning is given once for its place, however many questions meet it.
+
+        That of a stale value is renewed, so that a prompt shows it with each answer that it spoils.
+        """
         span = diagnostic.span
-        self.diagnostics.setdefault((diagnostic.message, span and (id(span.source), span.start)), diagnostic)
+        key = diagnostic.message, span and (id(span.source), span.start)
+        if key not in self.diagnostics or diagnostic.code == Code.STALE_VALUE:
+            self.diagnostics[key] = diagnostic
 
     def result(self, command: str, span: Span | None, calculate: Callable[[Working], Answer]) -> Result:
         """Run a calculation now, and take its warnings."""

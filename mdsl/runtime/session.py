@@ -47,9 +47,9 @@ class Session:
         self.environment.warn(diagnostic)
 
     def diagnostics_since(self, earlier: "Session") -> list[Diagnostic]:
-        """Those that a copy has gained. Plugin problems precede every script, so they go with the first."""
-        before = earlier.environment
-        return list(self.environment.diagnostics.values())[len(before.diagnostics) if before.scripts else 0 :]
+        """Those that a copy has gained or renewed. Plugin problems go with the first script."""
+        shown = earlier.environment.diagnostics if earlier.environment.scripts else {}
+        return [each for key, each in self.environment.diagnostics.items() if shown.get(key) is not each]
 
     def parse(self, source: Source, folder: str | Path | None = None) -> tree.Script:
         """The script, with the files that it uses. Their paths start at `folder`; with None, none is read."""

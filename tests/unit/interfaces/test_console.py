@@ -80,3 +80,12 @@ def test_loading_a_file_again_warns_of_what_its_first_run_left():
 def test_a_file_that_starts_afresh_may_be_loaded_again(start):
     write(bar=f"{start}; shaft d=20mm; force Fy=-1kN, x=100mm; check Sy=300MPa")
     assert "warning" not in Prompt()(":load bar.mds", ":load bar.mds")
+
+
+def test_each_answer_that_rests_on_a_stale_value_says_so():
+    prompt = Prompt("d = 40mm; shaft d=d; load T=1kNm")
+    assert "d changes here" in prompt("d = 20mm", "check Sy=300MPa")
+    assert "warning" not in prompt("x = 1")
+    assert "d changes here" in prompt("check tresca Sy=300MPa")
+    assert "warning" not in prompt("shaft d=d", "check Sy=300MPa")
+    assert len(prompt.saved().diagnostics) == 1
