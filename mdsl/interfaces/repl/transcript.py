@@ -17,7 +17,7 @@ from mdsl.runtime.session import Session
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.expressions import Variable
 from mdsl.units.display import in_standard_unit
-from mdsl.units.kinds import system_of
+from mdsl.units.kinds import System, system_of
 from mdsl.units.registry import Quantity, is_difference
 
 
@@ -53,7 +53,19 @@ def script_text(session: Session, folder: Path) -> str:
     ]
     rewriter = _Rewriter(environment, folder)
     lines += [rewriter.text_of(each.source).strip("\n") for each in environment.scripts]
-    return "".join(f"{line}\n" for line in lines)
+    text = "".join(f"{line}\n" for line in lines)
+    typed = environment.typed_units or "SI"
+    if environment.overrides and _typed_system(session, text, folder) != typed:
+        zero = "0 in" if typed == "US" else "0 mm"
+        return f"first_typed = {zero}  # The first unit that is typed picks the stock sizes.\n{text}"
+    return text
+
+
+def _typed_system(session: Session, text: str, folder: Path) -> System:
+    """That of the saved script, where a value from outside may be the first that has a unit."""
+    fresh = Session(session.catalog)
+    fresh.begin(fresh.parse_leniently(Source("<saved>", text), folder))
+    return fresh.environment.typed_units or "SI"
 
 
 class _Rewriter:
@@ -63,13 +75,14 @@ class _Rewriter:
     """
 
     def __init__(self, environment: Environment, folder: Path):
-        self._folder = folder
+        self._folder, self._forced_units = folder, environment.forced_units
         self._values: list[tuple[Span, str]] = []
         for entry in environment.entries:
             if entry.overridden and isinstance(entry.statement, tree.Assignment):
                 node = entry.statement.value
                 span = node.expression.span if isinstance(node, tree.Shown) else node.span
-                self._values.append((span, _exactly(environment.overrides[entry.statement.name.name])))
+                assert isinstance(entry.outcome, Variable)
+                self._values.append((span, _exactly(entry.outcome.value)))
         self._used = {
             (id(span.source), span.start): file
             for script in environment.scripts
@@ -78,15 +91,20 @@ class _Rewriter:
         self._copies_files = any(span.source in self._used.values() for span, _ in self._values)
 
     def text_of(self, source: Source) -> str:
-        changes = [*((span, new) for span, new in self._values if span.source is source), *self._uses(source)]
+        changes = [
+            *((span, new) for span, new in self._values if span.source is source),
+            *self._commands(source),
+        ]
         text = source.text
         for span, new in sorted(changes, key=lambda change: -change[0].start):
             text = text[: span.start] + new + text[span.end :]
         return normalized(text)
 
-    def _uses(self, source: Source) -> Iterator[tuple[Span, str]]:
+    def _commands(self, source: Source) -> Iterator[tuple[Span, str]]:
         for statement in parse(source).statements:
             match statement:
+                case tree.Command(span, word) if word.name.lower() == "units" and self._forced_units:
+                    yield span, f"units {self._forced_units}"
                 case tree.Command(span, word, (tree.String(text=path),)) if word.name.lower() == "use":
                     if not self._copies_files:
                         yield span, f'use "{self._moved(path, folder_of(source))}"'

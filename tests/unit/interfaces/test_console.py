@@ -89,3 +89,32 @@ def test_each_answer_that_rests_on_a_stale_value_says_so():
     assert "d changes here" in prompt("check tresca Sy=300MPa")
     assert "warning" not in prompt("shaft d=d", "check Sy=300MPa")
     assert len(prompt.saved().diagnostics) == 1
+
+
+# R20 has 28 mm, and 1.12 in. The torque needs 26.03 mm.
+SIZING = "shaft d=?; load T=T, P=F; s = solve Sy=300MPa, round=R20; size = s.value -> mm"
+
+
+@pytest.mark.parametrize(
+    ("inputs", "settings", "size"),
+    [
+        ("T = 5000 lbf*in; F = 0", {"T": (600, "N*m")}, 1.12 * 25.4),
+        ("T = 600 N*m", {"F": (100, "lbf")}, 28),
+    ],
+)
+def test_a_value_that_was_set_does_not_change_the_stock_sizes_of_the_saved_script(inputs, settings, size):
+    prompt = Prompt(f"{inputs}; {SIZING}", **settings)
+    assert prompt("size") == f"{size:.4g} mm"
+    assert prompt.saved()["size"].m == pytest.approx(size)
+
+
+@pytest.mark.parametrize(
+    ("own", "given", "meant"), [("5 Nm", (0, ""), (0, "N*m")), ("20 degC", (300, "K"), (26.85, "degC"))]
+)
+def test_a_value_that_was_set_is_saved_as_the_script_took_it(own, given, meant):
+    saved = Prompt(f"x = {own}; y = x", x=given).saved()["y"]
+    assert (saved.m, saved.units) == (pytest.approx(meant[0]), mdsl.Q(*meant).units)
+
+
+def test_the_units_of_the_command_line_hold_throughout_the_saved_script():
+    assert Prompt("units SI; x = 25.4 mm", units="US").saved()["x"].m == pytest.approx(1)
