@@ -180,6 +180,21 @@ class Console:
             write_text(path, script_text(self.session, Path(path).parent))
             self._streams.out.line(f"saved {path}", "dim")
             self._streams.errors.diagnostics(self._changed_files())
+            self._warn_as_at_the_end(self._as_if_ended())
+
+    def _as_if_ended(self) -> Session:
+        """A copy of the session, with the warnings that a script would get if it ended here."""
+        ended = self.session.copy()
+        try:
+            ended.finish()
+        except ScriptError as still_waiting:
+            ended.warn(still_waiting.diagnostic._replace(severity="warning"))
+        return ended
+
+    def _warn_as_at_the_end(self, ended: Session) -> None:
+        # Piped input has an end of its own.
+        if self._streams.confirm is not None:
+            self._streams.errors.diagnostics(ended.diagnostics_since(self.session))
 
     def _changed_files(self) -> Iterator[Diagnostic]:
         for file in FilesInUse(self.session.environment.scripts).changed:
@@ -194,5 +209,7 @@ class Console:
         loaded = [each.source.name for each in self.session.environment.scripts]
         refuse_overwriting(path, [*loaded, *self._used_files()])
         if self._may_write(path):
-            write_report(self.session.outcome(), path, detail=detail)
+            ended = self._as_if_ended()
+            write_report(ended.outcome(), path, detail=detail)
             self._streams.out.line(f"wrote {path}", "dim")
+            self._warn_as_at_the_end(ended)

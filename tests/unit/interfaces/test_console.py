@@ -118,3 +118,19 @@ def test_a_value_that_was_set_is_saved_as_the_script_took_it(own, given, meant):
 
 def test_the_units_of_the_command_line_hold_throughout_the_saved_script():
     assert Prompt("units SI; x = 25.4 mm", units="US").saved()["x"].m == pytest.approx(1)
+
+
+def test_a_report_and_a_save_give_the_warnings_that_end_a_script():
+    prompt = Prompt("FoS = 3; shaft d=40mm; load T=1kNm; check Sy=300MPa")
+    warning = "FoS is set here, but nothing reads it"
+    assert warning in prompt(":save a.mds")
+    assert warning in prompt(":report a.md summary")
+    assert warning in Path("a.md").read_text("utf-8")
+    assert "warning" not in prompt("check Sy=300MPa, n=FoS", ":report a.md summary")
+    assert warning not in Path("a.md").read_text("utf-8")
+
+
+def test_saving_says_that_a_check_still_waits():
+    prompt = Prompt("shaft d=?; load T=1kNm; check Sy=300MPa")
+    assert "warning: d is still unknown" in prompt(":save a.mds")
+    assert "d = 35 mm" in Prompt()(":load a.mds", "solve round=5mm")
