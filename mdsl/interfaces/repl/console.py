@@ -55,6 +55,8 @@ class Console:
         self.session, self._fresh = session, session
         self._streams, self._steps = streams, steps
         self._earlier: list[Session] = []
+        # The work that each :reset put aside.
+        self.before_resets: list[Session] = []
         self.had_error = self.finished = False
 
     def is_unfinished(self, text: str) -> bool:
@@ -148,14 +150,15 @@ class Console:
             raise ScriptError("there is nothing to undo")
         scripts = self.session.environment.scripts
         self.session = self._earlier.pop()
-        undone = (
-            one_line(scripts[-1].source.text)[:70]
-            if len(scripts) > len(self.session.environment.scripts)
-            else ":reset"
-        )
+        if scripts:
+            undone = one_line(scripts[-1].source.text)[:70]
+        else:
+            undone = ":reset"
+            self.before_resets.pop()
         self._streams.out.line(f"undone: {undone}", "dim")
 
     def _reset(self) -> None:
+        self.before_resets.append(self.session)
         self._move_to(self._fresh)
 
     def _load(self, path: str) -> None:

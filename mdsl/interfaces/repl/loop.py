@@ -70,4 +70,7 @@ def _piped(console: Console, first: Source | None, out: Terminal, errors: Termin
     if is_strict(run) and errors.has_warned:
         errors.line(STRICT_FAILURE, "red")
         return 1
+    if not all(each.outcome().ok for each in console.before_resets):
+        errors.line("FAIL: a requirement before a :reset was not met", "red")
+        return 1
     return 0 if run.ok else 1
