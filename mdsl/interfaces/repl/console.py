@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis, suggestion
 from mdsl.interfaces.folders import folder_of
-from mdsl.interfaces.repl.transcript import script_text, state_lines
+from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text, state_lines
 from mdsl.language.decoding import read_script
 from mdsl.language.lexer import Unfinished
 from mdsl.output import manual
@@ -66,16 +66,19 @@ class Console:
             return isinstance(error, Unfinished)
         return False
 
-    def enter(self, text: str, first_line: int = 1) -> None:
-        """Take one input. If it fails or is interrupted, nothing changes."""
+    def enter(self, text: str, first_line: int | None = None) -> None:
+        """Take one input. If it fails or is interrupted, nothing changes.
+
+        Unless `first_line` is given, its lines are numbered on from those that have run.
+        """
         if text.lstrip().startswith(":"):
             self._guarded(lambda: self._obey(text.strip()))
         elif (bare := bare_command(text)) and bare.split()[0] not in self.session.environment.variables:
             self._guarded(lambda: self._obey(f":{bare}"))
         elif text.strip():
-            self.run(
-                Source("<input>", "\n" * (first_line - 1) + text), echo=self._streams.confirm is not None
-            )
+            if first_line is None:
+                first_line, text = lines_so_far(self.session) + 1, text.lstrip("\n")
+            self.run(Source(TYPED, "\n" * (first_line - 1) + text), echo=self._streams.confirm is not None)
 
     def run(self, source: Source, *, echo: bool = False) -> None:
         self._guarded(lambda: self._run(source, echo))
@@ -213,6 +216,7 @@ class Console:
         refuse_overwriting(path, [*loaded, *self._used_files()])
         if self._may_write(path):
             ended = self._as_if_ended()
+            ended.environment.scripts = [*map(as_listed, ended.environment.scripts)]
             write_report(ended.outcome(), path, detail=detail)
             self._streams.out.line(f"wrote {path}", "dim")
             self._warn_as_at_the_end(ended)

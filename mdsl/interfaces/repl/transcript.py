@@ -20,6 +20,27 @@ from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System, system_of
 from mdsl.units.registry import Quantity, is_difference
 
+# The name of what is typed at the prompt. Empty lines before its text give it its number.
+TYPED = "<input>"
+
+
+def as_listed(script: tree.Script) -> tree.Script:
+    """The script with the text that it has in the saved file."""
+    source = script.source
+    if source.name != TYPED:
+        return script
+    return script._replace(source=source._replace(text=source.text.strip("\n") + "\n"))
+
+
+def lines_so_far(session: Session) -> int:
+    count = 0
+    for script in reversed(session.environment.scripts):
+        text = normalized(script.source.text).rstrip("\n")
+        if script.source.name == TYPED:
+            return count + text.count("\n") + 1
+        count += text.lstrip("\n").count("\n") + 1
+    return count
+
 
 def state_lines(session: Session) -> Iterator[str]:
     environment = session.environment

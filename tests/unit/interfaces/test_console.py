@@ -134,3 +134,15 @@ def test_saving_says_that_a_check_still_waits():
     prompt = Prompt("shaft d=?; load T=1kNm; check Sy=300MPa")
     assert "warning: d is still unknown" in prompt(":save a.mds")
     assert "d = 35 mm" in Prompt()(":load a.mds", "solve round=5mm")
+
+
+def test_lines_are_numbered_as_in_the_saved_script():
+    prompt = Prompt()
+    prompt("d = 40mm", "oops", "x = 1", ":undo", "load T=1kNm,\n P=1kN", "shaft d=d", "d = 20mm")
+    shown = prompt("check Sy=300MPa")
+    assert "that it took on line 4" in shown
+    assert "<input>:5:1" in shown
+    prompt(":report typed.md")
+    prompt.saved().report("saved.md")
+    typed, saved = (Path(each).read_text("utf-8") for each in ("typed.md", "saved.md"))
+    assert typed.partition("## Script")[2] == saved.partition("## Script")[2] != ""
