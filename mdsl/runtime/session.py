@@ -17,7 +17,7 @@ from mdsl.runtime.habits.advice import advised
 from mdsl.runtime.lints.all_lints import Lints
 from mdsl.runtime.results.run import Run
 from mdsl.runtime.values.pending import never_solved, unknowns_in
-from mdsl.runtime.variables import match_overrides
+from mdsl.runtime.variables import match_overrides, script_variables
 from mdsl.units.kinds import System, system_of
 from mdsl.units.registry import Quantity, Unit
 
@@ -78,8 +78,11 @@ class Session:
         own = (name for each in script.statements for name in tree.variables_set(each))
         return {*self.environment.variables, *own}
 
-    def begin(self, script: tree.Script) -> tree.Script:
-        """Take in what holds for a whole script, and give it as it is to be run."""
+    def begin(self, script: tree.Script, *, has_all_settings: bool = True) -> tree.Script:
+        """Take in what holds for a whole script, and give it as it is to be run.
+
+        Unless it `has_all_settings`, a value from outside that it has no use for is left to a later one.
+        """
         environment = self.environment
         if not script.yielding_units.isdisjoint(environment.overrides):
             # A table's columns are known only after the script was first read.
@@ -92,12 +95,17 @@ class Session:
                 filter(None, map(system_of, _units_typed(script.statements))), None
             )
             environment.part = environment.part._replace(system=environment.typed_units or "SI")
+        unused, left = environment.unused_overrides, {}
+        if unused and not has_all_settings:
+            _, read = script_variables(script)
+            left = {name: unused.pop(name) for name in list(unused) if name not in read}
         match_overrides(script, environment)
+        unused.update(left)
         return script
 
-    def run(self, script: tree.Script) -> None:
+    def run(self, script: tree.Script, *, has_all_settings: bool = True) -> None:
         executor = Executor(self.environment, self.lints)
-        for statement in self.begin(script).statements:
+        for statement in self.begin(script, has_all_settings=has_all_settings).statements:
             executor.execute(statement)
 
     def finish(self) -> Run:

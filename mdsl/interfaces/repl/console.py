@@ -78,10 +78,12 @@ class Console:
         elif text.strip():
             if first_line is None:
                 first_line, text = lines_so_far(self.session) + 1, text.lstrip("\n")
-            self.run(Source(TYPED, "\n" * (first_line - 1) + text), echo=self._streams.confirm is not None)
+            source = Source(TYPED, "\n" * (first_line - 1) + text)
+            self._guarded(lambda: self._run(source, echo=self._streams.confirm is not None))
 
-    def run(self, source: Source, *, echo: bool = False) -> None:
-        self._guarded(lambda: self._run(source, echo))
+    def run(self, source: Source) -> None:
+        """Run the script that the command line gave, which is the one that `--set` is for."""
+        self._guarded(lambda: self._run(source, has_all_settings=True))
 
     def _guarded(self, action: Callable[[], None]) -> None:
         try:
@@ -92,9 +94,9 @@ class Console:
             self.had_error = True
             self._streams.errors.diagnostics([diagnosis(error)])
 
-    def _run(self, source: Source, echo: bool) -> None:
+    def _run(self, source: Source, *, echo: bool = False, has_all_settings: bool = False) -> None:
         before, after = self.session, self.session.copy()
-        after.run(after.parse(source, folder_of(source)))
+        after.run(after.parse(source, folder_of(source)), has_all_settings=has_all_settings)
         entries = after.environment.entries[len(before.environment.entries) :]
         answered = answered_since(before.environment.entries, after.environment.entries)
         notes = Notes(after.environment.entries, shown=before.environment.entries)
@@ -165,7 +167,7 @@ class Console:
         self._move_to(self._fresh)
 
     def _load(self, path: str) -> None:
-        self._run(read_script(path), echo=False)
+        self._run(read_script(path))
 
     def _may_write(self, path: str) -> bool:
         if not Path(path).exists():

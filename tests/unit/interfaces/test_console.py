@@ -146,3 +146,18 @@ def test_lines_are_numbered_as_in_the_saved_script():
     prompt.saved().report("saved.md")
     typed, saved = (Path(each).read_text("utf-8") for each in ("typed.md", "saved.md"))
     assert typed.partition("## Script")[2] == saved.partition("## Script")[2] != ""
+
+
+@pytest.mark.parametrize(
+    ("first", "line"),
+    [("d = 5mm; y = d", ":reset"), ("d = 5mm; y = d", ":undo"), ("d = 5mm; y = d + oops", "")],
+)
+def test_a_value_that_was_set_waits_for_a_line_that_names_it(first, line):
+    prompt = Prompt(first, d=(7, "mm"))
+    assert prompt(line, "x = 1") == "x = 1"
+    assert prompt("d = 5mm") == "d = 7 mm"
+    assert prompt(":reset", "2*d") == "14 mm"
+
+
+def test_the_first_script_must_have_the_variable_that_is_set():
+    assert Prompt("x = 1; y = x", d=(7, "mm"))(":show") == "nothing yet"
