@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis, suggestion
 from mdsl.interfaces.folders import folder_of
-from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text, state_lines
+from mdsl.interfaces.repl.state import state_lines
+from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text
 from mdsl.language.decoding import read_script
 from mdsl.language.lexer import Unfinished
 from mdsl.output import manual
@@ -141,7 +142,7 @@ class Console:
         self._streams.out.lines([*lines, *([""] if lines and own else []), *own])
 
     def _show(self) -> None:
-        self._streams.out.lines(list(state_lines(self.session)) or ["nothing yet"])
+        self._streams.out.lines(list(state_lines(self.session.environment)) or ["nothing yet"])
 
     def _show_steps(self) -> None:
         entries = [each for each in self.session.environment.entries if isinstance(each.outcome, Result)]

@@ -1,7 +1,7 @@
-"""A session written out: as it stands, and as a script that leads to it."""
+"""A session written out as a script that leads to it."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 from mdsl.errors import Source, Span
@@ -9,12 +9,8 @@ from mdsl.interfaces.folders import folder_of
 from mdsl.language import tree
 from mdsl.language.parser import parse
 from mdsl.language.plain_text import normalized
-from mdsl.output.load_cases import by_statement
-from mdsl.output.summary import assignment_text, value_text, waiting_text
 from mdsl.runtime.environment import Environment
-from mdsl.runtime.results.run import variables_in_case
 from mdsl.runtime.session import Session
-from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.expressions import Variable
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System, system_of
@@ -40,28 +36,6 @@ def lines_so_far(session: Session) -> int:
             return count + text.count("\n") + 1
         count += text.lstrip("\n").count("\n") + 1
     return count
-
-
-def state_lines(session: Session) -> Iterator[str]:
-    environment = session.environment
-
-    def listed(variables: Mapping[str, Variable]) -> str:
-        return ", ".join(f"{name}={value_text(each, environment.system)}" for name, each in variables.items())
-
-    if environment.part.name:
-        yield f'part "{environment.part.name}"'
-    for each in environment.part.declarations():
-        word = "" if each.command in ("load", "shaft", "step") else each.name
-        word = f'"{word}"' if word and each.command == "material" else word
-        values = listed({name: Variable(value) for name, value in each.arguments.items()})
-        yield " ".join(filter(None, [each.command, word, values]))
-    for name, variable in environment.variables.items():
-        if not isinstance(variable.value, ByCase):
-            yield assignment_text(name, variable, environment.system)
-    for case in session.outcome().cases:
-        yield f"case {case} {listed(variables_in_case(environment.variables, case))}".rstrip()
-    for first, *_ in by_statement(each for each in environment.entries if each.waits):
-        yield waiting_text(first)
 
 
 def script_text(session: Session, folder: Path) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import mdsl
+from helpers import EXAMPLES
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams
 from mdsl.output.terminal import Terminal
@@ -161,3 +162,27 @@ def test_a_value_that_was_set_waits_for_a_line_that_names_it(first, line):
 
 def test_the_first_script_must_have_the_variable_that_is_set():
     assert Prompt("x = 1; y = x", d=(7, "mm"))(":show") == "nothing yet"
+
+
+def test_show_has_all_that_bears_on_an_answer():
+    lines = [
+        "section polygon y=[0 mm, 0 mm, 50 mm, 50 mm], z=[0 mm, 50 mm, 50 mm, 0 mm]",
+        "opening d=10 mm, y=25 mm, z=25 mm",
+        'material "AISI 1045 CD"',
+        "selfweight",
+        "bending timoshenko",
+    ]
+    assert Prompt()(*lines, ":show").splitlines() == lines
+
+
+def test_show_names_a_catalogue_entry_as_it_was_typed():
+    assert 'bearing A x=0 mm, model="6208"' in Prompt()('bearing A x=0, model="6208"', ":show")
+
+
+@pytest.mark.parametrize(
+    "example",
+    [each for each in EXAMPLES if "solve" not in each.read_text("utf-8")][::4],
+    ids=lambda path: path.stem,
+)
+def test_show_can_describe_an_example(example):
+    assert Prompt()(f":load {example}", ":show") != "nothing yet"
