@@ -35,6 +35,7 @@ COMMANDS = {
 }
 _MOST_UNDOS = 1000
 _WITH_DETAIL = re.compile(r"(.+?) +(?:--detail[ =]|detail=)?(summary|normal|full)")
+_COMMAND_LINE = re.compile(r"^([ \t]*:.*)", re.MULTILINE)
 _BARE_COMMAND = re.compile(r"(help(?: +:?\w+)*|exit|quit)(?:\(\))?")
 
 
@@ -68,10 +69,18 @@ class Console:
         return False
 
     def enter(self, text: str, first_line: int | None = None) -> None:
-        """Take one input. If it fails or is interrupted, nothing changes.
+        """Take one input. Unless `first_line` is given, its lines are numbered on from those that have run.
 
-        Unless `first_line` is given, its lines are numbered on from those that have run.
+        Pasted text may hold :commands. It is then taken piece by piece, as far as the first error.
         """
+        self.had_error, start = False, 0
+        for piece in _COMMAND_LINE.split(text):
+            if not (self.had_error or self.finished):
+                self._enter(piece, first_line and first_line + text.count("\n", 0, start))
+            start += len(piece)
+
+    def _enter(self, text: str, first_line: int | None) -> None:
+        """If it fails or is interrupted, nothing changes."""
         if text.lstrip().startswith(":"):
             self._guarded(lambda: self._obey(text.strip()))
         elif (bare := bare_command(text)) and bare.split()[0] not in self.session.environment.variables:
@@ -111,7 +120,7 @@ class Console:
         self.session = session
 
     def _obey(self, text: str) -> None:
-        word, _, argument = text.partition(" ")
+        word, _, argument = text.replace("\t", " ", 1).partition(" ")
         word, argument = word.lower(), argument.strip().strip("\"'")
         if word not in COMMANDS and word not in (":q", ":exit"):
             raise ScriptError(f"unknown command {word}", suggestion(word, COMMANDS) or "see :help")

@@ -186,3 +186,15 @@ def test_show_names_a_catalogue_entry_as_it_was_typed():
 )
 def test_show_can_describe_an_example(example):
     assert Prompt()(f":load {example}", ":show") != "nothing yet"
+
+
+def test_pasted_lines_may_hold_commands():
+    prompt = Prompt()
+    assert prompt("x = 1\n:save\ta.mds\nx = 2\n:show").splitlines() == [
+        "x = 1",
+        "saved a.mds",
+        "x = 2",
+        "x = 2",
+    ]
+    assert Path("a.mds").read_text() == "x = 1\n"
+    assert "saved" not in prompt("x = oops\n:save b.mds")
