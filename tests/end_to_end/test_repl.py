@@ -124,6 +124,7 @@ def test_ctrl_c_stops_a_long_calculation_and_changes_nothing(tmp_path):
         (f"{ONE_LINER},\n n=5\n1+1", 1, "FAIL"),
         ("x = 1\n\ny = z\n7*6", 2, ":3:5"),
         ("x = 1\nx = 2\n:undo\nx*41", 0, "41"),
+        ("print 6*6\ny = z", 2, "36"),
         ("assert 1 > 2\n:reset\nassert 2 > 1", 1, "before a :reset"),
         ("assert 1 > 2\n:reset\n:undo\n:undo\nassert 2 > 1", 0, "pass"),
     ],

@@ -106,14 +106,23 @@ class Console:
 
     def _run(self, source: Source, *, echo: bool = False, has_all_settings: bool = False) -> None:
         before, after = self.session, self.session.copy()
-        after.run(after.parse(source, folder_of(source)), has_all_settings=has_all_settings)
+        try:
+            after.run(after.parse(source, folder_of(source)), has_all_settings=has_all_settings)
+        except MdslError:
+            # Piped input ends here, so it shows what came before the error, as a script does.
+            if self._streams.confirm is None:
+                self._show_change(before, after, echo)
+            raise
+        self._show_change(before, after, echo)
+        self._move_to(after)
+
+    def _show_change(self, before: Session, after: Session, echo: bool) -> None:
         entries = after.environment.entries[len(before.environment.entries) :]
         answered = answered_since(before.environment.entries, after.environment.entries)
         notes = Notes(after.environment.entries, shown=before.environment.entries)
         self._streams.out.entries([*answered, *entries], steps=self._steps, echo=echo, notes=notes)
         self._streams.out.waiting(entries)
         self._streams.errors.diagnostics(after.diagnostics_since(before))
-        self._move_to(after)
 
     def _move_to(self, session: Session) -> None:
         self._earlier = [*self._earlier[-_MOST_UNDOS:], self.session]
