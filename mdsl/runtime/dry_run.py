@@ -12,26 +12,19 @@ from pathlib import Path
 from typing import Any
 
 from mdsl.calculation.refusals import Refusal
-from mdsl.errors import Code, Diagnostic, MdslError, Source, Span
+from mdsl.errors import Diagnostic, MdslError, Source, Span
 from mdsl.language import tree
 from mdsl.runtime.call import Call
 from mdsl.runtime.executor import Executor
 from mdsl.runtime.part_description import PartDescription
+from mdsl.runtime.recovery import Recovery, Unknowable
 from mdsl.runtime.session import Session
 from mdsl.runtime.values.cases import each_value
-from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.pending import Pending, Resolver, Unknown, never_solved, unknowns_in
-from mdsl.units.registry import Q, unit
+from mdsl.units.registry import Q
 
 # Any value serves to find a dimension. This one is unlikely to make a difference vanish.
 _SAMPLE = 1.2345
-
-
-class _Unknowable(Unknown):
-    """Stands for a value that only a real run could give."""
-
-    def __init__(self, span: Span):
-        super().__init__("", unit(""), span)
 
 
 class _CallWithoutResult(Call):
@@ -39,8 +32,8 @@ class _CallWithoutResult(Call):
 
     __slots__ = ()
 
-    def result(self, about: PartDescription, answer: object) -> None:
-        return None
+    def result(self, about: PartDescription, answer: object) -> Unknowable:
+        return Unknowable(self.span)
 
 
 def lint(session: Session, source: Source, folder: str | Path | None = None) -> list[Diagnostic]:
@@ -77,28 +70,29 @@ class _DryRun(Executor):
     def __init__(self, session: Session, notch_factors: bool):
         super().__init__(session.environment, session.lints)
         self._notch_factors = notch_factors
-        self.errors: list[Diagnostic] = []
+        self._recovery = Recovery(session.environment)
+        self.errors = self._recovery.errors
         # An error for each statement that waits for a `solve` which has yet to come.
         self.unsolved: list[Diagnostic] = []
         self._solved: set[Unknown] = set()
         self._samples = Resolver()
-        self._part_is_incomplete = False
 
     def check(self, statement: tree.Statement) -> None:
-        environment, part_number = self.environment, self.environment.part_number
         try:
             self.execute(statement)
             if isinstance(statement, tree.Assignment):
-                self._try_samples([environment.variables[statement.name.name].value])
+                self._try_samples([self.environment.variables[statement.name.name].value])
         except MdslError as error:
             error.locate(statement.span)
-            self._recover(statement, error.diagnostic)
-        if environment.part_number != part_number:
-            self._part_is_incomplete = False
+            self._recovery.failed(statement, error.diagnostic)
+        else:
+            self._recovery.ran(statement)
 
     def run_command(self, call: Call) -> Any:
         self._try_samples(call.arguments.values())
-        if call.command.role == "notch" and not (self._notch_factors or call.kept):
+        if call.command.role == "notch" and (
+            self._recovery.part_is_incomplete or not (self._notch_factors or call.kept)
+        ):
             call = _CallWithoutResult(*call)
         if call.command.role != "question":
             outcome = super().run_command(call._replace(command=replace(call.command, answer=None)))
@@ -112,7 +106,7 @@ class _DryRun(Executor):
             )
         elif call.command.name == "check":
             self._note_waiting([*call.environment.part.values(), *call.arguments.values()], call.span)
-        return _Unknowable(call.span)
+        return Unknowable(call.span)
 
     def note_outcome(self, outcome: Any, span: Span) -> None:
         self._try_samples([outcome])
@@ -120,7 +114,7 @@ class _DryRun(Executor):
 
     def _note_waiting(self, values: Iterable[Any], span: Span) -> None:
         unknowns = unknowns_in(values)
-        if not any(isinstance(each, _Unknowable) for each in unknowns) and not self.unsolved:
+        if not any(isinstance(each, Unknowable) for each in unknowns) and not self.unsolved:
             self.unsolved += [
                 never_solved(each, span).diagnostic for each in unknowns if each not in self._solved
             ][:1]
@@ -128,43 +122,10 @@ class _DryRun(Executor):
     def _try_samples(self, values: Iterable[Any]) -> None:
         """Work out pending values with a sample for each unknown, which shows a wrong dimension."""
         for value in chain.from_iterable(map(each_value, values)):
-            if not isinstance(value, Pending) or any(
-                isinstance(each, _Unknowable) for each in value.unknowns
-            ):
+            if not isinstance(value, Pending) or any(isinstance(each, Unknowable) for each in value.unknowns):
                 continue
             for unknown in value.unknowns:
                 self._samples.assume(unknown, Q(_SAMPLE, unknown.units))
             # The sample may well be out of range, which says nothing of the script.
             with suppress(Refusal):
                 self._samples(value)
-
-    def _recover(self, statement: tree.Statement, error: Diagnostic) -> None:
-        """Report an error unless an earlier one may be its cause, and stop it from causing others."""
-        variables = self.environment.variables
-        if not (self._part_is_incomplete and error.code == Code.PART) and error not in self.errors:
-            self.errors.append(error)
-        if isinstance(statement, tree.Broken):
-            name, is_command = statement.assigns, statement.command is not None
-        elif isinstance(statement, tree.Assignment):
-            name, is_command = statement.name.name, isinstance(statement.value, tree.Command)
-        else:
-            name, is_command = None, isinstance(statement, tree.Command)
-        self._part_is_incomplete |= is_command
-        self._keep_names(statement)
-        undefined = [each for each in tree.variables_read(statement) if each not in variables]
-        blamed = [each for each in undefined if error.span is not None and error.span.text == each]
-        for each in filter(None, (name, *tree.variables_set(statement), *blamed)):
-            variables[each] = Variable(_Unknowable(statement.span))
-
-    def _keep_names(self, statement: tree.Statement) -> None:
-        """What a faulty command was to name may still be used, as a load case or as a place."""
-        if not isinstance(statement, tree.Command) or not statement.words:
-            return
-        environment, word = self.environment, statement.words[0].span.text
-        command = environment.catalog.commands.get(statement.name.name)
-        if command is None or command.word is None:
-            return
-        if command.name == "case" and word not in environment.cases:
-            environment.cases = (*environment.cases, word)
-        elif command.word.names_it and word not in environment.part.by_name():
-            environment.variables.setdefault(word, Variable(_Unknowable(statement.span)))

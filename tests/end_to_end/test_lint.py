@@ -42,6 +42,36 @@ def test_mistakes_and_what_follows_them(lint, script, found):
     assert lint(script)[1] == found
 
 
+@pytest.mark.parametrize(
+    "script",
+    [
+        "d : 40 mm\nshaft d=d",
+        "area(d) : pi/4*d^2\nx = area(2 mm)",
+        "case idle F=*1kN, T=5Nm\ncase run F=2kN\nshaft d=9mm; load P=F, T=T; check Sy=1GPa, case=idle",
+        "casee idle F=1kN\ncase run F=2kN\nshaft d=9mm; load P=F; check Sy=1GPa, case=idle",
+        "T = 1 Nm; case idle T=oops\ncase start T=2*T\nload T=T",
+        "case a; case b k=2; x = k\ny = k\nz = k",
+        "gear G x=1m, d:2m\nnotch keyseat x=G",
+        "bering A x=0\nbearing B x=1m\ndeflection x=A\nremove A",
+        "bearing A x=0kg\nremove A",
+        "shaft d=9mm, length=1m; stepp d=20mm, length=1m\nstep d=9mm, length=1m; notch shoulder x=1m, r=1mm",
+        'use "gone.mds"\nx = k*f(2)\nshaft d=9mm; load T=1Nm; check Sy=1GPa, case=run\nsolve round=stock',
+        "d = 40; shaft d=d\nsection round d=d\nx = d + 1mm",
+    ],
+)
+def test_one_mistake_gives_one_error(lint, script):
+    status, found = lint(f"{script}\nlast = 1 m + 1 kg")
+    assert (status, [line for line, _ in found]) == (2, [1, script.count("\n") + 2])
+
+
+def test_a_name_that_a_faulty_statement_only_mentions_is_still_missed(lint):
+    assert lint("force Fy=3kg, x=1m\na = Fy\nb = force")[1] == [
+        (1, "dimension"),
+        (2, "unknown-name"),
+        (3, "unknown-name"),
+    ]
+
+
 def test_nothing_is_solved(lint):
     assert lint("shaft d=?; load T=0; solve Sy=1MPa") == (0, [])
 
