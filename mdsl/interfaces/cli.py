@@ -17,7 +17,7 @@ from mdsl.output import json_form
 from mdsl.output.terminal import Terminal
 from mdsl.runtime.catalog import Catalog, catalog_with
 from mdsl.runtime.results.run import Run, make_strict, record
-from mdsl.runtime.session import Session
+from mdsl.runtime.session import Session, no_statements
 from mdsl.runtime.strict import STRICT_FAILURE, StrictSession
 from mdsl.runtime.values.outside_values import from_text, text_warnings
 from mdsl.units.registry import Quantity
@@ -112,19 +112,13 @@ class _Invocation:
             self.listing = manual.material_lines(catalog, words, options.units or "SI")
 
     def _lint(self, options: Namespace, catalog: Catalog) -> None:
-        from mdsl.runtime.dry_run import lint
+        from mdsl.interfaces.linting import lint_all
 
-        settings = _settings(options.set)
         readers = [partial(_script_at, path) for path in options.words]
         if options.script is not None:
             readers.append(partial(Source, "<command line>", options.script))
-        for read in readers:
-            try:
-                source = read()
-                found = lint(Session(catalog, options.units, settings), source, folder_of(source))
-            except FileError as error:
-                found = [error.diagnostic]
-            self.diagnostics += [each for each in found if each.span or each not in self.diagnostics]
+        found = lint_all(readers, catalog, options.units, _settings(options.set))
+        self.diagnostics = [*_setting_warnings(options.set), *found]
         if any(each.severity == "error" for each in self.diagnostics):
             self.status = ERROR
         elif self.diagnostics and self.strict:
@@ -163,9 +157,7 @@ class _Invocation:
         if self.strict:
             make_strict(self.run)
         if not script.statements:
-            self.run.diagnostics.append(
-                Diagnostic("warning", f"{source.name} has no statements, so nothing was checked")
-            )
+            self.run.diagnostics.append(no_statements(source))
         if options.report is not None:
             from mdsl.report.writer import write_report
 

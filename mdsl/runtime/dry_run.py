@@ -37,7 +37,10 @@ class _CallWithoutResult(Call):
 
 
 def lint(session: Session, source: Source, folder: str | Path | None = None) -> list[Diagnostic]:
-    """Every error and warning that needs no solving, in the order of the text. The session is used up."""
+    """Every error and warning that needs no solving, in the order of the text. The session is used up.
+
+    A value from outside that the script has no use for is no error here, since another script may have.
+    """
     try:
         script = session.parse_leniently(source, folder)
     except MdslError as error:
@@ -53,7 +56,7 @@ def lint_script(session: Session, script: tree.Script, *, notch_factors: bool = 
     """
     environment = session.environment
     try:
-        script = session.begin(script)
+        script = session.begin(script, has_all_settings=False)
     except MdslError as error:
         return [error.diagnostic]
     run = _DryRun(session, notch_factors)

@@ -134,6 +134,10 @@ class Session:
         )
 
 
+def no_statements(source: Source) -> Diagnostic:
+    return Diagnostic("warning", f"{source.name} has no statements, so nothing was checked")
+
+
 def _units_typed(node: object) -> Iterator[Unit]:
     if isinstance(node, tree.Literal | tree.Unknown):
         yield from [node.units.unit] if node.units else []

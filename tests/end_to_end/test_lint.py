@@ -92,3 +92,23 @@ def test_every_file_is_read(cli, tmp_path):
 def test_the_examples_are_clean(cli):
     done = cli("lint", *EXAMPLES)
     assert (done.status, done.err) == (0, "")
+
+
+def test_a_setting_does_not_hide_the_mistakes(lint):
+    assert lint("d = 4 mm +* 2\nx = 1 kg + 1 m", "--set", "d=3mm") == (2, [(1, "syntax"), (2, "dimension")])
+    assert lint("d = 4 mm\nx = d + 1 kg", "--set", "D=3mm") == (2, [(2, "dimension"), (None, "unknown-name")])
+
+
+def test_a_setting_need_suit_only_one_of_the_files(cli, tmp_path):
+    (tmp_path / "a.mds").write_text("load T=T")
+    (tmp_path / "b.mds").write_text("load P=1kN")
+    assert cli("lint", "a.mds", "b.mds", "--set", "T=1Nm").status == 0
+    done = cli("lint", "a.mds", "b.mds", "--set", "T=1Nm", "--set", "F=1N")
+    assert (done.status, done.err.count("error"), "no script has a variable F" in done.err) == (2, 1, True)
+
+
+@pytest.mark.parametrize("arguments", [["-c", "# nothing"], ["-c", "x = 2*T", "--set", "T=100nm"]])
+def test_the_warnings_about_the_command_line_are_those_of_a_run(cli, arguments):
+    linted, run = cli("lint", "--strict", *arguments), cli("--strict", *arguments)
+    assert (linted.status, linted.err) == (run.status, run.err)
+    assert linted.status == 1
