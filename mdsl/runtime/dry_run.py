@@ -4,7 +4,7 @@ The statements run as they always do, so the errors are the same. What cannot be
 answer to a question, and the value of a statement that failed. So one mistake gives one error.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -66,7 +66,18 @@ def lint_script(session: Session, script: tree.Script, *, notch_factors: bool = 
         run.errors += run.unsolved
         session.lints.script_ended(environment)
     found = [*environment.diagnostics.values(), *run.errors]
-    return sorted(found, key=lambda each: (each.line or 0, each.column or 0))
+    used_at = dict(zip(script.used, script.used_at, strict=True))
+    return sorted(found, key=lambda each: _place(each, used_at))
+
+
+def _place(diagnostic: Diagnostic, used_at: Mapping[Source, Span]) -> list[int]:
+    """Its offset, after that of each `use` that leads to it. A fault in a function stands at its call."""
+    span = diagnostic.related[-1][1] if diagnostic.related else diagnostic.span
+    offsets: list[int] = []
+    while span is not None:
+        offsets.insert(0, span.start)
+        span = used_at.get(span.source)
+    return offsets
 
 
 class _DryRun(Executor):

@@ -112,3 +112,9 @@ def test_the_warnings_about_the_command_line_are_those_of_a_run(cli, arguments):
     linted, run = cli("lint", "--strict", *arguments), cli("--strict", *arguments)
     assert (linted.status, linted.err) == (run.status, run.err)
     assert linted.status == 1
+
+
+def test_the_mistakes_of_a_used_file_stand_at_its_use(cli, tmp_path):
+    (tmp_path / "rules.mds").write_text("\n\n\n\nk = oops")
+    found = strict_json(cli("lint", "-c", 'a = b\nuse "rules.mds"\nc = d', "--json").out)["diagnostics"]
+    assert [each["line"] for each in found] == [1, 5, 3]
