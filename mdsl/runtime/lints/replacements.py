@@ -25,11 +25,16 @@ def lost_declarations(
 
 def left_by_earlier_run(part: PartDescription, scripts: Sequence[tree.Script]) -> Iterator[Diagnostic]:
     """A warning if a file was loaded twice, and the part still has something from the first time."""
-    files = [each.source for each in scripts if not each.source.name.startswith("<")]
-    if len(files) < 2:
+    if len(scripts) < 2:
         return
-    latest = {os.path.realpath(each.name): each for each in files}
-    earlier = [each for each in files if latest[os.path.realpath(each.name)] is not each]
+    paths = {
+        name: os.path.realpath(name)
+        for name in {each.source.name for each in scripts}
+        if os.path.isfile(name)
+    }
+    files = [each.source for each in scripts if each.source.name in paths]
+    latest = {paths[each.name]: each for each in files}
+    earlier = [each for each in files if latest[paths[each.name]] is not each]
     for declaration in part.declarations():
         source = declaration.span.source
         if any(source is each for each in earlier):
