@@ -1,12 +1,13 @@
 """From a command as it was typed to what it does: its word, its arguments, and the run."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from mdsl.calculation.refusals import blaming
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, MdslError, ScriptError, listing, suggestion
+from mdsl.errors import Code, MdslError, ScriptError, Span, listing, suggestion
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.mechanics.model.part import Part
@@ -16,7 +17,7 @@ from mdsl.runtime.call import AnyQuestion, Call, Group, JointQuestion, answered_
 from mdsl.runtime.checks.history import at_worst_instant
 from mdsl.runtime.checks.plugin_answers import checked_answer
 from mdsl.runtime.checks.row_groups import Question
-from mdsl.runtime.command import WHICH_CASES, Command, Context, Word, blamed
+from mdsl.runtime.command import WHICH_CASES, Command, Context, Extension, Word, blamed
 from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.shaft_line import require_room_for_supports
 from mdsl.runtime.environment import Environment
@@ -39,17 +40,29 @@ def bound_call(node: tree.Command, environment: Environment, *, kept: bool) -> C
     is_free = isinstance(command, CoreCommand) and command.has_free_arguments
     arguments = {} if is_free else bind(node, title, parameters, environment)
     cases = arguments.pop(WHICH_CASES.name, ()) if any(each is WHICH_CASES for each in parameters) else ()
-    extensions = tuple(
-        extension
-        for extension in catalog.extensions_of(command)
-        if any(each.name in arguments for each in extension.parameters)
-    )
+    extensions = _extensions_used(command, arguments, node.span, environment)
     for form in (*command.forms, *(form for each in extensions for form in each.forms)):
         form.enforce(arguments, command.name)
     extensions = tuple(each.blamed() for each in extensions)
     return Call(
         command, word, kind, arguments, extensions, node.span, kept, environment, node.arguments, cases
     )
+
+
+def _extensions_used(
+    command: Command, arguments: Collection[str], span: Span, environment: Environment
+) -> tuple[Extension, ...]:
+    catalog = environment.catalog
+    used = [
+        (extension, origin)
+        for extension, origin in catalog.provided_extensions(command)
+        if any(each.name in arguments for each in extension.parameters)
+    ]
+    if all(origin.is_built_in for _, origin in used):
+        return tuple(each for each, _ in used)
+    from mdsl.runtime.guards.extensions import without_outranked
+
+    return without_outranked(command, used, arguments, span, environment.warn)
 
 
 def run_call(call: Call) -> Any:

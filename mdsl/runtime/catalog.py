@@ -99,11 +99,18 @@ class Catalog:
         return found
 
     def extensions_of(self, command: Command) -> list[Extension]:
+        return [each for each, _ in self.provided_extensions(command)]
+
+    def provided_extensions(self, command: Command) -> list[tuple[Extension, Origin]]:
         """Those of outside plugins come last, so that their parameters outrank built-in ones."""
         if command.role not in ("support", "load", "item"):
             return []
         entries = sorted(self._commands_and_extensions, key=lambda entry: not entry[1].is_built_in)
-        return [each for each, _ in entries if isinstance(each, Extension) and each.name == command.name]
+        return [
+            (each, origin)
+            for each, origin in entries
+            if isinstance(each, Extension) and each.name == command.name
+        ]
 
     def is_from_outside(self, command: str, arguments: Collection[str]) -> bool:
         """Whether an outside plugin defines the command, or adds one of these arguments to it."""
