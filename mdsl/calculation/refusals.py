@@ -133,4 +133,21 @@ def blaming(plugin: str) -> Iterator[None]:
     except MdslError:
         raise
     except (Exception, SystemExit) as error:
-        raise PluginError(f"{plugin} failed: {type(error).__name__}: {error}") from error
+        raise PluginError(
+            f"{plugin} failed: {type(error).__name__}: {error}", _where_raised(error)
+        ) from error
+
+
+def _where_raised(error: BaseException) -> str:
+    """The last line that ran in the plugin's file, which is the first file entered that is not mdsl's."""
+    from traceback import walk_tb
+
+    entered = [
+        (frame.f_code.co_filename, line)
+        for frame, line in walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").partition(".")[0] not in ("mdsl", "contextlib")
+    ]
+    hints = [f"see line {line} of {file}" for file, line in entered if file == entered[0][0]][-1:]
+    if "truth value of an array" in str(error):
+        hints.append("a value may be an array of rows, so use np.where or require in place of if")
+    return "; ".join(hints)

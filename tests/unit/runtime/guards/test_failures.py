@@ -1,0 +1,12 @@
+"""What a plugin's author is told of a slip."""
+
+import mdsl
+
+
+def test_an_exception_points_at_the_plugins_line(plugins):
+    plugins.add(
+        "def larger(a):\n    return a if a > MIDDLE else MIDDLE", functions="function(evaluate=larger)"
+    )
+    line = plugins.paths[0].read_text().splitlines().index("def larger(a):") + 2
+    error = plugins.error("mine(a)", a=mdsl.Q([1, 2], "m"))
+    assert f"line {line} of {plugins.paths[0]}" in error and "np.where" in error
