@@ -34,7 +34,8 @@ class Text(NamedTuple):
                 return value.render(system)
             if is_quantity(value):
                 return format_quantity(value, system)
-            return value if isinstance(value, str) else format_number(float(value))
+            is_number = hasattr(value, "__float__") and not isinstance(value, str)
+            return format_number(float(value)) if is_number else str(value)
 
         return re.sub(r"\{(\w+)\}", fill, self.template)
 
@@ -46,9 +47,10 @@ def first_case(mask: Condition, values: dict[str, Any]) -> tuple[Indices | None,
     row = 0 if rows is None else rows[0]
 
     def pick(value: Any) -> Any:
-        return value[..., row].flatten()[0] if np.ndim(getattr(value, "magnitude", value)) else value
+        has_rows = getattr(getattr(value, "magnitude", value), "ndim", 0)
+        return value[..., row].flatten()[0] if has_rows else value
 
-    return rows, {name: value if isinstance(value, Text) else pick(value) for name, value in values.items()}
+    return rows, {name: pick(value) for name, value in values.items()}
 
 
 class Refusal(ScriptError):

@@ -10,3 +10,11 @@ def test_an_exception_points_at_the_plugins_line(plugins):
     line = plugins.paths[0].read_text().splitlines().index("def larger(a):") + 2
     error = plugins.error("mine(a)", a=mdsl.Q([1, 2], "m"))
     assert f"line {line} of {plugins.paths[0]}" in error and "np.where" in error
+
+
+def test_a_warning_may_show_any_value(plugins):
+    warn = 'work.warn("{a} or {b}", a=None, b=[1, 2])'
+    run = plugins.add(criteria=f"criterion(assess=lambda part, given, work: {warn} or Verdict(2))").run(
+        "check mine"
+    )
+    assert [each.message for each in run.diagnostics] == ["None or [1, 2]"]
