@@ -148,6 +148,15 @@ class Catalog:
             self.problems.append(Diagnostic("warning", message, code=Code.PLUGIN))
         else:
             self.origins.append(origin)
+            if not origin.is_built_in:
+                self._warn_of_unmarked_hooks(origin, module)
+
+    def _warn_of_unmarked_hooks(self, origin: Origin, module: object) -> None:
+        marked = {each.name for each in self._manager.get_hookcallers(module) or ()}
+        for hook in vars(Hooks):
+            if hook.startswith("mdsl_") and hook not in marked and callable(getattr(module, hook, None)):
+                message = f"{hook} of plugin {origin} is not marked @hookimpl, and is skipped"
+                self.problems.append(Diagnostic("warning", message, code=Code.PLUGIN))
 
     def _collect(self, hook: str, sort: type[T], *other_sorts: type) -> list[tuple[T, Origin]]:
         found = []

@@ -18,3 +18,8 @@ def test_a_warning_may_show_any_value(plugins):
         "check mine"
     )
     assert [each.message for each in run.diagnostics] == ["None or [1, 2]"]
+
+
+def test_a_hook_with_no_mark_is_reported(plugins):
+    run = plugins.add("def mdsl_materials():\n    return []", functions="function(evaluate=abs)").run("1")
+    assert ["mdsl_materials of plugin trial0" in each.message for each in run.diagnostics] == [True]
