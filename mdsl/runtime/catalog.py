@@ -1,6 +1,7 @@
 """The plugins in use, and what they provide by name."""
 
 import importlib.util
+import math
 import re
 import sys
 from collections.abc import Collection, Sequence
@@ -15,6 +16,7 @@ import pluggy
 from mdsl import __version__
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS, Function
 from mdsl.calculation.parameters import Declared, Parameter
+from mdsl.calculation.rows import is_one_value
 from mdsl.errors import Code, Diagnostic, FileError, PluginError
 from mdsl.language.lexer import RESERVED
 from mdsl.mechanics.model.criterion import Criterion
@@ -229,6 +231,9 @@ class Catalog:
 def _validate_material(entry: MaterialEntry, added_properties: tuple[Parameter, ...]) -> None:
     for values in (entry.values, *(band for _, band in entry.by_size)):
         check_properties(values, entry.name, added_properties)
+        for name, value in values.items():
+            if not (is_one_value(value) and math.isfinite(value.magnitude)):
+                raise ValueError(f"{name} of {entry.name} must be one finite value")
     if entry.flat_sizes and len(entry.flat_sizes) != len(entry.by_size):
         raise ValueError(f"{entry.name} needs one of flat_sizes for each band of by_size")
 

@@ -1,5 +1,7 @@
 """What a plugin's author is told of a slip."""
 
+import pytest
+
 import mdsl
 
 
@@ -23,3 +25,10 @@ def test_a_warning_may_show_any_value(plugins):
 def test_a_hook_with_no_mark_is_reported(plugins):
     run = plugins.add("def mdsl_materials():\n    return []", functions="function(evaluate=abs)").run("1")
     assert ["mdsl_materials of plugin trial0" in each.message for each in run.diagnostics] == [True]
+
+
+@pytest.mark.parametrize("strength", ["[300, 400]", "np.inf"])
+def test_a_materials_property_is_one_finite_value(plugins, strength):
+    values = f'{{"Sy": Q({strength}, "MPa")}}'
+    plugins.add(materials=f'MaterialEntry(name="ours", values={values}, basis="typical", source="a trial")')
+    assert "Sy of ours must be one finite value" in plugins.error('material "ours"')
