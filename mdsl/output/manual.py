@@ -1,5 +1,6 @@
 """Help, and the lists of plugins and materials: all made from the declarations."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
@@ -73,11 +74,8 @@ def topics(catalog: Catalog) -> Iterator[Topic]:
         yield Topic("Commands", statement.name, statement)
     for function in catalog.functions:
         if not catalog.functions.is_built_in(function):
-            yield Topic(
-                "Functions",
-                f"{function.name}({', '.join(each.name for each in function.parameters)})",
-                function,
-            )
+            arguments = ", ".join(each.name for each in function.parameters) or "..."
+            yield Topic("Functions", f"{function.name}({arguments})", function)
     for rule in catalog.rules:
         yield Topic(
             "Static theories" if isinstance(rule, Theory) else "Other criteria", f"check {rule.name}", rule
@@ -100,7 +98,7 @@ def parameter_row(parameter: Parameter) -> list[str]:
 
     takes = " or ".join(
         [
-            *(kind.name.split(" ", 1)[1] for kind in parameter.kinds),
+            *(re.sub(r"^an? ", "", kind.name) for kind in parameter.kinds),
             *filter(None, ["|".join(parameter.words)]),
         ]
     )
@@ -185,6 +183,11 @@ def plugin_lines(catalog: Catalog) -> list[str]:
         for shelf in (catalog.commands, catalog.functions)
         for item, origin in shelf.provided
         if origin.name != "mdsl"
+    ]
+    rows += [
+        ["extension", command.name, str(origin)]
+        for command in catalog.commands
+        for _, origin in catalog.provided_extensions(command)
     ]
     libraries = [origin for _, origin in catalog.materials.provided]
     rows += [

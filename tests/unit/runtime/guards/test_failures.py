@@ -32,3 +32,15 @@ def test_a_materials_property_is_one_finite_value(plugins, strength):
     values = f'{{"Sy": Q({strength}, "MPa")}}'
     plugins.add(materials=f'MaterialEntry(name="ours", values={values}, basis="typical", source="a trial")')
     assert "Sy of ours must be one finite value" in plugins.error('material "ours"')
+
+
+def test_help_and_the_list_of_plugins_show_what_was_added(plugins, cli):
+    flow = 'Parameter("oil", Kind("flow", "m^3/s", "ft^3/s"), "supply")'
+    plugins.add(commands=f"extension(parameters=({flow},), place=print)", functions="function(evaluate=abs)")
+
+    def words(*arguments):
+        return " ".join(cli(*arguments, "--plugin", *plugins.paths).out.split())
+
+    assert "oil flow supply" in words("help", "bearing")
+    assert "mine(...)" in words("help", "mine")
+    assert "extension bearing trial0" in words("plugins")
