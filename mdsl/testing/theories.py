@@ -37,9 +37,12 @@ def check_theory(theory: Theory, **values: Any) -> None:
     """n is 1 at the tensile strength, goes inversely with the load, and ignores units, axes and array shape.
 
     `values` replace the sample strengths, and give the theory's own parameters, each as a text such as
-    "300 MPa", a number or a quantity. Raises AssertionError for the first rule that is broken.
+    "300 MPa", a number or a quantity. Raises AssertionError for the first rule that is broken, and
+    TypeError if they leave out a property that a plugin added and the theory needs.
     """
-    given = {name: _MATERIAL[name] for name in theory.needs} | all_from_python(values)
+    if lacking := [name for name in theory.needs if name not in _MATERIAL and name not in values]:
+        raise TypeError(f"check_theory has no sample of {lacking[0]}; give one with {lacking[0]}=")
+    given = {name: _MATERIAL[name] for name in theory.needs if name in _MATERIAL} | all_from_python(values)
     strengths, name = completed(given, theory.parameters, theory.name), f"theory {theory.name}"
     expect(
         theory.safety_factor(Stress(sx=strengths[theory.needs[0]]), strengths),

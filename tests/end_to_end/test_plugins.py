@@ -132,6 +132,13 @@ def test_every_theory_conforms(theory):
     check_theory(theory)
 
 
+def test_a_theory_that_needs_a_plugins_property_is_checked_with_the_value_given():
+    theory = Theory(name="across", help="", needs=("Yt",), equivalent=lambda stress, *_: stress.mises)
+    check_theory(theory, Yt="40 MPa")
+    with pytest.raises(TypeError, match="give one with Yt="):
+        check_theory(theory)
+
+
 @pytest.mark.parametrize(
     ("equivalent", "complaint"),
     [
