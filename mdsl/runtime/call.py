@@ -130,11 +130,13 @@ class Call(NamedTuple):
         if lacking := [case for case in named or self.environment.cases if case not in shared]:
             help = "ask only of the cases that it has, with case=" if shared else ""
             raise ScriptError(f"a value that this rests on was not worked out for case {lacking[0]}", help)
+        own = None
         for case in named or shared:
+            if own is not None:
+                # A helical gear's torque may reverse from one case to the next, as after `clear loads`.
+                about = about._replace(cleared_gears=without_loads(own).cleared_gears)
             own = about.mapped(partial(in_case, case=case))
             yield Asked(case, own, {name: in_case(value, case) for name, value in self.arguments.items()})
-            # A helical gear's torque may reverse from one case to the next, as after `clear loads`.
-            about = about._replace(cleared_gears=without_loads(own).cleared_gears)
 
     def _results(self, groups: dict[str, Group], answer: Callable[[Group, Working], Answer]) -> Any:
         name, span, system = self.command.name, self.span, self.environment.system
