@@ -13,9 +13,10 @@ class Pin:
 
 
 def place(given: Arguments, context: Context) -> Pin:
-    context.part.need_section("a pin")
-    shaft = context.part.segments[0].section.diameter
-    return Pin(context.label, context.work.step("Tb", "Su*pi/4*d^2*D", "torque that shears it", D=shaft))
+    shafts = [each.section.diameter for each in context.part.segments]
+    plugin.require(len(shafts) == 1 and shafts[0] is not None, "a pin needs a round shaft with no steps")
+    plugin.require(given["d"] < shafts[0], "a pin of {d} is too thick for its shaft", d=given["d"])
+    return Pin(context.label, context.work.step("Tb", "Su*pi/4*d^2*D", "torque that shears it", D=shafts[0]))
 
 
 def answer(given: Arguments, context: Context) -> Answer:
@@ -25,6 +26,7 @@ def answer(given: Arguments, context: Context) -> Answer:
 def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     pins = part.items_of(Pin)
     plugin.require(len(pins) == 1 and part.resultants is not None, "this needs one pin, and load T=")
+    plugin.require(not part.is_line, "a pin has no place, so it cannot take loads along the shaft")
     n = work.step("n", "Tb/abs(T)", "factor of safety", Tb=pins[0].breaks, T=part.resultants.T)
     return Verdict(n, {"breaks": pins[0].breaks}, shown=("breaks",), where=pins[0].label)
 
@@ -46,6 +48,4 @@ def mdsl_criteria() -> list[plugin.Criterion]:
 def mdsl_functions() -> list[plugin.Function]:
     strength = Parameter("Sut", plugin.STRESS, "tensile strength", above=0)
     help = "A steel's ultimate shear strength, as 0.67 Sut."
-    return [
-        plugin.Function(name="shear_of", help=help, parameters=(strength,), evaluate=lambda Sut: 0.67 * Sut)
-    ]
+    return [plugin.Function(name="shear_of", help=help, parameters=(strength,), evaluate=lambda S: 0.67 * S)]
