@@ -1,6 +1,7 @@
 """Checking that an outside plugin's verdict has one value for each row, and that its answer can be shown."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -20,7 +21,7 @@ from mdsl.runtime.checks.plugin_answers import checked_answer
 from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.guards.rows import require_rows_apart
 from mdsl.units import kinds
-from mdsl.units.registry import si
+from mdsl.units.registry import Quantity, si
 
 Assess = Callable[[Part, Arguments, Working], Verdict]
 AssessDuty = Callable[[Sequence[LoadCase], Working], Verdict]
@@ -58,7 +59,7 @@ def guarded_duty(plugin: str, assess: AssessDuty) -> AssessDuty:
         if not work.recording:
             answer = _as_answer(plugin, verdict, cases[0].arguments)
             _check_verdict(plugin, answer, cases[0].part.rows, tuple(cases), alone, work)
-        return verdict
+        return replace(verdict, n=_without_spare_axis(verdict.n, cases[0].part.rows))
 
     return checked_assess
 
@@ -123,13 +124,19 @@ def _require_rows(plugin: str, name: str, value: Any, rows: int | None) -> None:
         raise PluginError(f"{plugin} must give {wanted} for {name}, not the shape {np.shape(value)}")
 
 
+def _without_spare_axis(value: Quantity, rows: int | None) -> Quantity:
+    """An array of one value is that value, where there are no rows."""
+    is_spare = rows is None and np.shape(as_quantity(value).magnitude) == (1,)
+    return take(value, 0) if is_spare else value
+
+
 def _with_fields_in_rows(plugin: str, answer: Answer, rows: int | None) -> Answer:
     def in_rows(name: str, field: Field) -> FieldValue:
         value = field_value(field)
         if isinstance(value, Answer):
             return _with_fields_in_rows(plugin, value, rows)
         _require_rows(plugin, name, as_quantity(value).magnitude, rows)
-        return value
+        return _without_spare_axis(as_quantity(value), rows)
 
     fields: dict[str, Field] = {
         name: partial(in_rows, name, each) if callable(each) else in_rows(name, each)

@@ -110,3 +110,9 @@ def test_one_name_needs_no_tuple_round_it(plugins):
     verdict = 'Verdict(2, {"tau": 7, "s0": 0.5}, shown=("tau"), also=("s0"), notes="dry")'
     (result,) = plugins.add(criteria=assessing(verdict)).run("check mine a=1mm").results
     assert (result.ok, result.assumptions, "tau = 7" in repr(result)) == (False, ["dry"], True)
+
+
+@pytest.mark.parametrize("use", ["mine a=1mm", "check mine a=1mm"])
+def test_an_array_of_one_factor_is_that_factor(plugins, cli, use):
+    done = cli("-c", use, "--json", "--plugin", *with_factor(plugins, "np.array([2.0])").paths)
+    assert done.status == 0 and '"value": 2.0' in done.out
