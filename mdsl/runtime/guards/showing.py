@@ -13,6 +13,7 @@ from mdsl.calculation.worksheet import Chart
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Bound, Margin, SafetyFactor, Table
 from mdsl.mechanics.model.criterion import Verdict
+from mdsl.runtime.command import Context
 from mdsl.units.registry import is_quantity
 
 T = TypeVar("T")
@@ -22,10 +23,16 @@ _NUMBERS = (Real, np.bool_, np.ndarray, list, tuple)
 
 
 def fit_to_show(plugin: str, function: Callable[..., T]) -> Callable[..., T]:
-    """The same function. What is lazy in its `Answer` or `Verdict` is checked when it is read."""
+    """The same function, whose last argument is a `Context` or a `Working`.
+
+    What is lazy in its `Answer` or `Verdict` is checked when it is read.
+    """
 
     def checked_function(*arguments: Any) -> Any:
         result: Any = function(*arguments)
+        work = arguments[-1].work if isinstance(arguments[-1], Context) else arguments[-1]
+        for chart in work.log.charts if work.recording else ():
+            _figure(plugin, chart)
         if isinstance(result, Answer):
             return _answer(plugin, result)
         if isinstance(result, Verdict):

@@ -116,3 +116,10 @@ def test_one_name_needs_no_tuple_round_it(plugins):
 def test_an_array_of_one_factor_is_that_factor(plugins, cli, use):
     done = cli("-c", use, "--json", "--plugin", *with_factor(plugins, "np.array([2.0])").paths)
     assert done.status == 0 and '"value": 2.0' in done.out
+
+
+def test_a_chart_on_the_worksheet_is_checked_too(plugins):
+    chart = 'work.chart(Chart("", "", "", [Curve("", np.ones(2), np.ones(2))]))'
+    (result,) = plugins.add(criteria=assessing(f"{chart} or Verdict(2)")).run("check mine a=1mm").results
+    with pytest.raises(mdsl.PluginError, match="criterion mine must give quantities"):
+        list(result.charts)
