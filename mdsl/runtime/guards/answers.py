@@ -103,7 +103,7 @@ def _check_verdict(
         for name in answer.requirements:
             require_rows_apart(plugin, inputs, alone, answer, partial(_factor, name))
     # An ok for each row is not compared: at the size that solve finds, rounding alone may turn it.
-    if np.size(answer.ok) == 1:
+    if answer.ok is not None and np.size(answer.ok) == 1:
         require_rows_apart(plugin, inputs, alone, answer, _ok)
 
 

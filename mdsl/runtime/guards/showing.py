@@ -1,6 +1,6 @@
 """Checking the words, tables and charts of an outside plugin's answer, before the output meets them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from numbers import Real
@@ -66,7 +66,7 @@ def _shared_parts(plugin: str, result: Answer | Verdict) -> dict[str, Any]:
     }
 
 
-def _several(given: Any) -> Sequence[Any]:
+def _several(given: Any) -> tuple[Any, ...]:
     """`("tau")`, with no comma, means one name and not three letters."""
     return (given,) if isinstance(given, str | Text | Margin | Table | Chart) else tuple(given)
 
