@@ -77,9 +77,9 @@ class Sizing:
             space.quantity(limit.other[0]) if has_two_ends else None,
             factor,
         )
-        return answer._replace(
-            fields={"exact": self._exact, "value": self.value, **answer.fields}, solved=solved
-        )
+        found = {"exact": self._exact, "value": self.value}
+        others = {name: each for name, each in answer.fields.items() if name not in found}
+        return answer._replace(fields={**found, **others}, solved=solved)
 
     def _at_the_value(self, work: Working) -> tuple[Answer, str]:
         """With the name of the factor that the answer's n stands for."""

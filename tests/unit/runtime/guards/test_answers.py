@@ -123,3 +123,9 @@ def test_a_chart_on_the_worksheet_is_checked_too(plugins):
     (result,) = plugins.add(criteria=assessing(f"{chart} or Verdict(2)")).run("check mine a=1mm").results
     with pytest.raises(mdsl.PluginError, match="criterion mine must give quantities"):
         list(result.charts)
+
+
+def test_a_field_called_value_is_not_taken_for_the_size_that_solve_finds(plugins):
+    plugins.add(criteria=assessing('Verdict(500 * si(given["a"]), {"value": 8, "exact": 9})'))
+    found = plugins.run("s = solve mine a=?")["s"]
+    assert [found.value.m_as("mm"), found.exact.m_as("mm")] == pytest.approx([2, 2])
