@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from mdsl.arrays import Floats
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError, listing
 from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
 from mdsl.tables.reading.account import Places
@@ -34,6 +35,13 @@ def calling(reader: Reader, path: Path) -> Iterator[None]:
     except Exception as error:
         message = f"the reader of {reader.name} failed on {path}: {type(error).__name__}: {error}"
         raise PluginError(message) from error
+
+
+def _bare(heading: str, column: object) -> Floats:
+    """numpy would drop a quantity's unit, and the heading's would be taken for it."""
+    if hasattr(column, "units"):
+        raise TypeError(f"the column {heading} must be bare numbers, with their unit in its heading")
+    return np.asarray(column, float)
 
 
 def tensor_of(reader: Reader, headings: Sequence[str], path: Path) -> dict[str, int]:
@@ -129,7 +137,7 @@ class ResultTable:
         with calling(self.reader, self.path):
             for block in blocks:
                 columns = {label_numbers[name]: each for name, each in block.labels.items()}
-                columns |= {numbers[name]: np.asarray(each, float) for name, each in block.columns.items()}
+                columns |= {numbers[name]: _bare(name, each) for name, each in block.columns.items()}
                 frame = pl.DataFrame(columns, nan_to_null=True).with_columns(
                     pl.lit(None, pl.Int64).alias(_LINE)
                     if block.lines is None

@@ -180,3 +180,10 @@ def test_an_outside_reader_comes_first_and_is_named_if_it_fails(cli):
         "the reader of a rig's log failed"
         in run_on(cli, SAMPLES["frd"], "--plugin", "bad.py", **options)["said"]
     )
+
+
+def test_a_column_with_a_unit_of_its_own_is_refused(cli):
+    plugin = PLUGIN.replace("np.array([{}])", "Q([{}], 'GPa')").replace("import Reader", "import Q, Reader")
+    Path("rig.py").write_text(plugin.format("4"))
+    found = run_on(cli, SAMPLES["frd"], "--plugin", "rig.py", script=f"stress sx=sx; {CHECK}", unit=None)
+    assert "A (MPa) must be bare numbers" in found["said"]
