@@ -9,8 +9,9 @@ import numpy as np
 from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments, Declared, Dimensioned, checked, kinds_of
 from mdsl.calculation.refusals import blaming, require
+from mdsl.calculation.rows import count_rows
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Span
+from mdsl.errors import PluginError, Span
 from mdsl.mechanics.model.section import Section
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
@@ -175,11 +176,14 @@ class Notch(Dimensioned):
             work.write_as(self.kind.symbols)
             with blaming(plugin):
                 concentration = self.kind.concentration(self.size, section, larger, work.scope(**self.size))
+                if concentration.radius is not None:
+                    require(si(concentration.radius) >= 0, f"{plugin} gave a negative radius")
                 for name in FACTORS:
                     value = getattr(concentration, name)
                     if value is not None:
                         value = checked(value, kinds.NUMBER, plugin, name)
                         require(si(value) >= 1, f"{plugin} gave a value for {name} below 1")
+                        _require_one_for_each_row(value, (self, section, larger), plugin, name)
                         factors[name] = value
                     estimate = getattr(concentration, f"closer_{name}")
                     if self.closer and estimate is not None:
@@ -207,6 +211,11 @@ class Notch(Dimensioned):
             return concentration
         concentration.warn_of_doubts(dict.fromkeys(FACTORS, True), work)
         return replace(concentration, doubts=())
+
+
+def _require_one_for_each_row(value: Quantity, inputs: object, plugin: str, name: str) -> None:
+    if np.size(value.magnitude) != 1 and np.shape(value.magnitude) != (count_rows(inputs),):
+        raise PluginError(f"{plugin} must give one value for {name}, or one for each row")
 
 
 def _without(concentration: Concentration, factors: Iterable[str]) -> Concentration:

@@ -129,3 +129,18 @@ def test_a_field_called_value_is_not_taken_for_the_size_that_solve_finds(plugins
     plugins.add(criteria=assessing('Verdict(500 * si(given["a"]), {"value": 8, "exact": 9})'))
     found = plugins.run("s = solve mine a=?")["s"]
     assert [found.value.m_as("mm"), found.exact.m_as("mm")] == pytest.approx([2, 2])
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ("Kt=Q([2, 3])", "must give one value for Kt"),
+        ('Kt=Q(2), radius=Q(-1, "mm")', "gave a negative radius"),
+    ],
+)
+def test_a_notch_is_named_if_its_factors_cannot_be_right(plugins, given, said):
+    plugins.add(
+        notches=f'NotchType(name="mine", help="A trial.", concentration=lambda *_: Concentration({given}))'
+    )
+    with pytest.raises(mdsl.MdslError, match=f"notch mine {said}"):
+        plugins.run("material Sut=500MPa; shaft d=20mm; notch mine; load M=50Nm; check goodman Se=200MPa")
