@@ -27,6 +27,10 @@ from mdsl.units.registry import Q, Quantity, si
 # The instants worked at once, times the statements that describe the part: this bounds the memory.
 _BLOCK_BUDGET = 1_000_000
 _FEWEST_INSTANTS = 64
+_THE_WORST = "this is the worst of the {count} instants of {source}, each checked by itself"
+_ONLY_OK = (
+    "each of the {count} instants of {source} was checked; this is the first that fails, or else the first"
+)
 _PLACES = ("x", "length", "from", "to")
 
 
@@ -99,7 +103,7 @@ def _at_worst_instant(instants: Instants, question: JointQuestion, group: Group,
     # That a load is absent at some instants is no news in a history that has it at others.
     _add_new([each for each in cautions if not _is_of_idle_instant(each, is_loaded)], work)
     work.assume(
-        "this is the worst of the {count} instants of {source}, each checked by itself",
+        _THE_WORST if answer.requirements else _ONLY_OK,
         count=f"{instants.length:,}",
         source=instants.source,
     )

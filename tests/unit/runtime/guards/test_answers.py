@@ -144,3 +144,10 @@ def test_a_notch_is_named_if_its_factors_cannot_be_right(plugins, given, said):
     )
     with pytest.raises(mdsl.MdslError, match=f"notch mine {said}"):
         plugins.run("material Sut=500MPa; shaft d=20mm; notch mine; load M=50Nm; check goodman Se=200MPa")
+
+
+def test_a_plain_ok_names_no_instant_as_the_worst(plugins):
+    plugins.add(commands=asking('Answer("mine", {}, ok=given["a"] <= Q(7, "mm"))'))
+    shown = repr(mdsl.run_history("mine a=a", {"a": SIZES}, plugins=plugins.paths))
+    assert "each of the 3 instants" in shown
+    assert "the worst" not in shown
