@@ -13,6 +13,7 @@ from mdsl.calculation.worksheet import Chart
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Bound, Margin, SafetyFactor, Table
 from mdsl.mechanics.model.criterion import Verdict
+from mdsl.mechanics.model.part import Part
 from mdsl.runtime.command import Context
 from mdsl.units.registry import is_quantity
 
@@ -45,6 +46,8 @@ def fit_to_show(plugin: str, function: Callable[..., T]) -> Callable[..., T]:
 def _answer(plugin: str, answer: Answer) -> Answer:
     if not isinstance(answer.title, str):
         raise PluginError(f"{plugin} must give a text as the title of its answer")
+    if not isinstance(answer.part, Part | None):
+        raise PluginError(f"{plugin} must give a Part as the part of its answer, or none")
     if "ok" in answer.fields:
         message = f"{plugin} gave a field named ok, which is the name of its verdict"
         raise PluginError(message, "give it as Answer(..., ok=)")

@@ -151,3 +151,9 @@ def test_a_plain_ok_names_no_instant_as_the_worst(plugins):
     shown = repr(mdsl.run_history("mine a=a", {"a": SIZES}, plugins=plugins.paths))
     assert "each of the 3 instants" in shown
     assert "the worst" not in shown
+
+
+def test_the_part_of_an_answer_must_be_a_part(plugins):
+    assert "must give a Part" in plugins.add(commands=asking('Answer("mine", {}, part=3)')).error(
+        "mine a=1mm"
+    )
