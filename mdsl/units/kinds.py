@@ -11,8 +11,8 @@ System = Literal["SI", "US"]
 class Kind(NamedTuple):
     """A kind of quantity, such as `Kind("a flow", "m^3/s", "in^3/s")`.
 
-    `name` is the phrase that messages use, with its article. `si` and `us` are the units that it is shown
-    in, and must have the same dimension.
+    `name` is the phrase that messages use, with its article. `si` and `us` are its usual units, and must
+    have the same dimension. To show a field in the unit of a kind of your own, name that in `Answer.units`.
     """
 
     name: str
