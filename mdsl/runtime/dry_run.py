@@ -1,7 +1,7 @@
-"""Checking a script's names, arguments and dimensions, with no question answered and nothing solved.
+"""Checking a script's names, arguments and dimensions, with no verdict given and nothing solved.
 
-The statements run as they always do, so the errors are the same. What cannot be known is left pending: the
-answer to a question, and the value of a statement that failed. So one mistake gives one error.
+The statements run as they always do, so the errors are the same. What cannot be known is left pending: an
+answer that waits for `solve`, and the value of a statement that failed. So one mistake gives one error.
 """
 
 from collections.abc import Iterable, Mapping
@@ -14,17 +14,20 @@ from typing import Any
 from mdsl.calculation.refusals import Refusal
 from mdsl.errors import Diagnostic, MdslError, Source, Span
 from mdsl.language import tree
+from mdsl.mechanics.model.criterion import Criterion
 from mdsl.runtime.call import Call
 from mdsl.runtime.executor import Executor
 from mdsl.runtime.part_description import PartDescription
 from mdsl.runtime.recovery import Recovery, Unknowable
 from mdsl.runtime.session import Session
+from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.values.cases import each_value
 from mdsl.runtime.values.pending import Pending, Resolver, Unknown, never_solved, unknowns_in
 from mdsl.units.registry import Q
 
 # Any value serves to find a dimension. This one is unlikely to make a difference vanish.
 _SAMPLE = 1.2345
+_FIELDS_OF_A_HISTORY = frozenset({"instant", "time"})
 
 
 class _CallWithoutResult(Call):
@@ -48,23 +51,21 @@ def lint(session: Session, source: Source, folder: str | Path | None = None) -> 
     return lint_script(session, script)
 
 
-def lint_script(session: Session, script: tree.Script, *, notch_factors: bool = True) -> list[Diagnostic]:
+def lint_script(session: Session, script: tree.Script, *, quick: bool = False) -> list[Diagnostic]:
     """The same, for a script that the session has parsed leniently.
 
-    Finding a notch's factors shows whether it fits the shaft, but is the slowest step. A caller that will
-    run the script anyway can leave it out, with `notch_factors=False`.
+    Working out the questions and the notches' factors shows whether they suit the part, but is the slowest
+    step. A caller that will run the script anyway can leave it out, with `quick`.
     """
     environment = session.environment
     try:
         script = session.begin(script, has_all_settings=False)
     except MdslError as error:
         return [error.diagnostic]
-    run = _DryRun(session, notch_factors)
+    run = _DryRun(session, script, quick)
     for statement in script.statements:
         run.check(statement)
-    if not run.errors:
-        run.errors += run.unsolved
-        session.lints.script_ended(environment)
+    run.finish(session)
     found = [*environment.diagnostics.values(), *run.errors]
     used_at = dict(zip(script.used, script.used_at, strict=True))
     return sorted(found, key=lambda each: _place(each, used_at))
@@ -81,9 +82,12 @@ def _place(diagnostic: Diagnostic, used_at: Mapping[Source, Span]) -> list[int]:
 
 
 class _DryRun(Executor):
-    def __init__(self, session: Session, notch_factors: bool):
+    def __init__(self, session: Session, script: tree.Script, quick: bool):
         super().__init__(session.environment, session.lints)
-        self._notch_factors = notch_factors
+        self._is_quick = quick
+        self._answers_questions = not quick and not _reads_a_history(script)
+        # A question that is passed over leaves no requirement for `solve`.
+        self._has_all_requirements = True
         self._recovery = Recovery(session.environment)
         self.errors = self._recovery.errors
         # An error for each statement that waits for a `solve` which has yet to come.
@@ -104,23 +108,67 @@ class _DryRun(Executor):
 
     def run_command(self, call: Call) -> Any:
         self._try_samples(call.arguments.values())
-        if call.command.role == "notch" and (
-            self._recovery.part_is_incomplete or not (self._notch_factors or call.kept)
-        ):
-            call = _CallWithoutResult(*call)
-        if call.command.role != "question":
-            outcome = super().run_command(call._replace(command=replace(call.command, answer=None)))
-            if not call.command.asks:
-                return outcome
-        if call.command.name == "solve":
-            self.unsolved.clear()
-            variables = (each.value for each in call.environment.variables.values())
-            self._solved.update(
-                unknowns_in([*call.environment.part.values(), *call.arguments.values(), *variables])
-            )
-        elif call.command.name == "check":
-            self._note_waiting([*call.environment.part.values(), *call.arguments.values()], call.span)
+        command, works_out = call.command, not self._recovery.part_is_incomplete
+        if command.name == "solve" and command.role == "question":
+            self._pass_over_solve(call)
+        elif command.asks and self._answers_questions and works_out:
+            return self._answer(call)
+        elif command.role == "question":
+            self._has_all_requirements = False
+            if command.name == "check":
+                self._note_waiting([*call.environment.part.values(), *call.arguments.values()], call.span)
+        elif command.asks:
+            self._has_all_requirements = False
+            super().run_command(call._replace(command=replace(command, answer=None)))
+        elif command.role == "notch" and not (works_out and (call.kept or not self._is_quick)):
+            return super().run_command(_CallWithoutResult(*call))
+        else:
+            return super().run_command(call)
         return Unknowable(call.span)
+
+    def _answer(self, call: Call) -> Any:
+        """Only the answer shows what a question lacks, and which fields it has. Its warnings are a run's."""
+        environment = self.environment
+        warnings = dict(environment.diagnostics)
+        try:
+            outcome = super().run_command(call)
+        except MdslError:
+            # What a fatigue check lacks may be the loads of `--history`.
+            if not (isinstance(call.kind, Criterion) and call.kind.assess_history):
+                raise
+            self._has_all_requirements = False
+            return Unknowable(call.span)
+        finally:
+            environment.diagnostics = warnings
+        self._note_waiting([outcome], call.span)
+        return Unknowable(call.span) if unknowns_in([outcome]) else outcome
+
+    def _pass_over_solve(self, call: Call) -> None:
+        """Note which unknown it would find, and refuse it if there is not just one."""
+        environment = self.environment
+        margins = [each.margin for each in environment.requirements if self._still_unknown([each.margin])]
+        own = [*environment.part.values(), *call.arguments.values()]
+        has_own_criterion = call.word or not margins or any(each.name.name != "round" for each in call.typed)
+        unknowns = self._still_unknown([*margins, *own] if has_own_criterion else margins)
+        is_sure = self._has_all_requirements and not self.errors and not _any_unknowable(unknowns)
+        environment.requirements, self._has_all_requirements = [], is_sure
+        self.unsolved.clear()
+        if is_sure:
+            self._solved.add(SearchSpace(unknowns).unknown)
+        else:
+            variables = (each.value for each in environment.variables.values())
+            self._solved.update(unknowns_in([*margins, *own, *variables]))
+
+    def _still_unknown(self, values: Iterable[Any]) -> list[Unknown]:
+        return [each for each in unknowns_in(values) if each not in self._solved]
+
+    def finish(self, session: Session) -> None:
+        """Add what is found only at the end, unless a statement that failed may be its cause."""
+        if self.errors:
+            return
+        self.errors += self.unsolved
+        if not self.errors:
+            session.warn_of_loose_ends(lambda each: isinstance(each, Unknowable) or each in self._solved)
 
     def note_outcome(self, outcome: Any, span: Span) -> None:
         self._try_samples([outcome])
@@ -128,7 +176,7 @@ class _DryRun(Executor):
 
     def _note_waiting(self, values: Iterable[Any], span: Span) -> None:
         unknowns = unknowns_in(values)
-        if not any(isinstance(each, Unknowable) for each in unknowns) and not self.unsolved:
+        if not _any_unknowable(unknowns) and not self.unsolved:
             self.unsolved += [
                 never_solved(each, span).diagnostic for each in unknowns if each not in self._solved
             ][:1]
@@ -136,10 +184,19 @@ class _DryRun(Executor):
     def _try_samples(self, values: Iterable[Any]) -> None:
         """Work out pending values with a sample for each unknown, which shows a wrong dimension."""
         for value in chain.from_iterable(map(each_value, values)):
-            if not isinstance(value, Pending) or any(isinstance(each, Unknowable) for each in value.unknowns):
+            if not isinstance(value, Pending) or _any_unknowable(value.unknowns):
                 continue
             for unknown in value.unknowns:
                 self._samples.assume(unknown, Q(_SAMPLE, unknown.units))
             # The sample may well be out of range, which says nothing of the script.
             with suppress(Refusal):
                 self._samples(value)
+
+
+def _any_unknowable(unknowns: Iterable[Unknown]) -> bool:
+    return any(isinstance(each, Unknowable) for each in unknowns)
+
+
+def _reads_a_history(script: tree.Script) -> bool:
+    fields = (each.name.name for each in tree.parts_of(script.statements) if isinstance(each, tree.Field))
+    return not _FIELDS_OF_A_HISTORY.isdisjoint(fields)

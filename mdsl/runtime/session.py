@@ -1,7 +1,8 @@
 """A run of one script, or of the lines of a REPL or the cells of a notebook, one after another."""
 
 import copy
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from itertools import filterfalse
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from mdsl.runtime.executor import Executor
 from mdsl.runtime.habits.advice import advised
 from mdsl.runtime.lints.all_lints import Lints
 from mdsl.runtime.results.run import Run
-from mdsl.runtime.values.pending import never_solved, unknowns_in
+from mdsl.runtime.values.pending import Unknown, never_solved, unknowns_in
 from mdsl.runtime.variables import match_overrides, script_variables
 from mdsl.units.kinds import System, system_of
 from mdsl.units.registry import Quantity, Unit
@@ -113,12 +114,17 @@ class Session:
         environment = self.environment
         for index, waiting in environment.waiting.items():
             raise never_solved(waiting, environment.entries[index].span)
+        self.warn_of_loose_ends()
+        return self.outcome()
+
+    def warn_of_loose_ends(self, is_settled: Callable[[Unknown], bool] = lambda _: False) -> None:
+        """Of each unknown that is left, and of the variables that nothing has read."""
+        environment = self.environment
         values = [*environment.part.values(), *(each.value for each in environment.variables.values())]
-        for unknown in unknowns_in(values):
+        for unknown in filterfalse(is_settled, unknowns_in(values)):
             message = f"{unknown.name} is never solved for"
             self.warn(Diagnostic("warning", message, "add a solve", unknown.span, code=Code.UNSOLVED))
         self.lints.script_ended(environment)
-        return self.outcome()
 
     def outcome(self, *errors: Diagnostic) -> Run:
         environment = self.environment

@@ -4,6 +4,8 @@ import pytest
 
 from helpers import EXAMPLES, strict_json
 
+BAR = "shaft d=40mm; load T=1kNm\n"
+
 
 @pytest.fixture
 def lint(cli):
@@ -118,3 +120,43 @@ def test_the_mistakes_of_a_used_file_stand_at_its_use(cli, tmp_path):
     (tmp_path / "rules.mds").write_text("\n\n\n\nk = oops")
     found = strict_json(cli("lint", "-c", 'a = b\nuse "rules.mds"\nc = d', "--json").out)["diagnostics"]
     assert [each["line"] for each in found] == [1, 5, 3]
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        BAR + "a = check Sy=300MPa\nx = a.nn",
+        BAR + "a = check Sy=300MPa\nassert a.n > 2 mm",
+        BAR + "check vonmises\ncheck tresca",
+        "load T=1kNm\na = check Sy=300MPa\nx = a.n",
+        "shaft d=20mm, length=1m; force Fy=1N, x=2m\ncheck Sy=1GPa\nreactions",
+        "bearing A x=0; bearing B x=1m; force Fy=1N, x=2m; r = reactions\nx = r.C.Fy",
+        BAR + "solve Sy=300MPa",
+        "shaft d=?; load T=?\nsolve Sy=300MPa",
+        "shaft d=?; load T=1kNm\nprincipal",
+        "d = ? mm; e = ? mm; shaft d=d; load T=1kNm; solve Sy=300MPa\nprint e",
+        "shaft d=?; load T=1kNm; solve Sy=300MPa\nsolve Sy=200MPa",
+        "d = ? mm; shaft d=d; bearing x=0; bearing x=1m; force Fy=1N, x=2m; reactions",
+        "FoS = 2\n" + BAR + "check Sy=300MPa",
+        "FoS = 2\nshaft d=?; load T=1kNm; solve Sy=300MPa",
+    ],
+)
+def test_lint_finds_what_a_run_does(cli, script):
+    linted, run = cli("lint", "-c", script), cli("-c", script)
+    assert (linted.status, linted.err, linted.out) == (run.status, run.err, "")
+    assert linted.err
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "shaft d=5mm; load T=1kNm; a = check Sy=300MPa; assert a.ok",
+        "shaft d=10mm, length=2m; load P=-5kN; check vonmises Sy=300MPa, E=200GPa",
+        "material Sut=600MPa; shaft d=9mm; load P=1kN; a = check miner Se=150MPa; print a.cycles",
+        BAR + "a = check Sy=300MPa; print a.instant",
+        "shaft d=?; load T=1kNm; s = solve Sy=300MPa; part; shaft d=s.value; load T=?; solve Sy=200MPa",
+        "x = ? mm; y = ? mm; assert x > 1 mm; solve; assert y > x; solve",
+    ],
+)
+def test_verdicts_and_what_a_history_may_supply_are_left_to_the_run(lint, script):
+    assert lint(script, "--strict") == (0, [])

@@ -28,7 +28,7 @@ class Document:
         session = Session(catalog, job.units)
         try:
             self.script = job.parsed()
-            self.linted = lint_script(session, self.script, notch_factors=False)
+            self.linted = lint_script(session, self.script, quick=True)
         except Exception as error:
             self.linted = [diagnosis(error)]
 

@@ -33,7 +33,7 @@ _BY_LOWER_CASE = {name.lower(): name for name in _SETTINGS if len(name) > 1}
 
 def unread_settings(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
     """A warning for each such variable, in a script that judges a part."""
-    if not any(each.answer is not None and each.ok is not None for each in entries):
+    if not any(each.asks and _gives_a_verdict(each) for each in entries):
         return
     typed_arguments = {
         (argument.name.name, argument.value.number, _unit_of(argument.value))
@@ -79,9 +79,7 @@ def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> 
         return
     needed, reached = set[str](), set[str]()
     for entry in reversed(entries):
-        statement = entry.statement
-        action = statement.value if isinstance(statement, tree.Assignment) else statement
-        matters = entry.name in needed or isinstance(action, tree.Command | tree.Assert)
+        matters = entry.name in needed or isinstance(_action(entry.statement), tree.Command | tree.Assert)
         if entry.name is not None:
             needed.discard(entry.name)
             if matters and entry.overridden:
@@ -96,7 +94,17 @@ def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> 
 
 
 def _gives_a_verdict(entry: Entry) -> bool:
-    return entry.ok is not None
+    """An entry that has no outcome, as in `mdsl lint`, is judged by its statement."""
+    if entry.outcome is not None:
+        return entry.ok is not None
+    action = _action(entry.statement)
+    if isinstance(action, tree.Command):
+        return action.name.name.lower() in ("check", "solve")
+    return isinstance(action, tree.Assert)
+
+
+def _action(statement: tree.Statement) -> object:
+    return statement.value if isinstance(statement, tree.Assignment) else statement
 
 
 def _meant_for(name: str) -> tuple[str, str, kinds.Kind] | None:
@@ -113,7 +121,7 @@ def _unit_of(literal: tree.Literal) -> Unit:
 
 
 def _arguments(statement: tree.Statement) -> tuple[tree.Argument, ...]:
-    command = statement.value if isinstance(statement, tree.Assignment) else statement
+    command = _action(statement)
     return command.arguments if isinstance(command, tree.Command) else ()
 
 
