@@ -37,7 +37,7 @@ class Recovery:
     def failed(self, statement: tree.Statement, error: Diagnostic) -> None:
         if not self._is_explained(statement, error) and error not in self.errors:
             self.errors.append(error)
-        if _may_be_a_command(statement):
+        if self._may_be_a_command(statement):
             self._faulty_part = self._environment.part_number
             self._note_names(statement)
         for name in (*tree.variables_set(statement), *self._blamed(statement, error)):
@@ -49,6 +49,12 @@ class Recovery:
             for name in self._spoiled_by_a_case.union(tree.variables_set(statement)):
                 self._forget(name, statement.span)
 
+    def _may_be_a_command(self, statement: tree.Statement) -> bool:
+        if _command(statement) or not isinstance(statement, tree.Broken):
+            return bool(_command(statement))
+        names = (each.value for each in tokens(Source("", statement.span.text)) if each.kind == "NAME")
+        return not statement.assigns or any(map(self._environment.catalog.commands.get, names))
+
     def _forget(self, name: str, span: Span) -> None:
         self._environment.variables[name] = Variable(Unknowable(span))
 
@@ -59,12 +65,13 @@ class Recovery:
         if isinstance(statement, tree.Command) and _command(statement) == "remove" and statement.words:
             name = statement.words[0].span.text
             return name in self._lost_names or self._file_is_missing
-        if error.code not in (Code.UNKNOWN_NAME, Code.ARGUMENT) or name in self._environment.variables:
+        if error.code not in (Code.UNKNOWN_NAME, Code.ARGUMENT):
             return False
         is_read = name in tree.variables_read(statement) or any(
             isinstance(each, tree.Call) and each.function.name == name for each in tree.parts_of(statement)
         )
-        return is_read and (name in self._lost_names or self._file_is_missing)
+        may_be_in_the_file = self._file_is_missing and name not in self._environment.variables
+        return is_read and (name in self._lost_names or may_be_in_the_file)
 
     def _blamed(self, statement: tree.Statement, error: Diagnostic) -> list[str]:
         """The variables that would give the same error wherever they are read."""
@@ -99,7 +106,3 @@ def _command(statement: tree.Statement) -> str:
         return statement.command or ""
     node = statement.value if isinstance(statement, tree.Assignment) else statement
     return node.name.name.lower() if isinstance(node, tree.Command) else ""
-
-
-def _may_be_a_command(statement: tree.Statement) -> bool:
-    return bool(_command(statement)) or (isinstance(statement, tree.Broken) and not statement.assigns)

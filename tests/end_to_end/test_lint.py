@@ -56,6 +56,8 @@ def test_mistakes_and_what_follows_them(lint, script, found):
         "gear G x=1m, d:2m\nnotch keyseat x=G",
         "bering A x=0\nbearing B x=1m\ndeflection x=A\nremove A",
         "bearing A x=0kg\nremove A",
+        "s = (section round d=9mm)\nload T=1Nm; principal",
+        "case jam T=*2Nm\ncase run T=1Nm\njam = 2; shaft d=9mm; load T=T; check Sy=1GPa, case=jam",
         "shaft d=9mm, length=1m; stepp d=20mm, length=1m\nstep d=9mm, length=1m; notch shoulder x=1m, r=1mm",
         'use "gone.mds"\nx = k*f(2)\nshaft d=9mm; load T=1Nm; check Sy=1GPa, case=run\nsolve round=stock',
         "d = 40; shaft d=d\nsection round d=d\nx = d + 1mm",
