@@ -276,6 +276,16 @@ def test_an_open_used_file_counts_before_it_is_saved(editor):
     assert editor.about_all("inlayHint")[0]["label"] == "= 20"
 
 
+def test_an_old_version_of_a_used_file_in_a_diff_view_does_not_count(editor):
+    (editor.folder / "viewed.mds").write_text("k = 2")
+    old = {"uri": editor.uri("viewed.mds").replace("file://", "git:") + "?ref=HEAD"}
+    editor.notify(
+        "textDocument/didOpen", {"textDocument": old | {"version": 1, "languageId": "mdsl", "text": "k = 1"}}
+    )
+    assert editor.hints('use "viewed.mds"; x = 10*k') == {0: "= 20"}
+    editor.notify("textDocument/didClose", {"textDocument": old})
+
+
 def test_colours(editor):
     editor.type('print "🔩", 5 mm\r\n# end')
     legend = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]

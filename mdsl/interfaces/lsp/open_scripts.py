@@ -5,6 +5,7 @@ import os
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
 from mdsl.interfaces.lsp.background import Background
 from mdsl.interfaces.lsp.diagnostics import published
@@ -51,8 +52,11 @@ class OpenScripts:
         if uri in self._tasks and uri not in self._documents:
             workspace = self._server.workspace
             text = workspace.get_text_document(uri)
+            # A view of another kind, such as an old version from git, may have the path of a real file.
             open_texts = {
-                os.path.realpath(each.path): each.source for each in workspace.text_documents.values()
+                os.path.realpath(path): each.source
+                for each in workspace.text_documents.values()
+                if (path := to_fs_path(each.uri))
             }
             job = Job(*source_and_folder(uri, text.source), self._units, open_texts)
             encoding = types.PositionEncodingKind(workspace.position_encoding).value
