@@ -286,6 +286,15 @@ def test_an_old_version_of_a_used_file_in_a_diff_view_does_not_count(editor):
     editor.notify("textDocument/didClose", {"textDocument": old})
 
 
+def test_a_used_file_is_followed_on_disk_without_word_from_the_editor(editor):
+    rules = editor.folder / "pulled.mds"
+    assert [each["code"] for each in editor.run('use "pulled.mds"\nassert k < 3')] == ["file"]
+    rules.write_text("k = 2")
+    assert editor.next_diagnostics() == editor.next_diagnostics() == []
+    rules.write_text("k = 50")
+    assert [each["label"] for each in editor.about_all("inlayHint")] == ["FAIL, 50 < 3"]
+
+
 def test_colours(editor):
     editor.type('print "🔩", 5 mm\r\n# end')
     legend = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]

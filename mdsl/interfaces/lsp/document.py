@@ -25,12 +25,24 @@ class Document:
         self.positions = Positions(self.text, encoding)
         self.evaluation: Evaluation | None = None
         self.script = tree.Script(job.source, (), ())
+        self._stamps: dict[Path, object] = {}
         session = Session(catalog, job.units)
         try:
-            self.script = job.parsed()
+            self.script = job.parsed(self._note_stamp)
             self.linted = lint_script(session, self.script, quick=True)
         except Exception as error:
             self.linted = [diagnosis(error)]
+
+    def _note_stamp(self, path: Path) -> None:
+        self._stamps[path] = _stamp(path)
+
+    @property
+    def reads_the_disk(self) -> bool:
+        return bool(self._stamps)
+
+    def is_outdated(self) -> bool:
+        """Whether a file that it uses has changed on the disk since it was read."""
+        return any(_stamp(path) != stamp for path, stamp in self._stamps.items())
 
     def owns(self, span: Span) -> bool:
         """Whether a span is in this script, and not in a file that it uses."""
@@ -78,6 +90,14 @@ class Document:
             for each in self.statements_before(offset)
             for name in tree.variables_set(each)
         }
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def source_and_folder(uri: str, text: str) -> tuple[Source, Path | None]:

@@ -1,7 +1,7 @@
 """A real run of a script, reduced to the texts that an editor shows."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -40,12 +40,16 @@ class Job(NamedTuple):
     units: System | None
     open_texts: dict[str, str]
 
-    def parsed(self) -> tree.Script:
-        return resolve(with_used_files(parse(self.source), self.folder, read=self._read))
+    def parsed(self, before_reading: Callable[[Path], None] = lambda path: None) -> tree.Script:
+        """`before_reading` is told of each used file that is sought on the disk."""
 
-    def _read(self, path: Path) -> Source:
-        text = self.open_texts.get(os.path.realpath(path))
-        return read_script(path) if text is None else Source(str(path), text)
+        def read(path: Path) -> Source:
+            if (text := self.open_texts.get(os.path.realpath(path))) is not None:
+                return Source(str(path), text)
+            before_reading(path)
+            return read_script(path)
+
+        return resolve(with_used_files(parse(self.source), self.folder, read=read))
 
 
 class Outcome(NamedTuple):

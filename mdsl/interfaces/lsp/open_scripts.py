@@ -17,6 +17,8 @@ from mdsl.units.kinds import System
 # Edits that have queued up behind a lint are all read in this time, so only the last of them is linted.
 _GATHERING_SECONDS = 0.003
 _TYPING_PAUSE_SECONDS = 0.2
+# Many editors watch no files, and the rest only those of the project's folder.
+_DISK_CHECK_SECONDS = 1.0
 
 
 class OpenScripts:
@@ -49,6 +51,8 @@ class OpenScripts:
 
     def linted(self, uri: str) -> Document | None:
         """The script as it now stands, or None if it is not open."""
+        if uri in self._documents and self._documents[uri].is_outdated():
+            self.edited(uri)
         if uri in self._tasks and uri not in self._documents:
             workspace = self._server.workspace
             text = workspace.get_text_document(uri)
@@ -61,7 +65,22 @@ class OpenScripts:
             job = Job(*source_and_folder(uri, text.source), self._units, open_texts)
             encoding = types.PositionEncodingKind(workspace.position_encoding).value
             self._documents[uri] = Document(uri, text.version, job, self._catalog, encoding)
+            self._watch_disk(self._documents[uri])
         return self._documents.get(uri)
+
+    def _watch_disk(self, document: Document) -> None:
+        """Look again every so often, until an edit or a closing has replaced this version."""
+
+        def look() -> None:
+            if self._documents.get(document.uri) is not document:
+                return
+            if document.is_outdated():
+                self.edited(document.uri)
+            else:
+                self._watch_disk(document)
+
+        if document.reads_the_disk:
+            asyncio.get_running_loop().call_later(_DISK_CHECK_SECONDS, look)
 
     async def evaluated(self, uri: str, most_seconds: float | None) -> Document | None:
         """The same, once its run has ended, an edit has replaced it, or the time is up."""
