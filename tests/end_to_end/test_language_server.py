@@ -343,6 +343,17 @@ def test_old_hints_are_cleared_during_a_slow_run_which_ends_with_the_server(tmp_
     assert not is_running(busy)
 
 
+def test_hints_are_withdrawn_at_once_when_a_used_file_changes(tmp_path, plugin):
+    capabilities = {"workspace": {"inlayHint": {"refreshSupport": True}}}
+    (tmp_path / "rules.mds").write_text("k = 2")
+    with Editor(tmp_path, "--plugin", plugin, capabilities=capabilities) as editor:
+        editor.type('use "rules.mds"; assert k < 3')
+        editor.wait_for(lambda message: message.get("method") == "workspace/inlayHint/refresh")
+        editor.type(f"k = 5; {BAR}check slow Sy=300MPa", "rules.mds")
+        editor.wait_for(lambda message: message.get("method") == "workspace/inlayHint/refresh")
+        assert editor.about_all("inlayHint") == []
+
+
 def test_a_run_that_dies_is_reported_and_the_next_one_works(editor):
     (warning,) = editor.run(BAR + "check fatal Sy=300MPa")
     assert "stopped unexpectedly" in warning["message"]

@@ -42,7 +42,18 @@ class OpenScripts:
     def file_changed(self, uri: str) -> None:
         """Check again the scripts that use this file."""
         for user in [each.uri for each in self._documents.values() if each.uri != uri and each.may_use(uri)]:
-            self.edited(user)
+            self._used_file_changed(user)
+
+    def _used_file_changed(self, uri: str) -> None:
+        """The script's own text is the same, so the editor would keep its hints until the run has ended."""
+        had_hints = self._documents[uri].evaluation is not None
+        self.edited(uri)
+        if had_hints:
+            self._refresh_hints()
+
+    def _refresh_hints(self) -> None:
+        if self.can_refresh_hints:
+            self._server.workspace_inlay_hint_refresh(None)
 
     def closed(self, uri: str) -> None:
         self._forget(uri)
@@ -52,7 +63,7 @@ class OpenScripts:
     def linted(self, uri: str) -> Document | None:
         """The script as it now stands, or None if it is not open."""
         if uri in self._documents and self._documents[uri].is_outdated():
-            self.edited(uri)
+            self._used_file_changed(uri)
         if uri in self._tasks and uri not in self._documents:
             workspace = self._server.workspace
             text = workspace.get_text_document(uri)
@@ -75,7 +86,7 @@ class OpenScripts:
             if self._documents.get(document.uri) is not document:
                 return
             if document.is_outdated():
-                self.edited(document.uri)
+                self._used_file_changed(document.uri)
             else:
                 self._watch_disk(document)
 
@@ -102,8 +113,7 @@ class OpenScripts:
         await asyncio.sleep(_TYPING_PAUSE_SECONDS)
         document.evaluation = self.last_runs[uri] = await self._background.evaluate(document.job)
         self._publish(document)
-        if self.can_refresh_hints:
-            self._server.workspace_inlay_hint_refresh(None)
+        self._refresh_hints()
 
     def _publish(self, document: Document) -> None:
         found = types.PublishDiagnosticsParams(document.uri, published(document), document.version)
