@@ -92,13 +92,21 @@ def _run(session: Session, script: tree.Script, assigned: dict[StatementKey, dic
     executor = Executor(session.environment, session.lints)
     # For each variable that waits for an unknown, the notes of the statement that set it.
     waiting: dict[str, dict[str, Variable]] = {}
+    environment = session.environment
+    # The notes of the last case to set each variable, to which a later case adds though it does not name it.
+    of_cases: dict[str, dict[str, Variable]] = {}
     for statement in session.begin(script).statements:
+        cases_before = environment.cases
         executor.execute(statement)
+        if environment.cases != cases_before:
+            notes = assigned.setdefault(key_of(statement.span), {})
+            of_cases |= dict.fromkeys(tree.variables_set(statement), notes)
+            waiting |= of_cases
         waiting |= dict.fromkeys(
             tree.variables_set(statement), assigned.setdefault(key_of(statement.span), {})
         )
         for name, notes in list(waiting.items()):
-            notes[name] = session.environment.variables[name]
+            notes[name] = environment.variables[name]
             if not unknowns_in([notes[name].value]):
                 del waiting[name]
 

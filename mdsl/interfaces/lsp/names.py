@@ -5,6 +5,7 @@ from typing import NamedTuple
 from mdsl.errors import Span
 from mdsl.interfaces.lsp.document import Document
 from mdsl.language import tree
+from mdsl.runtime.values.parameter_values import CASES
 
 
 class Reference(NamedTuple):
@@ -39,8 +40,12 @@ def setters(document: Document, reference: Reference) -> list[tuple[tree.Stateme
     if own := [each for each in _names_set(reference.statement) if each.span == reference.span]:
         return [(reference.statement, own[0])]
     found: list[tuple[tree.Statement, tree.Name]] = []
-    if parameter_of(reference) is None:
+    if parameter_of(reference) is None and not _is_argument_word(document, reference):
+        # An expression in a case sees the values from before the first case.
+        in_a_case = _is_case(reference.statement)
         for statement in document.statements_before(reference.statement.span.start):
+            if in_a_case and _is_case(statement):
+                break
             for name in _names_set(statement):
                 if name.name == reference.path[0]:
                     earlier = found if isinstance(statement, tree.Command) else []
@@ -78,6 +83,25 @@ def _gives_a_name(document: Document, command: tree.Command) -> bool:
     return bool(declared and declared.word and (declared.word.names_it or declared.name == "case"))
 
 
+def _is_case(statement: tree.Statement) -> bool:
+    return isinstance(statement, tree.Command) and statement.name.name.lower() == "case"
+
+
+def _is_argument_word(document: Document, reference: Reference) -> bool:
+    """Whether the name is one of an argument's own words, or a load case. These outrank variables."""
+    command = _command_in(reference.statement)
+    declared = document.catalog.commands.get(command.name.name) if command else None
+    if command is None or declared is None:
+        return False
+    word = command.words[0].span.text if command.words else ""
+    parameters = {each.name: each for each in declared.parameters_for(word, document.catalog)}
+    for argument in command.arguments:
+        parameter, span = parameters.get(argument.name.name), argument.value.span
+        if parameter and span.start <= reference.span.start < span.end:
+            return parameter.kind == CASES or span.text in parameter.words
+    return False
+
+
 def _command_in(statement: tree.Statement) -> tree.Command | None:
     node = statement.value if isinstance(statement, tree.Assignment) else statement
     return node if isinstance(node, tree.Command) else None
@@ -93,6 +117,9 @@ def _names_set(statement: tree.Statement) -> list[tree.Name]:
         return [statement.name]
     if isinstance(statement, tree.Command) and tree.variables_set(statement):
         return [each.name for each in statement.arguments]
+    if isinstance(statement, tree.Broken) and statement.assigns:
+        span = statement.span
+        return [tree.Name(span._replace(end=span.start + len(statement.assigns)), statement.assigns)]
     return []
 
 
