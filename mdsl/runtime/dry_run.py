@@ -20,9 +20,10 @@ from mdsl.runtime.executor import Executor
 from mdsl.runtime.part_description import PartDescription
 from mdsl.runtime.recovery import Recovery, Unknowable
 from mdsl.runtime.session import Session
+from mdsl.runtime.solving.rounding import stock_for
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.values.cases import each_value
-from mdsl.runtime.values.pending import Pending, Resolver, Unknown, never_solved, unknowns_in
+from mdsl.runtime.values.pending import Pending, Resolver, Unknown, is_known, never_solved, unknowns_in
 from mdsl.units.registry import Q
 
 # Any value serves to find a dimension. This one is unlikely to make a difference vanish.
@@ -144,7 +145,7 @@ class _DryRun(Executor):
         return Unknowable(call.span) if unknowns_in([outcome]) else outcome
 
     def _pass_over_solve(self, call: Call) -> None:
-        """Note which unknown it would find, and refuse it if there is not just one."""
+        """Note which unknown it would find, and refuse it unless there is one, and `round` suits it."""
         environment = self.environment
         margins = [each.margin for each in environment.requirements if self._still_unknown([each.margin])]
         own = [*environment.part.values(), *call.arguments.values()]
@@ -154,7 +155,10 @@ class _DryRun(Executor):
         environment.requirements, self._has_all_requirements = [], is_sure
         self.unsolved.clear()
         if is_sure:
-            self._solved.add(SearchSpace(unknowns).unknown)
+            unknown, rounding = SearchSpace(unknowns).unknown, call.arguments.get("round")
+            self._solved.add(unknown)
+            if all(map(is_known, rounding if isinstance(rounding, tuple) else [rounding])):
+                stock_for(rounding, unknown, environment.typed_units or "SI")
         else:
             variables = (each.value for each in environment.variables.values())
             self._solved.update(unknowns_in([*margins, *own, *variables]))

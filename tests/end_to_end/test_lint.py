@@ -135,6 +135,7 @@ def test_the_mistakes_of_a_used_file_stand_at_its_use(cli, tmp_path):
         "bearing A x=0; bearing B x=1m; force Fy=1N, x=2m; r = reactions\nx = r.C.Fy",
         BAR + "solve Sy=300MPa",
         "shaft d=?; load T=?\nsolve Sy=300MPa",
+        "shaft d=?; load T=1kNm\nsolve Sy=300MPa, round=5",
         "shaft d=?; load T=1kNm\nprincipal",
         "d = ? mm; e = ? mm; shaft d=d; load T=1kNm; solve Sy=300MPa\nprint e",
         "shaft d=?; load T=1kNm; solve Sy=300MPa\nsolve Sy=200MPa",
