@@ -16,7 +16,7 @@ from mdsl.runtime.command import Command
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.parameter_values import ANY
+from mdsl.runtime.values.parameter_values import ANY, CASES
 from mdsl.units.kinds import kind_of
 from mdsl.units.vocabulary import COMMON_NAMES, UNIT_NAMES, find_unit
 
@@ -35,15 +35,18 @@ class Known(NamedTuple):
 
     names: Mapping[str, bool]
     fields: Callable[[Sequence[str]], list[Choice]] = lambda path: []
+    cases: Sequence[str] = ()
 
 
-def complete(catalog: Catalog, variables: Mapping[str, Variable], before: str) -> tuple[int, list[Choice]]:
+def complete(
+    catalog: Catalog, variables: Mapping[str, Variable], before: str, cases: Sequence[str] = ()
+) -> tuple[int, list[Choice]]:
     """How many characters of the text `before` the cursor to replace, and what with.
 
-    `variables` are those that were set before the text. Those that it sets are offered too.
+    `variables` and `cases` are those that were set before the text. Those that it sets are offered too.
     """
     names = {name: each.signature is not None for name, each in variables.items()}
-    return complete_from(catalog, Known(names, partial(_fields, variables)), before)
+    return complete_from(catalog, Known(names, partial(_fields, variables), cases), before)
 
 
 def complete_from(catalog: Catalog, known: Known, before: str) -> tuple[int, list[Choice]]:
@@ -69,7 +72,7 @@ class Place:
 
     def __init__(self, catalog: Catalog, known: Known, text: str):
         self._catalog, self._fields, self._end = catalog, known.fields, len(text)
-        self._names = dict(known.names)
+        self._names, self._cases = dict(known.names), list(known.cases)
         self.line = self._last_line(text)
         self._assigns = _starts_with_key(self.line)
         self.body = self.line.tokens[1:] if self._assigns else self.line.tokens
@@ -81,6 +84,7 @@ class Place:
             defines = bool(line.tokens) and line.tokens[0].kind == "DEFINED"
             if not line.is_last:
                 self._names.update(dict.fromkeys(line.names_set, defines))
+                self._cases += _case_declared(line)
             elif defines:
                 heading = takewhile(lambda token: token.kind != "CLOSE", line.tokens)
                 self._names.update({each.value: False for each in heading if each.kind == "NAME"})
@@ -119,6 +123,8 @@ class Place:
         if self.command is None:
             return self._values()
         if last.kind in _BEFORE_A_VALUE or self.line.unclosed:
+            if current and current.kind == CASES:
+                return [Choice(name, "load case") for name in self._cases]
             words = [Choice(each) for each in current.words] if current and last.kind == "KEY" else []
             return words + (self._values() if current is None or current.kinds else [])
         words = self.words()
@@ -180,6 +186,15 @@ def _fields(variables: Mapping[str, Variable], path: Sequence[str]) -> list[Choi
             return []
     fields = value.fields if isinstance(value, Result) else []
     return [*map(Choice, fields), *(Choice(name, "load case") for name in cases)]
+
+
+def _case_declared(line: Line) -> list[str]:
+    match line.tokens:
+        case [Token(kind="COMMAND", value=word), Token(kind="NAME", value=name), *_] if (
+            word.lower() == "case"
+        ):
+            return [name]
+    return []
 
 
 def _starts_with_key(line: Line) -> bool:

@@ -57,7 +57,8 @@ class _Completer(Completer):
         before, session = document.text_before_cursor, self._console.session
         word, space, rest = before.lstrip().partition(" ")
         if not word.startswith(":"):
-            replaced, choices = complete(session.catalog, session.environment.variables, before)
+            environment = session.environment
+            replaced, choices = complete(session.catalog, environment.variables, before, environment.cases)
         elif not space:
             replaced, choices = (
                 len(word),

@@ -68,3 +68,8 @@ def test_any_text_can_be_completed_and_highlighted():
         assert complete(installed(), {}, text)[0] <= len(text)
         edges = [edge for start, end, _ in highlights(installed(), (), text) for edge in (start, end)]
         assert edges == sorted(edges)
+
+
+def test_the_load_cases_are_offered_after_case():
+    _, choices = complete(installed(), {}, "case jam; check tresca case=", ("run", "start"))
+    assert [each.text for each in choices] == ["run", "start", "jam"]
