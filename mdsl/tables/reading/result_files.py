@@ -136,9 +136,9 @@ class ResultTable:
         frames = []
         with calling(self.reader, self.path):
             for block in blocks:
-                columns = {label_numbers[name]: each for name, each in block.labels.items()}
-                columns |= {numbers[name]: _bare(name, each) for name, each in block.columns.items()}
-                frame = pl.DataFrame(columns, nan_to_null=True).with_columns(
+                labels = {label_numbers[name]: each for name, each in block.labels.items()}
+                values = {numbers[name]: _bare(name, each) for name, each in block.columns.items()}
+                frame = pl.DataFrame({**labels, **values}, nan_to_null=True).with_columns(
                     pl.lit(None, pl.Int64).alias(_LINE)
                     if block.lines is None
                     else pl.Series(_LINE, block.lines)
