@@ -188,6 +188,8 @@ class Lexer(Scanner):
             return True
         if ahead["equals"]:
             return last == "_COMMA"
+        if _PARAMETERS.match(self.text, ahead.end()):
+            return False
         if ahead["word"] in ("and", "or", "not"):
             return True
         is_command = ahead["word"] in RESERVED and last in ENDS_A_VALUE

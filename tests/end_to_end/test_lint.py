@@ -163,3 +163,7 @@ def test_lint_finds_what_a_run_does(cli, script):
 )
 def test_verdicts_and_what_a_history_may_supply_are_left_to_the_run(lint, script):
     assert lint(script, "--strict") == (0, [])
+
+
+def test_an_open_bracket_does_not_swallow_a_function(lint):
+    assert lint("k = (2\nf(x) = 2*x\ny = f(1)") == (2, [(1, "syntax")])
