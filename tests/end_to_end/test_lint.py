@@ -167,3 +167,7 @@ def test_verdicts_and_what_a_history_may_supply_are_left_to_the_run(lint, script
 
 def test_an_open_bracket_does_not_swallow_a_function(lint):
     assert lint("k = (2\nf(x) = 2*x\ny = f(1)") == (2, [(1, "syntax")])
+
+
+def test_a_missing_field_is_an_unknown_name(lint):
+    assert lint(f"{BAR}a = check vonmises Sy=300MPa\nprint a.nn") == (2, [(3, "unknown-name")])

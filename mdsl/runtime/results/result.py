@@ -11,7 +11,7 @@ from mdsl.arrays import Condition
 from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Chart, Log, Step, Working
-from mdsl.errors import Diagnostic, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, Diagnostic, ScriptError, Span, listing, suggestion
 from mdsl.mechanics.model.answer import Answer as Answer
 from mdsl.mechanics.model.answer import Table, as_quantity, as_text, field_value, value_of
 from mdsl.mechanics.model.figures import Figure
@@ -144,7 +144,9 @@ class Result:
         if name not in self._answer.fields:
             help = suggestion(name, self.fields) or f"it has {listing(self.fields) or 'none'}"
             help = self._answer.absent.get(name, help)
-            raise ScriptError(f"the result of {self.command} has no field {name}", help)
+            raise ScriptError(
+                f"the result of {self.command} has no field {name}", help, code=Code.UNKNOWN_NAME
+            )
         with np.errstate(all="ignore"):
             value = field_value(self._answer.fields[name])
         if isinstance(value, Answer):
