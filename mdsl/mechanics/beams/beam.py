@@ -12,7 +12,7 @@ from mdsl.calculation.refusals import pointing_at, require
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError, Span
-from mdsl.mechanics.beams.layout import Entry, Layout, at_nodes, stack, sum_from_left, sum_from_right
+from mdsl.mechanics.beams.layout import Layout, at_nodes, in_rows, stack, sum_from_left, sum_from_right
 from mdsl.mechanics.beams.reactions import Bending, Rod, Spread, bend, bending_reactions, rod_reactions
 from mdsl.mechanics.beams.redundancy import Flexibility, redistribution
 from mdsl.mechanics.beams.shear_coefficient import modulus_ratio, shear_coefficient, state_shear_coefficients
@@ -40,11 +40,6 @@ _ROUNDING = 1e-13
 _AT_A_PEAK = 2e-6
 # The share of the loads that the reactions may leave unbalanced.
 _EQUILIBRIUM = 1e-8
-
-
-def in_rows(values: NDArray[Entry], cells: Indices, rows: Indices) -> NDArray[Entry]:
-    """Entries of a (cells, rows) array, which has one column if all rows agree."""
-    return values[cells, rows] if values.shape[1] > 1 else values[cells, 0]
 
 
 class _PlaneLoads(NamedTuple):

@@ -7,8 +7,7 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices, Numbers
 from mdsl.calculation.rows import is_zero
-from mdsl.mechanics.beams.beam import in_rows
-from mdsl.mechanics.beams.layout import sum_from_left
+from mdsl.mechanics.beams.layout import in_rows, sum_from_left
 from mdsl.mechanics.beams.reactions import Spread
 
 # In each cell, the terms of a polynomial in the distance from its left end, lowest power first.

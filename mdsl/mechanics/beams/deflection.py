@@ -10,7 +10,6 @@ from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
-from mdsl.mechanics.beams.beam import in_rows
 from mdsl.mechanics.beams.cell_polynomials import (
     Polynomial,
     added,
@@ -22,7 +21,7 @@ from mdsl.mechanics.beams.cell_polynomials import (
     value_at,
     value_in_rows,
 )
-from mdsl.mechanics.beams.layout import at_nodes
+from mdsl.mechanics.beams.layout import at_nodes, in_rows
 from mdsl.mechanics.beams.reactions import Rod
 from mdsl.mechanics.model.criterion import turns_to_fail
 from mdsl.mechanics.model.part import Part

@@ -39,6 +39,11 @@ def at_nodes(values: NDArray[Entry], nodes: Indices) -> NDArray[Entry]:
     return values[nodes[:, 0]] if nodes.shape[1] == 1 else np.take_along_axis(values, nodes, axis=0)
 
 
+def in_rows(values: NDArray[Entry], cells: Indices, rows: Indices) -> NDArray[Entry]:
+    """Entries of a (cells, rows) array, which has one column if all rows agree."""
+    return values[cells, rows] if values.shape[1] > 1 else values[cells, 0]
+
+
 def sum_from_left(values: Floats) -> Floats:
     """For each node, the sum over the cells to its left."""
     if values[:1].size < _MANY_ROWS:

@@ -12,8 +12,8 @@ from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, Span, listing, suggestion
-from mdsl.mechanics.beams.beam import Beam, in_rows
-from mdsl.mechanics.beams.layout import Layout
+from mdsl.mechanics.beams.beam import Beam
+from mdsl.mechanics.beams.layout import Layout, in_rows
 from mdsl.mechanics.beams.sway import warn_of_sway
 from mdsl.mechanics.beams.thrust import warn_of_thrust
 from mdsl.mechanics.model.cycle import Cycle

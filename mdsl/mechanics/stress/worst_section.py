@@ -14,8 +14,7 @@ from mdsl.calculation.refusals import Text, among, pointing_at, require
 from mdsl.calculation.rows import CACHE_BLOCK, blocks, is_zero, join_rows, take
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
-from mdsl.mechanics.beams.beam import in_rows
-from mdsl.mechanics.beams.layout import stack
+from mdsl.mechanics.beams.layout import in_rows, stack
 from mdsl.mechanics.model.loads import RESULTANT_NAMES, Resultants
 from mdsl.mechanics.model.notch import Concentration, Notch
 from mdsl.mechanics.model.part import Part
