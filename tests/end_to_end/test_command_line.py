@@ -32,6 +32,7 @@ def test_a_plain_run_imports_nothing_heavy():
         "mdsl_elements.seats",
         "mdsl_elements.bearings.rating",
         "mdsl_criteria.fatigue_duty",
+        "mdsl.mechanics.beams.beam",
         "matplotlib",
         "polars",
         "jinja2",

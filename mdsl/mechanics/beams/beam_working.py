@@ -4,18 +4,20 @@ Where statics alone gives a value, it is shown as a sum over the loads and check
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.model.loads import GRAVITY, RESULTANT_NAMES, DistributedLoad, PointLoad, subscripts
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.station import Station
 from mdsl.units.registry import Q, Quantity, si
+
+if TYPE_CHECKING:
+    from mdsl.mechanics.beams.beam import Beam
 
 # A sum of more loads than this is no longer something to follow by eye.
 _MOST_TERMS = 8
@@ -63,7 +65,7 @@ def show_line(part: Part, work: Working) -> None:
             _show(work, f"{name}_{reaction.label}", getattr(reaction, name), "", support.label, {})
 
 
-def _method(beam: Beam) -> str:
+def _method(beam: "Beam") -> str:
     counted = ["the bearings' stiffness"] * beam.has_springs + ["shear deflection"] * beam.shear_deflection
     if beam.redundant and counted:
         return f"by least work, with {' and '.join(counted)}"
@@ -93,7 +95,7 @@ def show_loads(part: Part, station: Station, place: Text, work: Working) -> None
         work.scope(station.loads).step("M", "sqrt(My^2 + Mz^2)", "resultant bending moment")
 
 
-def _sums_to_the_right(beam: Beam, station: Station) -> dict[str, tuple[str, dict[str, Quantity]]]:
+def _sums_to_the_right(beam: "Beam", station: Station) -> dict[str, tuple[str, dict[str, Quantity]]]:
     x, slack = float(si(station.x)), float(np.max(beam.layout.tolerance))
     loads = [*_applied(beam, x), *((each.label, each) for each in beam.reactions if not beam.built_in)]
     sums: dict[str, tuple[str, dict[str, Quantity]]] = {}
@@ -113,7 +115,7 @@ def _sums_to_the_right(beam: Beam, station: Station) -> dict[str, tuple[str, dic
     return sums
 
 
-def _applied(beam: Beam, beyond: float | None) -> Tagged:
+def _applied(beam: "Beam", beyond: float | None) -> Tagged:
     """The loads, each with a tag for its symbols. A distributed load stands as its resultants."""
     pieces = [piece for each in (*beam.spread, *_own_weights(beam)) for piece in _pieces(beam, each, beyond)]
     names = [each.name for each in beam.point_loads] + [""] * len(pieces)
@@ -121,7 +123,7 @@ def _applied(beam: Beam, beyond: float | None) -> Tagged:
     return [(tag, each) for tag, each in zip(tags, (*beam.point_loads, *pieces), strict=True) if each]
 
 
-def _pieces(beam: Beam, spread: DistributedLoad, beyond: float | None) -> list[PointLoad | None]:
+def _pieces(beam: "Beam", spread: DistributedLoad, beyond: float | None) -> list[PointLoad | None]:
     """The resultants of its rectangle, and of its triangle if it has one; None if it ends before `beyond`."""
     start, end = spread.reach(beam.start, beam.end)
     cut = start if beyond is None else np.maximum(start, beyond)
@@ -139,7 +141,7 @@ def _pieces(beam: Beam, spread: DistributedLoad, beyond: float | None) -> list[P
     return [each if end > cut else None for each in pieces]
 
 
-def _own_weights(beam: Beam, work: Working | None = None) -> list[DistributedLoad]:
+def _own_weights(beam: "Beam", work: Working | None = None) -> list[DistributedLoad]:
     """The weight of each segment, if that is a load."""
     if beam.density is None:
         return []
