@@ -11,10 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import Floats, Numbers
+from mdsl_criteria.fatigue_tables import SHORTEST_LIFE
 
-RULES = ("haibach", "original", "elementary")
-# The S-N line holds from this many cycles on.
-SHORTEST_LIFE = 1e3
 # Each halves the bracket of the load factor, whose ends differ by a few times at most.
 _BISECTIONS = 44
 # The search at a single place ends when the ends of its bracket differ by this share.

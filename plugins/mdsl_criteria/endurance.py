@@ -9,15 +9,11 @@ from statistics import NormalDist
 import numpy as np
 
 from mdsl.plugin import (
-    NUMBER,
     SAME_SIZE,
-    STRESS,
-    TEMPERATURE,
     Arguments,
     Condition,
     Mask,
     Material,
-    Parameter,
     Q,
     Quantity,
     Section,
@@ -26,41 +22,18 @@ from mdsl.plugin import (
     require,
     si,
 )
+from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, SURFACE
 
 SOURCE = "Fatigue estimates: Shigley's Mechanical Engineering Design, chapters 6 and 7"
 AXIAL_LOAD_FACTOR = 0.85
 UNITS = {"MPa": Q(1, "MPa"), "kpsi": Q(1, "ksi"), "mm": Q(1, "mm"), "inch": Q(1, "inch")}
 
-# a and b in ka = a Sut^b with Sut in MPa, for the 9th and the 11th edition. Smoothest first.
-_SURFACE = {
-    "ground": ((1.58, -0.085), (1.38, -0.067)),
-    "machined": ((4.51, -0.265), (3.04, -0.217)),
-    "hotrolled": ((57.7, -0.718), (38.6, -0.650)),
-    "forged": ((272, -0.995), (54.9, -0.758)),
-}
 # The root of Neuber's constant, and the largest Sut in kpsi that it holds for.
 _NEUBER = {
     "q": ("0.246 - 3.08e-3*S + 1.51e-5*S^2 - 2.67e-8*S^3", 250),
     "qs": ("0.190 - 2.51e-3*S + 1.35e-5*S^2 - 2.67e-8*S^3", 220),
 }
-_FACTOR_HELP = {"ka": "surface", "kb": "size", "kc": "load", "kd": "temperature", "ke": "reliability"}
 _STANDS_FOR = {"ka": "finish", "kd": "temperature", "ke": "reliability"}
-
-PARAMETERS = (
-    Parameter("Se", STRESS, "endurance limit of the part, with all factors in it", above=0),
-    Parameter("Se0", STRESS, "endurance limit of a test bar, which the factors act on", above=0),
-    Parameter("finish", None, "surface finish, to estimate Se", words=tuple(_SURFACE)),
-    Parameter("reliability", NUMBER, "reliability; 50 % if left out", least=0.5, most=0.999999),
-    Parameter(
-        "temperature", TEMPERATURE, "working temperature; room temperature if left out", above=Q(0, "kelvin")
-    ),
-    *(
-        Parameter(name, NUMBER, f"{what} factor, in place of the estimate", above=0, most=1.2)
-        for name, what in _FACTOR_HELP.items()
-    ),
-    Parameter("edition", NUMBER, "edition of Shigley's constants: 9 or 11", 11),
-    Parameter("f", NUMBER, "share of Sut that lasts 1000 cycles, in place of the estimate", above=0, most=1),
-)
 
 
 def check_options(material: Material, given: Arguments, work: Working) -> None:
@@ -73,7 +46,7 @@ def check_options(material: Material, given: Arguments, work: Working) -> None:
         if factor in given and source in given:
             raise refusal(f"give {factor} or {source}, not both")
     if "Se" in given:
-        if unused := [name for name in ("Se0", *_STANDS_FOR.values(), *_FACTOR_HELP) if name in given]:
+        if unused := [name for name in ("Se0", *_STANDS_FOR.values(), *FACTOR_MEANINGS) if name in given]:
             raise refusal(
                 f"Se is the finished endurance limit, so {unused[0]} would not be used",
                 "leave one of them out",
@@ -103,11 +76,11 @@ def check_options(material: Material, given: Arguments, work: Working) -> None:
         )
     if "finish" not in given and "ka" not in given:
         if "Se0" in given:
-            help = f"add finish={'|'.join(_SURFACE)}, or ka=; or give the part's own limit as Se="
+            help = f"add finish={'|'.join(SURFACE)}, or ka=; or give the part's own limit as Se="
             raise refusal("Se0 needs finish, since it is the limit of a polished test bar", help)
         raise refusal(
             "fatigue needs Se, or a finish to estimate the endurance limit from",
-            f"add finish={'|'.join(_SURFACE)}",
+            f"add finish={'|'.join(SURFACE)}",
         )
     if not material.family and assumes_steel(given):
         work.warn(
@@ -156,12 +129,12 @@ def _surface(strength: Quantity | None, given: Arguments, work: Working) -> Quan
     finish, in_ninth = given["finish"], _uses_ninth_edition(given)
 
     def fitted(name: str, note: str, sheet: Working) -> Quantity:
-        ninth, eleventh = (f"min({a}*(Sut/MPa)^({b}), 1)" for a, b in _SURFACE[name])
+        ninth, eleventh = (f"min({a}*(Sut/MPa)^({b}), 1)" for a, b in SURFACE[name])
         return sheet.either("ka", in_ninth, ninth, eleventh, note)
 
     factor = fitted(finish, f"surface factor, {finish}", work)
     # The fits cross in soft steels, where a rougher finish would otherwise come out better.
-    finishes = list(_SURFACE)
+    finishes = list(SURFACE)
     for smoother in finishes[: finishes.index(finish)]:
         limit = si(fitted(smoother, "", Working().scope(Sut=strength, **UNITS)))
         if np.any(limit < si(factor)):

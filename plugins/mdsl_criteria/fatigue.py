@@ -19,9 +19,10 @@ from mdsl.plugin import (
 )
 from mdsl_criteria import fatigue_check, fatigue_lines
 from mdsl_criteria.fatigue_duty import require_alike
-from mdsl_criteria.fatigue_lines import LINES, Line, Values
+from mdsl_criteria.fatigue_lines import Values
 from mdsl_criteria.fatigue_omissions import Omissions
 from mdsl_criteria.fatigue_search import Measure
+from mdsl_criteria.fatigue_tables import LINES, Line
 
 _SHOWN = ("M", "T", "y", "z", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa", "life")
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from mdsl.plugin import Chart, Curve, Floats, Q, Quantity, Working, si
-from mdsl_criteria.damage import SHORTEST_LIFE, SNLine
+from mdsl_criteria.damage import SNLine
+from mdsl_criteria.fatigue_tables import SHORTEST_LIFE
 
 
 def _stresses(*values: Quantity | float) -> Quantity:

@@ -8,6 +8,8 @@ from mdsl.plugin import (
     LENGTH,
     NUMBER,
     SPEED,
+    STRESS,
+    TEMPERATURE,
     TIME,
     Arguments,
     Criterion,
@@ -15,15 +17,26 @@ from mdsl.plugin import (
     LoadCase,
     Parameter,
     Part,
+    Q,
     Verdict,
     Working,
 )
-from mdsl_criteria import endurance
-from mdsl_criteria.damage import RULES, SHORTEST_LIFE
-from mdsl_criteria.fatigue_lines import LINES
+from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, LINES, RULES, SHORTEST_LIFE, SURFACE
 
 _SHARED = (
-    *endurance.PARAMETERS,
+    Parameter("Se", STRESS, "endurance limit of the part, with all factors in it", above=0),
+    Parameter("Se0", STRESS, "endurance limit of a test bar, which the factors act on", above=0),
+    Parameter("finish", None, "surface finish, to estimate Se", words=tuple(SURFACE)),
+    Parameter("reliability", NUMBER, "reliability; 50 % if left out", least=0.5, most=0.999999),
+    Parameter(
+        "temperature", TEMPERATURE, "working temperature; room temperature if left out", above=Q(0, "kelvin")
+    ),
+    *(
+        Parameter(name, NUMBER, f"{what} factor, in place of the estimate", above=0, most=1.2)
+        for name, what in FACTOR_MEANINGS.items()
+    ),
+    Parameter("edition", NUMBER, "edition of Shigley's constants: 9 or 11", 11),
+    Parameter("f", NUMBER, "share of Sut that lasts 1000 cycles, in place of the estimate", above=0, most=1),
     Parameter(
         "notch",
         None,

@@ -1,36 +1,14 @@
-"""The four lines between alternating and mean stress, and the n and life that they give at one section."""
-
-from typing import NamedTuple
+"""The n and the life that a line between alternating and mean stress gives at one section."""
 
 import numpy as np
 
 from mdsl.plugin import Arguments, Q, Quantity, Working, require, si
 from mdsl_criteria import endurance, fatigue_charts
+from mdsl_criteria.fatigue_tables import Line
 
 Values = dict[str, Quantity]
 # Divided by a life, it puts any section with a finite life ahead of those whose life is unlimited.
 _FINITE_LIFE_RANK = 1e9
-
-
-class Line(NamedTuple):
-    """`usage` is 1/n. `room` is the share of the fatigue strength that the mean stress leaves."""
-
-    title: str
-    against: str
-    usage: str
-    room: str
-
-
-LINES = {
-    "goodman": Line("Goodman", "Sut", "alternating/Sf + mean/Sut", "1 - mean/Sut"),
-    "gerber": Line(
-        "Gerber", "Sut", "(alternating/Sf + sqrt((alternating/Sf)^2 + (2*mean/Sut)^2))/2", "1 - (mean/Sut)^2"
-    ),
-    "asme": Line(
-        "ASME elliptic", "Sy", "sqrt((alternating/Sf)^2 + (mean/Sy)^2)", "sqrt(max(1 - (mean/Sy)^2, 0))"
-    ),
-    "soderberg": Line("Soderberg", "Sy", "alternating/Sf + mean/Sy", "1 - mean/Sy"),
-}
 
 
 def safety(line: Line, values: Values, given: Arguments, work: Working) -> Values:

@@ -37,7 +37,8 @@ from mdsl_criteria import (
     miner_sum,
 )
 from mdsl_criteria.damage import SNLine, Spectrum
-from mdsl_criteria.fatigue_lines import LINES, Values
+from mdsl_criteria.fatigue_lines import Values
+from mdsl_criteria.fatigue_tables import LINES
 from mdsl_criteria.history_points import Estimate, PointHistory
 from mdsl_criteria.history_search import HistorySearch, Rating, Worst, worst_of
 

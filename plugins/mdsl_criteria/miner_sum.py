@@ -19,8 +19,9 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_criteria import damage, endurance, fatigue_charts, fatigue_check
-from mdsl_criteria.damage import SHORTEST_LIFE, SNLine, Spectrum
+from mdsl_criteria.damage import SNLine, Spectrum
 from mdsl_criteria.fatigue_lines import Values
+from mdsl_criteria.fatigue_tables import SHORTEST_LIFE
 
 _ESTIMATED_KNEE = 1e6
 # Damage is ranked within these bounds, so that a search along the shaft meets only finite numbers.

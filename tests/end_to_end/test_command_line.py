@@ -31,7 +31,7 @@ def test_a_plain_run_imports_nothing_heavy():
         "mdsl.mechanics.outlines.arcs",
         "mdsl_elements.seats",
         "mdsl_elements.bearings.rating",
-        "mdsl_criteria.fatigue_duty",
+        "mdsl_criteria.endurance",
         "mdsl.mechanics.beams.beam",
         "matplotlib",
         "polars",
