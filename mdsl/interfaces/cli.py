@@ -13,7 +13,6 @@ from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis, s
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.options import LISTINGS, parse_options
 from mdsl.language.decoding import read_script, read_standard_input
-from mdsl.output import json_form
 from mdsl.output.terminal import Terminal
 from mdsl.runtime.catalog import Catalog, catalog_with
 from mdsl.runtime.results.run import Run, make_strict, record
@@ -180,6 +179,8 @@ class _Invocation:
             from mdsl.tables.running import summary as table_summary
         with redirect_stdout(sys.stderr):
             if self.as_json:
+                from mdsl.output import json_form
+
                 form = json_form.document(self.run, self.diagnostics) | {"ok": self.status == PASSED}
                 form |= {"table": table_summary.as_json(batch)} if batch else {}
                 form |= {"history": self.history.as_json()} if self.history else {}

@@ -14,7 +14,6 @@ from mdsl.language.used_files import with_place_of_use, with_used_files
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.executor import Executor
-from mdsl.runtime.habits.advice import advised
 from mdsl.runtime.lints.all_lints import Lints
 from mdsl.runtime.results.run import Run
 from mdsl.runtime.values.pending import Unknown, never_solved, unknowns_in
@@ -59,6 +58,8 @@ class Session:
             return without_errors(script)
         except ScriptError as error:
             broken = next(each for each in script.statements if isinstance(each, tree.Broken))
+            from mdsl.runtime.habits.advice import advised
+
             found = advised(error.diagnostic, broken.span.text, self.catalog, self._names_set(script))
             error.diagnostic = with_place_of_use(found, [script])
             raise

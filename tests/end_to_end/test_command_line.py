@@ -33,6 +33,7 @@ def test_a_plain_run_imports_nothing_heavy():
         "mdsl_elements.bearings.rating",
         "mdsl_criteria.endurance",
         "mdsl.mechanics.beams.beam",
+        "mdsl.output.steps",
         "matplotlib",
         "polars",
         "jinja2",
