@@ -14,7 +14,6 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
 from mdsl.runtime.arguments import bind
 from mdsl.runtime.call import AnyQuestion, Call, Group, JointQuestion, answered_at, one_case
-from mdsl.runtime.checks.history import at_worst_instant
 from mdsl.runtime.checks.plugin_answers import checked_answer
 from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.command import WHICH_CASES, Command, Context, Extension, Word, blamed
@@ -81,7 +80,11 @@ def run_call(call: Call) -> Any:
     if command.answer is None:
         return None
     groups, question = call.apart(), one_case(_question_of(call))
-    asked: AnyQuestion = at_worst_instant(environment.history, question) if environment.history else question
+    asked: AnyQuestion = question
+    if environment.history:
+        from mdsl.runtime.checks.history import at_worst_instant
+
+        asked = at_worst_instant(environment.history, question)
     if _may_give_a_verdict(question, groups):
         call.wait_for_solve(groups, asked)
     return call.answers(groups, asked)

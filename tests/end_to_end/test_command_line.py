@@ -34,6 +34,7 @@ def test_a_plain_run_imports_nothing_heavy():
         "mdsl_criteria.endurance",
         "mdsl.mechanics.beams.beam",
         "mdsl.output.steps",
+        "mdsl.runtime.checks.history",
         "matplotlib",
         "polars",
         "jinja2",

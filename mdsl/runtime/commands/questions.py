@@ -17,7 +17,6 @@ from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.checks import check as judging
 from mdsl.runtime.checks.beam_answers import deflection_answer, reactions_answer
 from mdsl.runtime.checks.duty import DutyJudge, cases_of_duty
-from mdsl.runtime.checks.history import over_history
 from mdsl.runtime.command import Word
 from mdsl.runtime.commands.core import PLACE, CoreCommand
 from mdsl.runtime.commands.curved import require_straight
@@ -66,6 +65,8 @@ def _trial(call: Call) -> _Trial:
     if call.word == "all":
         message = "check all cannot take a history, since each theory has its own worst instant"
         raise ScriptError(message, "write a check for each theory", code=Code.ARGUMENT)
+    from mdsl.runtime.checks.history import over_history
+
     asked = partial(over_history, instants, call.environment.catalog, call.kind)
     return _Trial(groups, asked(assess), asked(check))
 
