@@ -61,7 +61,7 @@ class Call(NamedTuple):
     def declaration(self, place: Place, name: str | None = None) -> Declaration:
         """This statement as a part of the description."""
         own_name = self.word if name is None else name
-        notch_kinds = self.environment.catalog.notches.built_in
+        notch_kinds = self.environment.catalog.built_in_notch
         return Declaration(
             self.command.name, own_name, self.arguments, self.span, place, notch_kinds, self.extensions
         )

@@ -113,7 +113,7 @@ def _may_give_a_verdict(question: JointQuestion, groups: dict[str, Group]) -> bo
 def _answered_by_plugin(call: Call, part: Part, given: dict[str, Any], work: Working) -> Answer:
     command, system = call.command, call.environment.typed_units or "SI"
     assert command.answer is not None
-    notch_kinds = call.environment.catalog.notches.built_in
+    notch_kinds = call.environment.catalog.built_in_notch
 
     def straight_part() -> Part:
         if curvature_of(part):

@@ -57,7 +57,9 @@ class Catalog:
         )
         self.theories = [each for each in self.rules if isinstance(each, Theory)]
         self.sections = Shelf("section", self._collect("mdsl_sections", SectionType))
-        self.notches = Shelf("notch", self._collect("mdsl_notches", NotchType))
+        if self.has_outside_plugins:
+            # The faults of an outside plugin are told at once, and not on first use.
+            self.notches = self._notches()
         built_in = [(each, _CORE) for each in BUILT_IN_FUNCTIONS.values()]
         self.functions = ExactShelf("function", [*built_in, *self._collect("mdsl_functions", Function)])
         self._commands_and_extensions: list[tuple[Any, Origin]] = self._collect(
@@ -71,6 +73,16 @@ class Catalog:
 
         added = [entry for entry in self._commands_and_extensions if isinstance(entry[0], Command)]
         return Shelf("command", [*((each, _CORE) for each in BUILT_IN_COMMANDS), *added])
+
+    @cached_property
+    def notches(self) -> Shelf[NotchType]:
+        return self._notches()
+
+    def _notches(self) -> Shelf[NotchType]:
+        return Shelf("notch", self._collect("mdsl_notches", NotchType))
+
+    def built_in_notch(self, name: str) -> NotchType:
+        return self.notches.built_in(name)
 
     @cached_property
     def materials(self) -> MaterialShelf:

@@ -35,6 +35,7 @@ def test_a_plain_run_imports_nothing_heavy():
         "mdsl.mechanics.beams.beam",
         "mdsl.output.steps",
         "mdsl.runtime.checks.history",
+        "mdsl_notches.fillets",
         "matplotlib",
         "polars",
         "jinja2",
