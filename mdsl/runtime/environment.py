@@ -22,7 +22,7 @@ from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
 
 
-@dataclass
+@dataclass(eq=False)
 class Environment:
     """The containers hold only frozen values, so a copy of each container is a copy of the whole."""
 

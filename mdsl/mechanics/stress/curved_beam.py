@@ -30,7 +30,7 @@ class Curvature:
     origin: Span | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Winkler:
     """A curved section, in SI: the radius of its centroid, and its moments of area weighted by rc/r."""
 

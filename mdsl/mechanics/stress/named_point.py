@@ -21,7 +21,7 @@ _BESIDE = 1e-9
 _ON_THE_OUTLINE = 1e-7
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NamedPoint:
     """A level `y` from the centroid, and the place `z` on it, or None for the worst."""
 

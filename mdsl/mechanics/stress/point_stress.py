@@ -20,7 +20,7 @@ from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity, si
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Loaded:
     """A section with all that acts on it. `factors` multiply the nominal stresses.
 

@@ -48,7 +48,7 @@ _LARGEST_SHEAR = Theory(
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class StaticOptions:
     """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
 

@@ -31,7 +31,7 @@ _BEFORE_ALL_PIECES = 1000
 Rating = Callable[[Stress, Any], Floats]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Spot:
     """One point of the section for each row: its piece (see `Loaded.pieces`), and `t` along that piece.
 

@@ -34,7 +34,7 @@ _OF_A_CUBIC = ((-5 / 6, 3.0, -1.5, 1 / 3), (1 / 3, -1.5, 3.0, -5 / 6))
 _MOST_PLACES = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Rated:
     """What a `Usage` gave, with one entry for each section."""
 
@@ -65,7 +65,7 @@ class _Site(NamedTuple):
     concentration: Concentration | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Candidates:
     """Sections that may be the worst. `row` is the load case, and `local` its index in the site's `rows`."""
 

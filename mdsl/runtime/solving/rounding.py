@@ -38,7 +38,7 @@ class Searched(Protocol):
     def passes_at(self, values: Floats, rows: Indices) -> Mask: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stock:
     """The sizes to round to, in SI: multiples of a `step`, which may differ by row, or a rising `series`.
 
