@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ from mdsl.calculation.properties_read import PropertyValues, noting_properties
 from mdsl.calculation.refusals import require
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, suggestion
+from mdsl.records import record
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, is_quantity, si
 
@@ -44,7 +45,7 @@ _SAME_VALUE = 1e-9
 _THICK = 0.2
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MaterialEntry:
     """A library's material.
 
@@ -119,7 +120,7 @@ class MaterialEntry:
         return chosen
 
 
-@dataclass(frozen=True)
+@record()
 class Material:
     """Known properties by name. `stated` names those that the question itself gives.
 

@@ -1,7 +1,7 @@
 """The static check: the worst point of the worst section, by a theory or by largest shear."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -40,6 +40,7 @@ from mdsl.mechanics.stress.theory import (
 )
 from mdsl.mechanics.stress.worst_point import SIDES, Spot, worst_point
 from mdsl.mechanics.stress.worst_section import Survey
+from mdsl.records import record
 from mdsl.units.registry import Q, Quantity, si
 
 _LARGEST_SHEAR = Theory(
@@ -48,7 +49,7 @@ _LARGEST_SHEAR = Theory(
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class StaticOptions:
     """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
 

@@ -1,7 +1,6 @@
 """A cross-section at one place along a part, as a criterion sees it."""
 
 from collections.abc import Callable, Container
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +11,11 @@ from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.loads import Resultants
 from mdsl.mechanics.model.notch import Concentration, Notch
 from mdsl.mechanics.model.section import Section
+from mdsl.records import record
 from mdsl.units.registry import Quantity, si
 
 
-@dataclass(frozen=True)
+@record()
 class Station:
     """A cross-section at `x`, with its internal loads and any notch there.
 

@@ -1,11 +1,12 @@
 """Values that differ between a script's named load cases."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
+from mdsl.records import record
 
-@dataclass(frozen=True, eq=False)
+
+@record(eq=False)
 class ByCase:
     """A value for each case, in the order of the cases: a quantity, a result, or a value that is pending."""
 
@@ -15,7 +16,7 @@ class ByCase:
         return ByCase({case: change(value) for case, value in self.values.items()})
 
 
-@dataclass(frozen=True)
+@record()
 class Unset:
     """What a variable holds in a case that gives it no value. Reading it is an error."""
 
