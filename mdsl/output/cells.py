@@ -7,7 +7,7 @@ import numpy as np
 
 from mdsl.calculation.refusals import Text
 from mdsl.mechanics.model.answer import Bound, Cell, SafetyFactor, Table, as_quantity
-from mdsl.runtime.results.result import PASS_TOLERANCE
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.units.display import format_factor, format_number, format_quantity, in_readable_unit, with_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity, si, unit

@@ -20,6 +20,7 @@ from mdsl.mechanics.model.figures import Envelope, PartDiagram
 from mdsl.mechanics.model.material import PROPERTIES
 from mdsl.mechanics.model.not_given import unless_missing
 from mdsl.mechanics.model.part import Part
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.mechanics.omissions import Check
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
 from mdsl.mechanics.stress.static_check import Found, StaticOptions, assess_static
@@ -33,7 +34,7 @@ from mdsl.runtime.checks.properties import left_to_material, with_material_argum
 from mdsl.runtime.checks.row_groups import Question as Question
 from mdsl.runtime.checks.row_groups import asked_apart
 from mdsl.runtime.checks.suitability import is_ductile, warn_if_unsuited
-from mdsl.runtime.results.result import PASS_TOLERANCE, passes
+from mdsl.runtime.results.result import passes
 from mdsl.runtime.values.parameter_values import completed
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si

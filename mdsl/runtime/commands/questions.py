@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.rows import count_rows
@@ -23,11 +23,13 @@ from mdsl.runtime.commands.curved import require_straight
 from mdsl.runtime.part_description import Declaration, PartDescription
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.solving.requirement import Requirement
-from mdsl.runtime.solving.rounding import Rounding
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.lists import ValueList
 from mdsl.runtime.values.parameter_values import ANY
 from mdsl.runtime.values.pending import Pending
+
+if TYPE_CHECKING:
+    from mdsl.runtime.solving.rounding import Rounding
 
 ROUND = Parameter(
     "round",
@@ -100,7 +102,7 @@ def _own_requirements(call: Call) -> list[Requirement]:
     ]
 
 
-def _rounding(call: Call) -> Rounding:
+def _rounding(call: Call) -> "Rounding":
     """A list of sizes comes as a tuple, and so does a single step."""
     rounding = call.arguments.get("round")
     if isinstance(rounding, ByCase):

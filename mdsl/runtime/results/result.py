@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,13 +15,15 @@ from mdsl.errors import Code, Diagnostic, ScriptError, Span, listing, suggestion
 from mdsl.mechanics.model.answer import Answer as Answer
 from mdsl.mechanics.model.answer import Table, as_quantity, as_text, field_value, value_of
 from mdsl.mechanics.model.figures import Figure
-from mdsl.mechanics.numerics.stretches import Stretches
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.results.computed import computed
-from mdsl.runtime.solving.rounding import PASS_TOLERANCE as PASS_TOLERANCE
-from mdsl.runtime.solving.rounding import Stock
 from mdsl.runtime.values.copies import unshared, unshared_in_standard_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, unit
+
+if TYPE_CHECKING:
+    from mdsl.mechanics.numerics.stretches import Stretches
+    from mdsl.runtime.solving.rounding import Stock
 
 # The title of a `solve` that names no criterion of its own.
 EVERY_REQUIREMENT = "every requirement"
@@ -39,8 +41,8 @@ class Solved(NamedTuple):
     name: str
     at_least: Condition
     in_part: bool
-    passing: Stretches
-    stock: Stock | None
+    passing: "Stretches"
+    stock: "Stock | None"
     other_end: Quantity | None = None
     factor: str = "n"
 

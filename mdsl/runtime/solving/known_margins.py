@@ -4,7 +4,7 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices, Numbers
 from mdsl.mechanics.numerics.root_search import STEEPEST_POWER
-from mdsl.runtime.solving.rounding import PASS_TOLERANCE
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 
 # Each pair is a distance from the nearer trial, as a share, and the margin that leaves no doubt there.
 # The distances are half the nearest that a jump is looked for, and half a ladder's widest step.

@@ -20,9 +20,6 @@ from mdsl.units import kinds
 from mdsl.units.display import describe, standard_unit
 from mdsl.units.registry import Q, Quantity, Unit, coherent_unit, has_offset, is_difference, si, unit
 
-# A margin may fall this far short of 1 and pass. A stock size within ON_A_SIZE of the exact one is
-# accepted, and n can vary with the fourth power of a size.
-PASS_TOLERANCE = 1e-8
 _MOST_SIZES_TRIED = 100
 # A value must be this far past a size, relatively, not to be rounded back to it.
 _PAST_A_SIZE = 3 * sizes.ON_A_SIZE

@@ -7,8 +7,8 @@ import numpy as np
 
 from mdsl.arrays import Floats, Mask
 from mdsl.mechanics.numerics.roots import AT_A_ROOT
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.solving.requirement import Requirement
-from mdsl.runtime.solving.rounding import PASS_TOLERANCE
 from mdsl.runtime.values.pending import Resolver
 
 
