@@ -260,6 +260,7 @@ def _validate_command(command: Command) -> None:
         raise ValueError(f"the command {command.name} needs place, and the role item, load or support")
 
 
+@cache
 def _distribution(found: metadata.Distribution | None) -> str:
     """Name and version, without the e-mail parser that `found.metadata` would run over the whole README."""
     head = (found.read_text("METADATA") or found.read_text("PKG-INFO") or "") if found else ""
