@@ -51,7 +51,7 @@ class Catalog:
             self._register(Origin(path.stem, str(path)), lambda path=path: _import_file(path))
         self.has_outside_plugins = not all(each.is_built_in for each in self.origins)
         self.added_properties = self._added_properties()
-        self.properties = (*PROPERTIES, *self.added_properties)
+        self.properties: tuple[Parameter, ...] = (*PROPERTIES, *self.added_properties)
         self.rules: Shelf[Theory | Criterion] = Shelf(
             "criterion", [*self._collect("mdsl_theories", Theory), *self._collect("mdsl_criteria", Criterion)]
         )
