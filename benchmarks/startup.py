@@ -12,7 +12,7 @@ def main() -> bool:
     ours, theirs = side_by_side(
         process([*MDSL, "-c", ONE_LINER]),
         process([sys.executable, "-c", "import pint; pint.UnitRegistry()"]),
-        rounds=15,
+        rounds=40,
     )
     with tempfile.TemporaryDirectory() as folder:
         (written,) = side_by_side(
