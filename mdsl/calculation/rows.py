@@ -1,7 +1,8 @@
 """Rows. Every value is one number, or a 1-D array with one number for each load case."""
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -54,9 +55,16 @@ def _items(value: Any) -> Sequence[Any]:
     if type(value) in _DICTS:
         # Picking rows is no use of a material's property, so its own values() is passed by.
         return list(dict.values(value))
-    if isinstance(value, Declared):
-        return ()
-    return [getattr(value, name) for name in getattr(type(value), "__dataclass_fields__", ())]
+    return _fields_reader(type(value))(value)
+
+
+@cache
+def _fields_reader(kind: Any) -> Callable[[Any], Sequence[Any]]:
+    """What reads the fields of a dataclass. It gives none for a declaration, or for any other type."""
+    names = () if issubclass(kind, Declared) else tuple(getattr(kind, "__dataclass_fields__", ()))
+    if len(names) > 1:
+        return operator.attrgetter(*names)
+    return lambda value: [getattr(value, name) for name in names]
 
 
 def count_rows(value: Any) -> int | None:
