@@ -91,7 +91,7 @@ def checked(value: Any, kind: Kind, plugin: str, name: str, *, infinite: bool = 
     numbers = np.asarray(value.magnitude)
     if numbers.dtype.kind not in "fiub":
         raise PluginError(f"{plugin} gave a value for {name} that is not a real number")
-    if np.isnan(numbers).any() if infinite else not np.isfinite(numbers).all():
+    if np.count_nonzero(np.isnan(numbers) if infinite else ~np.isfinite(numbers)):
         raise PluginError(f"{plugin} gave {'NaN' if np.isnan(numbers).any() else 'infinity'} for {name}")
     quantity: Quantity = value
     return quantity

@@ -19,6 +19,8 @@ Rows: TypeAlias = Indices | slice | int | None
 
 # Arrays of this length stay in the processor's cache through a chain of numpy operations.
 CACHE_BLOCK = 16_000
+# With fewer entries than this, counting is quicker than `any`.
+_FEW_ROWS = 1000
 _DICTS = (dict, PropertyValues)
 
 
@@ -106,7 +108,9 @@ def scatter(pieces: Sequence[tuple[Rows, Quantity]], count: int) -> Quantity:
 def is_zero(value: Quantity | Numbers | Condition) -> bool:
     """Whether a quantity or a bare number is zero in every row."""
     numbers = getattr(value, "magnitude", value)
-    return not (numbers.any() if isinstance(numbers, np.ndarray) else numbers)
+    if not isinstance(numbers, np.ndarray):
+        return not numbers
+    return not (np.count_nonzero(numbers) if numbers.size < _FEW_ROWS else numbers.any())
 
 
 def is_one_value(value: object) -> bool:
@@ -120,4 +124,5 @@ def in_any_row(condition: Condition) -> bool:
 
 
 def in_every_row(condition: Condition) -> bool:
-    return bool(np.count_nonzero(condition) == np.size(condition))
+    rows = np.asarray(condition)
+    return bool(np.count_nonzero(rows) == rows.size)
