@@ -57,9 +57,9 @@ class Formula:
         """
         quantities = [_as_quantity(value) for value in inputs]
         key = tuple(map(unit_key, quantities))
-        if key not in self._plans:
-            self._plans[key] = self._plan([value.units for value in quantities])
-        factors, result_unit = self._plans[key]
+        if (plan := self._plans.get(key)) is None:
+            plan = self._plans[key] = self._plan([value.units for value in quantities])
+        factors, result_unit = plan
         numbers = [np.asarray(value.magnitude, dtype=np.float64) for value in quantities]
         count = max([number.size for number in numbers], default=1)
         with np.errstate(all="ignore"):
