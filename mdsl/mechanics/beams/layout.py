@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from mdsl.arrays import Floats, Indices, Mask, Numbers
+from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
 from mdsl.calculation.refusals import pointing_at, require
 from mdsl.calculation.rows import in_every_row
 from mdsl.errors import ScriptError, Span
@@ -28,7 +28,7 @@ Entry = TypeVar("Entry", bound=np.generic)
 
 def stack(values: Sequence[Numbers]) -> Floats:
     """Scalars and arrays of rows, as one (values, rows) array."""
-    stacked = np.empty((len(values), max((np.size(value) for value in values), default=1)))
+    stacked = np.empty((len(values), max([getattr(value, "size", 1) for value in values], default=1)))
     for index, value in enumerate(values):
         stacked[index] = value
     return stacked
@@ -46,9 +46,10 @@ def in_rows(values: NDArray[Entry], cells: Indices, rows: Indices) -> NDArray[En
 
 def sum_from_left(values: Floats) -> Floats:
     """For each node, the sum over the cells to its left."""
-    if values[:1].size < _MANY_ROWS:
-        return np.concatenate([np.zeros_like(values[:1]), np.cumsum(values, axis=0)])
     sums = np.zeros((len(values) + 1, *values.shape[1:]))
+    if values[:1].size < _MANY_ROWS:
+        values.cumsum(axis=0, out=sums[1:])
+        return sums
     for index, in_cell in enumerate(values):
         np.add(sums[index], in_cell, out=sums[index + 1])
     return sums
@@ -83,9 +84,7 @@ class Layout:
         self.start, self.end = boundaries[0], boundaries[-1]
         self.tolerance = SAME_PLACE * np.maximum(np.abs(self.start), np.abs(self.end))
         positions: list[Numbers] = [x for x, _ in placed]
-        for x, span in [*placed, *named_ends]:
-            with pointing_at(span):
-                self.require_inside(x)
+        self._require_all_inside([*placed, *named_ends])
         for each in spread:
             first = self.start if each.start is None else si(each.start)
             last = self.end if each.end is None else si(each.end)
@@ -99,7 +98,7 @@ class Layout:
         new_place = np.diff(x, axis=0, prepend=-np.inf) > self.tolerance
         self.x = np.maximum.accumulate(np.where(new_place, x, -np.inf), axis=0)
         self.node_of = np.argsort(self.order, axis=0)
-        self.length = np.diff(self.x, axis=0)
+        self.length = self.x[1:] - self.x[:-1]
         self.live = self.length > 0
         # The root of a built-in part, or of one with no length, carries even the loads that act right at it.
         self.live[0] |= built_in | (self.x[0] == self.x[-1])
@@ -123,9 +122,18 @@ class Layout:
         positions = stack([x for x, _ in placed])
         return [0.0 if built_in else positions.min(axis=0), positions.max(axis=0)]
 
+    def _require_all_inside(self, places: Sequence[tuple[Floats, Span | None]]) -> None:
+        if not in_every_row(self._holds(stack([x for x, _ in places]))):
+            for x, span in places:
+                with pointing_at(span):
+                    self.require_inside(x)
+
+    def _holds(self, x: Numbers) -> Condition:
+        return (x >= self.start - self.tolerance) & (x <= self.end + self.tolerance)
+
     def require_inside(self, x: Numbers) -> None:
         """Refuse the rows in which `x` is beyond an end of the part."""
-        inside = (x >= self.start - self.tolerance) & (x <= self.end + self.tolerance)
+        inside = self._holds(x)
         if not in_every_row(inside):
             require(
                 np.squeeze(inside),

@@ -393,7 +393,7 @@ class Survey:
             return local, cells, np.broadcast_to(take(0.0 if site.x is None else site.x, local), local.shape)
         layout = self.part.beam.layout
         # Where only a distributed load starts or stops, a cell's end equals the next one's start: skip it.
-        has_next = np.pad(site.cells[1:], ((0, 1), (0, 0)))[cells, local]
+        has_next = np.concatenate([site.cells[1:], np.zeros_like(site.cells[:1])])[cells, local]
         own_end = ~has_next | (in_rows(layout.order, cells + 1, site.rows[local]) < layout.first_spread_item)
         own_end |= len(self._parts) > 1
         nodes = np.concatenate([cells, cells[own_end] + 1])
