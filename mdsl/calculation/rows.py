@@ -57,7 +57,8 @@ def _items(value: Any) -> Sequence[Any]:
     if type(value) in _DICTS:
         # Picking rows is no use of a material's property, so its own values() is passed by.
         return list(dict.values(value))
-    return _fields_reader(type(value))(value)
+    kind: type = type(value)
+    return _fields_reader(kind)(value)
 
 
 @cache

@@ -8,7 +8,7 @@ import mdsl
 from helpers import error, last, n_of, warnings, words
 from mdsl import Q
 from mdsl.plugin import Notch, Working
-from mdsl_notches import GROOVE, SHOULDER
+from mdsl_notches.fillets import GROOVE, SHOULDER
 from mdsl_sections import mdsl_sections
 
 # D/d and r/d, and the handbook's check values for them.
