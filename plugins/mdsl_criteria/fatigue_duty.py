@@ -224,6 +224,8 @@ def largest_loads(station: Station) -> dict[str, Quantity]:
 
 
 def _largest(values: Sequence[Quantity]) -> Quantity:
+    if len(values) == 1:
+        return values[0]
     units = values[0].units
     return Q(reduce(np.maximum, (each.m_as(units) for each in values)), units)
 

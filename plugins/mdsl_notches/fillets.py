@@ -83,7 +83,7 @@ def _factors(
         start, end = ranges[0][:2]
         held[name] = Q(np.minimum(si(radius), si(depth) / start), "m")
         at_end: dict[str, Any] = {name: Q(np.where(ratio > end, _at_end(ranges[0], x), 1.0)[()])}
-        blunter.append(Concentration(radius=depth / end, **at_end))
+        blunter.append(Concentration(radius=Q(si(depth) / end, "m"), **at_end))
     flat = section.diameter is None
     charted = Concentration(
         radius=radius, held_radius=held, blunter=tuple(blunter), in_plane_only=flat, **factors

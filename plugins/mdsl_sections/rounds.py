@@ -10,6 +10,7 @@ from mdsl.plugin import (
     Parameter,
     Points,
     Properties,
+    Q,
     SectionType,
     Working,
     require,
@@ -23,7 +24,7 @@ _DIAMETER = size("d", "outside diameter")
 
 def _circular(given: Arguments, work: Working, area: str, inertia: str) -> Properties:
     A, second_moment = work.step("A", area, "area"), work.step("Iz", inertia, "second moment of area")
-    radius = given["d"] / 2
+    radius = Q(given["d"].magnitude / 2, given["d"].units)
     return Properties(
         A=A,
         Iy=second_moment,

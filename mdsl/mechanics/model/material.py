@@ -15,7 +15,7 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, suggestion
 from mdsl.records import record
 from mdsl.units import kinds
-from mdsl.units.registry import Q, Quantity, is_quantity, si
+from mdsl.units.registry import Q, Quantity, coherent, is_quantity, like, si
 
 PROPERTIES = (
     Parameter("Sy", kinds.STRESS, "yield strength", above=0),
@@ -81,7 +81,10 @@ class MaterialEntry:
         if size is None or self.holds_to is None or np.all(si(size) <= si(self.holds_to)):
             return {}
         share = np.clip(np.log(si(size) / si(self.holds_to)) / np.log(_THICK / si(self.holds_to)), 0, 1)
-        return {name: self.values[name] * (1 - share) + low * share for name, low in self.when_thick.items()}
+        return {
+            name: like(coherent(low), si(self.values[name]) * (1 - share) + si(low) * share)
+            for name, low in self.when_thick.items()
+        }
 
     def values_at(self, size: Quantity | None, work: Working, flat: bool = False) -> dict[str, Quantity]:
         """The values for a part this thick; the lowest if that is not known.
