@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import Concentration, Cycle, Material, Notch, Station, Survey, Working, refusal, si
+from mdsl.plugin import Concentration, Cycle, Material, Notch, Station, Survey, Working, is_trial, refusal, si
 from mdsl_criteria.fatigue_duty import NORMAL, SHEAR, largest_loads
 
 # An allowed shear within 1 % of Ss is taken as Ss, rounded.
@@ -35,6 +35,8 @@ def warn_of_strengths(criterion: str, material: Material, work: Working) -> None
 
 def warn_of_notches(survey: Survey, work: Working) -> None:
     """Warn of the steps that have no notch, and of the factors that a notch lacks."""
+    if is_trial(work) and not survey.part.pressure:
+        return
     survey.warn_of_bare_steps(work)
     for station in survey.notch_stations():
         assert station.notch is not None and station.concentration is not None
