@@ -7,7 +7,7 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices, Numbers
 from mdsl.calculation.refusals import require
-from mdsl.calculation.rows import is_zero
+from mdsl.calculation.rows import CACHE_BLOCK, blocks, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
 from mdsl.mechanics.beams.cell_polynomials import (
@@ -319,6 +319,13 @@ class Elastic:
     def at_stations(self, x: Quantity) -> tuple[Quantity, Quantity]:
         """The y and z deflections at many places in every row: `x` is a (places, rows) quantity."""
         places, rows = si(x), np.arange(self.part.rows or 1)
+        y, z = np.empty((2, *np.broadcast_shapes(places.shape, rows.shape)))
+        # A few places at a time, so that the partial results stay in the processor's cache.
+        for block in blocks(len(y), max(1, CACHE_BLOCK // y.shape[1])):
+            y[block], z[block] = self._at_places(places[block], rows)
+        return Q(y, "m"), Q(z, "m")
+
+    def _at_places(self, places: Floats, rows: Indices) -> list[Floats]:
         cells = np.zeros(np.broadcast_shapes(places.shape, rows.shape), dtype=int)
         for node in self.layout.x[1:-1]:
             cells += node < places
@@ -335,5 +342,4 @@ class Elastic:
                 return np.zeros(cells.shape)
             return value_at(tuple(map(picked, terms)), ahead)
 
-        y, z = (deflection(curve.deflection) for curve in self._curves)
-        return Q(y, "m"), Q(z, "m")
+        return [deflection(curve.deflection) for curve in self._curves]
