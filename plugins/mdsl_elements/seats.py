@@ -94,11 +94,9 @@ def seat_for(given: Arguments, context: Context) -> Seat:
     elif x is not None and part.is_line:
         start, end = _within_reach(part, x, given["length"], title)
     centre = Q(0.0 if start is None or end is None else (start + end) / 2, "m")
-    index, section = part.segment_at(centre), part.section_at(centre)
+    section = part.section_at(centre)
     if section.diameter is None:
         raise refusal(f"{title} needs a round seat, and this section's kind is {section.kind.name}")
-    on_segment = [index == each for each in range(len(part.segments))]
-    in_inches = np.select(on_segment, [each.typed_in == "US" for each in part.segments], False)[()]
     place = None if start is None else x
     return Seat(
         context.label,
@@ -106,12 +104,18 @@ def seat_for(given: Arguments, context: Context) -> Seat:
         context.origin,
         section,
         section.diameter,
-        in_inches,
+        _is_in_inches(part, centre),
         room_at(part, centre) if start is None else np.inf,
         place,
         start,
         end,
     )
+
+
+def _is_in_inches(part: Part, x: Quantity) -> Condition:
+    by_segment = np.array([each.typed_in == "US" for each in part.segments])
+    in_inches: Condition = by_segment[part.segment_at(x) if len(set(by_segment)) > 1 else 0]
+    return in_inches
 
 
 def _steps(part: Part) -> list[Condition]:
