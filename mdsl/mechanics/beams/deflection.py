@@ -318,12 +318,13 @@ class Elastic:
 
     def at_stations(self, x: Quantity) -> tuple[Quantity, Quantity]:
         """The y and z deflections at many places in every row: `x` is a (places, rows) quantity."""
-        places, rows = si(x), np.arange(self.part.rows or 1)
+        places, rows = np.atleast_2d(si(x)), np.arange(self.part.rows or 1)
         y, z = np.empty((2, *np.broadcast_shapes(places.shape, rows.shape)))
         # A few places at a time, so that the partial results stay in the processor's cache.
         for block in blocks(len(y), max(1, CACHE_BLOCK // y.shape[1])):
             y[block], z[block] = self._at_places(places[block], rows)
-        return Q(y, "m"), Q(z, "m")
+        shape = np.broadcast_shapes(np.shape(si(x)), rows.shape)
+        return Q(y.reshape(shape), "m"), Q(z.reshape(shape), "m")
 
     def _at_places(self, places: Floats, rows: Indices) -> list[Floats]:
         cells = np.zeros(np.broadcast_shapes(places.shape, rows.shape), dtype=int)
