@@ -2,13 +2,16 @@
 
 from functools import reduce
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mdsl.arrays import Floats, Indices, Numbers
 from mdsl.calculation.rows import is_zero
 from mdsl.mechanics.beams.layout import in_rows, sum_from_left
-from mdsl.mechanics.beams.reactions import Spread
+
+if TYPE_CHECKING:
+    from mdsl.mechanics.beams.reactions import Spread
 
 # In each cell, the terms of a polynomial in the distance from its left end, lowest power first.
 Polynomial = tuple[Floats, ...]
@@ -31,7 +34,7 @@ def integral(terms: Polynomial, length: Floats) -> tuple[Floats, Polynomial]:
     return sum_from_left(length * value_at(higher, length)), higher
 
 
-def force_terms(at_right: Floats, spread: Spread, length: Floats) -> Polynomial:
+def force_terms(at_right: Floats, spread: "Spread", length: Floats) -> Polynomial:
     """A shear, axial force or torque, from its value at each cell's right end."""
     if is_zero(spread.is_loaded):
         return (at_right,)
