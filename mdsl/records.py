@@ -26,6 +26,12 @@ def record(*, kw_only: bool = False, eq: bool = True) -> Callable[[type[T]], typ
     return made_a_record
 
 
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
+def bundle(*, kw_only: bool = False) -> Callable[[type[T]], type[T]]:
+    """For values that stay inside one calculation. Only mypy holds them frozen, which is quicker."""
+    return dataclass(kw_only=kw_only, eq=False, repr=False)
+
+
 def _repr_of(names: list[str]) -> Callable[[object], str]:
     @recursive_repr()
     def shown(self: object) -> str:

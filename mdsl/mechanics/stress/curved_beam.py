@@ -11,7 +11,7 @@ from mdsl.mechanics.model.outline_section import require_shape, sides_of
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import record
+from mdsl.records import bundle, record
 from mdsl.units.registry import Q, Quantity, si
 
 # A product of area below this share of the second moments is only rounding.
@@ -29,7 +29,7 @@ class Curvature:
     origin: Span | None = None
 
 
-@record(eq=False)
+@bundle()
 class Winkler:
     """A curved section, in SI: the radius of its centroid, and its moments of area weighted by rc/r."""
 

@@ -8,7 +8,7 @@ from mdsl.arrays import Condition, Floats, Mask, Numbers, Vectors
 from mdsl.calculation.refusals import require
 from mdsl.mechanics.model.outline_section import sides_of
 from mdsl.mechanics.model.section import Section
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _BESIDE = 1e-9
 _ON_THE_OUTLINE = 1e-7
 
 
-@record(eq=False)
+@bundle()
 class NamedPoint:
     """A level `y` from the centroid, and the place `z` on it, or None for the worst."""
 

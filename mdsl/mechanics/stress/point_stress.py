@@ -15,11 +15,11 @@ from mdsl.mechanics.outlines.assumptions import POISSON
 from mdsl.mechanics.stress.curved_beam import Winkler
 from mdsl.mechanics.stress.named_point import NamedPoint, beam_shear, shears_in_a_circle
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 
-@record(eq=False)
+@bundle()
 class Loaded:
     """A section with all that acts on it. `factors` multiply the nominal stresses.
 

@@ -40,7 +40,7 @@ from mdsl.mechanics.stress.theory import (
 )
 from mdsl.mechanics.stress.worst_point import SIDES, Spot, worst_point
 from mdsl.mechanics.stress.worst_section import Survey
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 _LARGEST_SHEAR = Theory(
@@ -49,7 +49,7 @@ _LARGEST_SHEAR = Theory(
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
 
 
-@record(kw_only=True, eq=False)
+@bundle(kw_only=True)
 class StaticOptions:
     """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
 

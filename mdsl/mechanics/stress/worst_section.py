@@ -23,7 +23,7 @@ from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.station import Place, Station, Usage
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 # A cell whose usage may come this near the worst is searched, so that ties are settled as usual.
@@ -35,7 +35,7 @@ _OF_A_CUBIC = ((-5 / 6, 3.0, -1.5, 1 / 3), (1 / 3, -1.5, 3.0, -5 / 6))
 _MOST_PLACES = 30
 
 
-@record(eq=False)
+@bundle()
 class _Rated:
     """What a `Usage` gave, with one entry for each section."""
 
@@ -66,7 +66,7 @@ class _Site(NamedTuple):
     concentration: Concentration | None = None
 
 
-@record(eq=False)
+@bundle()
 class _Candidates:
     """Sections that may be the worst. `row` is the load case, and `local` its index in the site's `rows`."""
 

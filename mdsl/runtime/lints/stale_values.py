@@ -12,13 +12,13 @@ import numpy as np
 
 from mdsl.errors import Diagnostic, Span
 from mdsl.language import tree
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.runtime.part_description import PartDescription
 from mdsl.runtime.values.expressions import Variable
 from mdsl.units.registry import is_quantity, si
 
 
-@record(eq=False)
+@bundle()
 class Version:
     """One value that a variable has had. `span` is None for a value set from outside the script."""
 

@@ -11,7 +11,7 @@ from mdsl.calculation.refusals import pointing_at
 from mdsl.calculation.rows import count_rows
 from mdsl.errors import ScriptError, Span
 from mdsl.language import tree
-from mdsl.records import record
+from mdsl.records import bundle
 from mdsl.runtime.results.result import Result, has_rows
 from mdsl.runtime.values.cases import ByCase, each_value
 from mdsl.runtime.values.pending import apply
@@ -80,7 +80,7 @@ class Notes(NamedTuple):
     is_likely_rise: bool = False
 
 
-@record(eq=False)
+@bundle()
 class ResultRows:
     """Some rows of a result. Its fields are computed on demand, so `take` cuts down `rows` in their place."""
 
@@ -88,7 +88,7 @@ class ResultRows:
     rows: Indices
 
 
-@record(eq=False)
+@bundle()
 class Scope:
     """Some variables. The values stand apart from the notes so that `take` can pick rows of them."""
 
