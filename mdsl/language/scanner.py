@@ -25,7 +25,7 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 LOWERED = str.maketrans(_RAISED, "0123456789-")
 VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 
-NAME = rf"[^\W\d{_RAISED}{VULGAR}][^\W{_RAISED}{VULGAR}]*"
+NAME = rf"(?!\d)[^\W{_RAISED}{VULGAR}]+"
 SUPERSCRIPT = rf"⁻?[{_RAISED[:-1]}]+"
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 DECIMAL = re.compile(rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?")
