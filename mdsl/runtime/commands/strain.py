@@ -7,7 +7,7 @@ import numpy as np
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.refusals import require
 from mdsl.errors import Code, ScriptError, listing
-from mdsl.mechanics.stress.strain import Strained
+from mdsl.mechanics.stress.tensor import Stress
 from mdsl.runtime.command import Context, any_of
 from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.section_loads import replace_state
@@ -42,7 +42,7 @@ def _rosette(given: Arguments) -> tuple[str, ...]:
     )
 
 
-def _strain(given: Arguments, context: Context) -> Strained:
+def _strain(given: Arguments, context: Context) -> Stress:
     work = context.work
     work.heading("Strains")
     work.write_as(_SYMBOLS)
@@ -65,6 +65,8 @@ def _strain(given: Arguments, context: Context) -> Strained:
     else:
         formulas = zip(_COMPONENTS.items(), _rosette(given), strict=True)
         ex, ey, gxy = (work.step(name, text, meaning) for (name, meaning), text in formulas)
+    from mdsl.mechanics.stress.strain import Strained
+
     return Strained.of(ex, ey, gxy, context.part.material)
 
 
