@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Mapping, Sequence, Set
 from types import MappingProxyType
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeGuard
 
 from mdsl.errors import Diagnostic, Source, Span
 from mdsl.units.registry import Unit
@@ -229,9 +229,13 @@ def variable_set(statement: Statement) -> str | None:
     return statement.assigns if isinstance(statement, Broken) else None
 
 
+def is_case(statement: Statement) -> TypeGuard[Command]:
+    return isinstance(statement, Command) and statement.name.name.lower() == "case"
+
+
 def variables_set(statement: Statement) -> list[str]:
     """The variable of an assignment, or those to which a `case` gives values."""
-    if isinstance(statement, Command) and statement.name.name.lower() == "case":
+    if is_case(statement):
         return [each.name.name for each in statement.arguments]
     name = variable_set(statement)
     return [name] if name else []

@@ -45,7 +45,7 @@ class Recovery:
 
     def ran(self, statement: tree.Statement) -> None:
         """A later case cannot make whole a variable that lacks an earlier one."""
-        if self._spoiled_by_a_case and isinstance(statement, tree.Command) and _command(statement) == "case":
+        if self._spoiled_by_a_case and tree.is_case(statement):
             for name in self._spoiled_by_a_case.union(tree.variables_set(statement)):
                 self._forget(name, statement.span)
 

@@ -42,9 +42,9 @@ def setters(document: Document, reference: Reference) -> list[tuple[tree.Stateme
     found: list[tuple[tree.Statement, tree.Name]] = []
     if parameter_of(reference) is None and not _is_argument_word(document, reference):
         # An expression in a case sees the values from before the first case.
-        in_a_case = _is_case(reference.statement)
+        in_a_case = tree.is_case(reference.statement)
         for statement in document.statements_before(reference.statement.span.start):
-            if in_a_case and _is_case(statement):
+            if in_a_case and tree.is_case(statement):
                 break
             for name in _names_set(statement):
                 if name.name == reference.path[0]:
@@ -81,10 +81,6 @@ def definitions(document: Document, offset: int) -> list[Span]:
 def _gives_a_name(document: Document, command: tree.Command) -> bool:
     declared = document.catalog.commands.get(command.name.name)
     return bool(declared and declared.word and (declared.word.names_it or declared.name == "case"))
-
-
-def _is_case(statement: tree.Statement) -> bool:
-    return isinstance(statement, tree.Command) and statement.name.name.lower() == "case"
 
 
 def _is_argument_word(document: Document, reference: Reference) -> bool:

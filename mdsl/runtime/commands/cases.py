@@ -56,10 +56,6 @@ def _note_temperatures(variable: str, count: float, environment: Environment) ->
     counts[variable] = 0.0 if environment.cases and counts.get(variable, 0.0) != count else count
 
 
-def _is_case(statement: tree.Statement) -> bool:
-    return isinstance(statement, tree.Command) and statement.name.name.lower() == "case"
-
-
 def _require_room(call: Call) -> None:
     environment = call.environment
     if not call.word.isidentifier():
@@ -71,7 +67,7 @@ def _require_room(call: Call) -> None:
         raise ScriptError(message, "put them in a table, and use --table", code=Code.LIMIT)
     since = (each.statement for each in reversed(environment.entries))
     last = next((each for each in since if not isinstance(each, tree.Print)), None)
-    if environment.cases and last is not None and not _is_case(last):
+    if environment.cases and last is not None and not tree.is_case(last):
         help = "move this up beside the others, so that every statement sees every case"
         raise ScriptError("cases must stand together", help)
 
@@ -84,7 +80,7 @@ def _require_settable(argument: tree.Argument, own: dict[str, Variable], environ
         raise ScriptError(f"{variable} is a reserved word", span=argument.span, code=Code.SYNTAX)
     for entry in reversed(environment.entries):
         if variable in entry.inputs and not (
-            _is_case(entry.statement) or isinstance(entry.statement, tree.Print)
+            tree.is_case(entry.statement) or isinstance(entry.statement, tree.Print)
         ):
             message = f"{variable} was read on line {entry.span.line}, before this case sets it"
             raise ScriptError(message, "put the cases before the first use of their variables", argument.span)
