@@ -229,6 +229,12 @@ def variable_set(statement: Statement) -> str | None:
     return statement.assigns if isinstance(statement, Broken) else None
 
 
+def command_in(statement: Statement) -> Command | None:
+    """The statement's command, whether it stands alone or its result is assigned."""
+    node = statement.value if isinstance(statement, Assignment) else statement
+    return node if isinstance(node, Command) else None
+
+
 def is_case(statement: Statement) -> TypeGuard[Command]:
     return isinstance(statement, Command) and statement.name.name.lower() == "case"
 

@@ -104,5 +104,5 @@ def _command(statement: tree.Statement) -> str:
     """The statement's command word, in lower case; empty if it has none."""
     if isinstance(statement, tree.Broken):
         return statement.command or ""
-    node = statement.value if isinstance(statement, tree.Assignment) else statement
-    return node.name.name.lower() if isinstance(node, tree.Command) else ""
+    command = tree.command_in(statement)
+    return command.name.name.lower() if command else ""

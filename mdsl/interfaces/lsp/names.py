@@ -73,7 +73,7 @@ def definitions(document: Document, offset: int) -> list[Span]:
         return [parameter.span]
     if variable := setters(document, reference):
         return [name.span for _, name in variable]
-    commands = filter(None, map(_command_in, document.statements_before(offset)))
+    commands = filter(None, map(tree.command_in, document.statements_before(offset)))
     words = [word.span for each in commands for word in each.words[:1] if _gives_a_name(document, each)]
     return [each for each in words if each.text == reference.path[0]][-1:]
 
@@ -85,7 +85,7 @@ def _gives_a_name(document: Document, command: tree.Command) -> bool:
 
 def _is_argument_word(document: Document, reference: Reference) -> bool:
     """Whether the name is one of an argument's own words, or a load case. These outrank variables."""
-    command = _command_in(reference.statement)
+    command = tree.command_in(reference.statement)
     declared = document.catalog.commands.get(command.name.name) if command else None
     if command is None or declared is None:
         return False
@@ -98,13 +98,8 @@ def _is_argument_word(document: Document, reference: Reference) -> bool:
     return False
 
 
-def _command_in(statement: tree.Statement) -> tree.Command | None:
-    node = statement.value if isinstance(statement, tree.Assignment) else statement
-    return node if isinstance(node, tree.Command) else None
-
-
 def _words_of_command(statement: tree.Statement) -> list[tree.Name | tree.String]:
-    command = _command_in(statement)
+    command = tree.command_in(statement)
     return [command.name, *command.words, *(each.name for each in command.arguments)] if command else []
 
 

@@ -76,8 +76,8 @@ def _is_plain(value: Any) -> bool:
 
 def _as_typed(name: str, command: Span, environment: Environment) -> str:
     for entry in reversed(environment.entries):
-        node = entry.statement.value if isinstance(entry.statement, tree.Assignment) else entry.statement
-        if isinstance(node, tree.Command) and node.span == command:
+        node = tree.command_in(entry.statement)
+        if node and node.span == command:
             return next(
                 (one_line(each.value.span.text) for each in node.arguments if each.name.name == name), ""
             )

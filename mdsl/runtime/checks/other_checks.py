@@ -38,14 +38,10 @@ def is_checked(
 
 def _command_in(statement: tree.Statement, catalog: Catalog) -> tree.Command | None:
     match statement:
-        case tree.Command():
-            return statement
-        case tree.Assignment(value=tree.Command() as command):
-            return command
         case tree.Print(items=(tree.Shown(span, tree.Name() as word, None),)) if span == statement.span:
             # A command with no arguments, such as selfweight, is parsed as a variable.
             return tree.Command(span, word, (), ()) if catalog.commands.get(word.name) else None
-    return None
+    return tree.command_in(statement)
 
 
 def _until_the_part_changes(commands: Sequence[tree.Command], catalog: Catalog) -> Iterator[tree.Command]:

@@ -48,8 +48,8 @@ def _stress_is_due_at(script: tree.Script, catalog: Catalog) -> int | None:
     """The first statement that asks about a stress, if the script has neither a section nor a `stress`."""
     due = []
     for index, statement in enumerate(script.statements):
-        node = statement.value if isinstance(statement, tree.Assignment) else statement
-        if isinstance(node, tree.Command) and (command := catalog.commands.get(node.name.name)):
+        node = tree.command_in(statement)
+        if node and (command := catalog.commands.get(node.name.name)):
             if command.role in ("section", "state"):
                 return None
             # A solve that names no criterion may be for an equation alone.
