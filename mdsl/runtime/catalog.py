@@ -59,7 +59,7 @@ class Catalog:
         self.sections = Shelf("section", self._collect("mdsl_sections", SectionType))
         if self.has_outside_plugins:
             # The faults of an outside plugin are told at once, and not on first use.
-            self.notches = self._notches()
+            _ = self.notches
         built_in = [(each, _CORE) for each in BUILT_IN_FUNCTIONS.values()]
         self.functions = ExactShelf("function", [*built_in, *self._collect("mdsl_functions", Function)])
         self._commands_and_extensions: list[tuple[Any, Origin]] = self._collect(
@@ -76,9 +76,6 @@ class Catalog:
 
     @cached_property
     def notches(self) -> Shelf[NotchType]:
-        return self._notches()
-
-    def _notches(self) -> Shelf[NotchType]:
         return Shelf("notch", self._collect("mdsl_notches", NotchType))
 
     def built_in_notch(self, name: str) -> NotchType:

@@ -15,7 +15,7 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, suggestion
 from mdsl.records import record
 from mdsl.units import kinds
-from mdsl.units.registry import Q, Quantity, coherent, is_quantity, like, si
+from mdsl.units.registry import Q, Quantity, coherent_unit, is_quantity, si
 
 PROPERTIES = (
     Parameter("Sy", kinds.STRESS, "yield strength", above=0),
@@ -82,7 +82,7 @@ class MaterialEntry:
             return {}
         share = np.clip(np.log(si(size) / si(self.holds_to)) / np.log(_THICK / si(self.holds_to)), 0, 1)
         return {
-            name: like(coherent(low), si(self.values[name]) * (1 - share) + si(low) * share)
+            name: Q(si(self.values[name]) * (1 - share) + si(low) * share, coherent_unit(low.units)[1])
             for name, low in self.when_thick.items()
         }
 
