@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import reduce
 from types import MappingProxyType
 from typing import Literal, NamedTuple
@@ -12,13 +13,12 @@ from mdsl.arrays import Condition, Floats, Numbers
 from mdsl.calculation import stepwise
 from mdsl.calculation.parameters import Declared
 from mdsl.calculation.refusals import require
-from mdsl.records import record
 from mdsl.units.registry import Q, Quantity, Unit, unit
 
 _MANY = 1000
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Function(Declared):
     """A function that a script can call, as in `disc_area(20 mm)`.
 
@@ -53,7 +53,7 @@ class Domain(NamedTuple):
     message: str
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class MathFunction(Function):
     """A function whose arguments share one unit, so that a formula can run it on bare numbers."""
 
@@ -62,12 +62,12 @@ class MathFunction(Function):
     result_unit: Callable[[Unit], Unit]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class ListFunction(Function):
     """A function that takes lists whole. Its `evaluate` gets bare numbers, once their units agree."""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class RoundingFunction(Function):
     """Its `evaluate` gets a count of steps, and gives a whole count."""
 

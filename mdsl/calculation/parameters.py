@@ -1,13 +1,12 @@
 """Parameters, declared once: argument checks, errors, help and completion all come from here."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
 from mdsl.errors import PluginError, ScriptError
-from mdsl.records import record
 from mdsl.units.display import describe
 from mdsl.units.kinds import NUMBER, Kind
 from mdsl.units.registry import Q, Quantity, is_quantity
@@ -16,7 +15,7 @@ from mdsl.units.registry import Q, Quantity, is_quantity
 Arguments: TypeAlias = Mapping[str, Any]
 
 
-@record()
+@dataclass(frozen=True)
 class Parameter:
     """An argument of a command. It takes a quantity of `kind`, or one of `words`.
 
@@ -41,7 +40,7 @@ class Parameter:
         return (self.kind,) if isinstance(self.kind, Kind) else self.kind or ()
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Declared:
     """What every command, theory, section, notch and criterion says about itself."""
 

@@ -1,7 +1,7 @@
 """What a command is: all that its author declares, and the context that it is given when it runs."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -11,7 +11,6 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, Span, listing
 from mdsl.mechanics.model.notch import NotchType
 from mdsl.mechanics.model.part import Part
-from mdsl.records import record
 from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.parameter_values import CASES
 from mdsl.units.kinds import System
@@ -127,7 +126,7 @@ class Context:
 Place = Callable[[Arguments, Context], Any]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Command(Declared):
     """A statement of the language: `name [NAME] argument=value, ...`.
 
@@ -180,7 +179,7 @@ class Command(Declared):
         return []
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Extension(Declared):
     """More arguments for the command called `name`, which must be a support, a load or an item.
 

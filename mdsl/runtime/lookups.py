@@ -1,18 +1,17 @@
 """Catalogues of a plugin's own, which other plugins can add to, and the arguments that name their entries."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import KW_ONLY
+from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.errors import Diagnostic
-from mdsl.records import record
 
 if TYPE_CHECKING:
     from mdsl.runtime.shelf import Shelf
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Entry:
     """One line of a catalogue. A plugin makes a catalogue by subclassing this, with fields of its own.
 
@@ -49,7 +48,7 @@ class Entries(Generic[AnEntry]):
         return self._shelf.find(name, warn=self.warnings.append)
 
 
-@record()
+@dataclass(frozen=True)
 class Lookup(Parameter):
     """A `TEXT` parameter that names something in a catalogue, for a command, criterion, section or notch.
 

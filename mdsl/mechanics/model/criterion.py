@@ -1,7 +1,7 @@
 """Criteria and their verdicts."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -17,7 +17,6 @@ from mdsl.mechanics.model.answer import value_of as value_of
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.model.part import Part
-from mdsl.records import record
 from mdsl.units.registry import Quantity
 
 # A field is a value, or a function that gives it when it is first asked for.
@@ -37,7 +36,7 @@ def turns_to_fail(margin: Numbers, estimate: Numbers) -> Condition:
     return np.greater_equal(margin, 1 - 1e-8) & (estimate < 1) & (estimate < (1 - _ESTIMATE_NOISE) * margin)
 
 
-@record()
+@dataclass(frozen=True)
 class Verdict:
     """What a criterion found: the factor of safety `n`, with the fields that a script can read.
 
@@ -87,7 +86,7 @@ class LoadCase(NamedTuple):
     arguments: Arguments
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Criterion(Declared):
     """A rule that `check` and `solve` can use: `assess(part, arguments, work)` gives a `Verdict`.
 

@@ -1,7 +1,7 @@
 """Loads or stresses that swing about a mean."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from mdsl.calculation.parameters import require_kind
@@ -9,7 +9,6 @@ from mdsl.calculation.rows import is_zero
 from mdsl.errors import Code, ScriptError, suggestion
 from mdsl.mechanics.model.loads import RESULTANT_NAMES, Resultants
 from mdsl.mechanics.stress.tensor import COMPONENTS, Stress
-from mdsl.records import record
 from mdsl.units.registry import Quantity
 
 
@@ -34,7 +33,7 @@ def _entries() -> Iterator[tuple[str, _Entry]]:
 _ENTRIES = dict(_entries())
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Cycle(Mapping[str, Quantity]):
     """An `amplitude` about a `mean`: both Resultants, or both Stress. All components swing in phase.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.loads import GRAVITY
 from mdsl.mechanics.model.not_given import MissingProperty
 from mdsl.mechanics.model.section import Section
-from mdsl.records import record
 from mdsl.units.registry import Quantity, like, si
 
 Components = dict[str, Quantity]
@@ -115,7 +115,7 @@ def gear(given: Arguments, work: Working) -> Components:
     return parts
 
 
-@record()
+@dataclass(frozen=True)
 class UnhandedGear:
     """A gear with no `hand`, in SI. Its thrust keeps the direction of `helix`, whichever way it is driven."""
 

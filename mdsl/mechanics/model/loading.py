@@ -1,12 +1,13 @@
 """One load case, apart from the structure that bears it."""
 
+from dataclasses import dataclass
+
 from mdsl.mechanics.model.cycle import Cycle
 from mdsl.mechanics.model.loads import DistributedLoad, PointLoad, Pressure, Resultants
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import record
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Loading:
     """All that acts on a part at once. `Part.loading` gives it, and `Part.under` puts it on a part.
 

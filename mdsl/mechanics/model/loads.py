@@ -5,6 +5,7 @@ Each quantity is a scalar, or has one entry for each row. One of the wrong kind 
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -13,7 +14,6 @@ from mdsl.arrays import Floats, Numbers
 from mdsl.calculation.parameters import Dimensioned, kinds_of
 from mdsl.errors import Span
 from mdsl.mechanics.model.section import Section
-from mdsl.records import record
 from mdsl.units.kinds import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS, System
 from mdsl.units.registry import Q, Quantity, si
 
@@ -21,7 +21,7 @@ GRAVITY = Q(9.80665, "m/s^2")
 _NO_FORCE, _NO_MOMENT, _NO_LINE_LOAD, _NO_PRESSURE = (Q(0, units) for units in ("N", "N*m", "N/m", "Pa"))
 
 
-@record()
+@dataclass(frozen=True)
 class Resultants(Dimensioned):
     """What the piece on the +x side puts on a section, by the right-hand rule.
 
@@ -49,7 +49,7 @@ class Resultants(Dimensioned):
         return Q(np.hypot(si(self.My), si(self.Mz)), "N*m")
 
 
-@record()
+@dataclass(frozen=True)
 class AboutShearCentre(Resultants):
     """Resultants whose `T` includes `torque_of_shear`, that of a shear force through the centroid."""
 
@@ -63,7 +63,7 @@ class AboutShearCentre(Resultants):
 RESULTANT_NAMES = ("P", "Vy", "Vz", "T", "My", "Mz")
 
 
-@record()
+@dataclass(frozen=True)
 class Segment(Dimensioned):
     """A length of one section. `section` is None only while a size is still unknown.
 
@@ -90,7 +90,7 @@ class Segment(Dimensioned):
         return si(self.section.zs), -si(self.section.ys)
 
 
-@record()
+@dataclass(frozen=True)
 class Support(Dimensioned):
     """A bearing at `x`, which holds the part sideways; if `fixed`, it holds slope, twist and thrust too.
 
@@ -118,7 +118,7 @@ class Support(Dimensioned):
         return f"{'fixed support' if self.fixed else 'bearing'} {self.name}"
 
 
-@record()
+@dataclass(frozen=True)
 class PointLoad(Dimensioned):
     """Forces and moments on the axis at `x`. `Fy` includes the `weight`, which also counts as a mass.
 
@@ -154,7 +154,7 @@ class PointLoad(Dimensioned):
         return self.label.partition(" ")[2]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Impact(PointLoad):
     """The peak force of the weight `falling` from `height`, which was worked out with E = `modulus`."""
 
@@ -180,7 +180,7 @@ def subscripts(names: Iterable[str], reserved: Iterable[str] = ()) -> list[str]:
     return chosen
 
 
-@record()
+@dataclass(frozen=True)
 class DistributedLoad(Dimensioned):
     """A load per length along x, y and z, from `start` to `end`. None is that end of the part.
 
@@ -212,7 +212,7 @@ class DistributedLoad(Dimensioned):
         )
 
 
-@record()
+@dataclass(frozen=True)
 class Pressure(Dimensioned):
     """Pressure in the bore and on the outside. With `closed` ends, the wall carries their axial load.
 

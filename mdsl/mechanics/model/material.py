@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -13,7 +13,6 @@ from mdsl.calculation.properties_read import PropertyValues, noting_properties
 from mdsl.calculation.refusals import require
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, suggestion
-from mdsl.records import record
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, coherent_unit, is_quantity, si
 
@@ -45,7 +44,7 @@ _SAME_VALUE = 1e-9
 _THICK = 0.2
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class MaterialEntry:
     """A library's material.
 
@@ -123,7 +122,7 @@ class MaterialEntry:
         return chosen
 
 
-@record()
+@dataclass(frozen=True)
 class Material:
     """Known properties by name. `stated` names those that the question itself gives.
 

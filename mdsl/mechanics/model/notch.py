@@ -1,7 +1,7 @@
 """Stress raisers: what a notch plugin provides, and a notch placed on a part."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,14 +13,13 @@ from mdsl.calculation.rows import count_rows
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import PluginError, Span
 from mdsl.mechanics.model.section import Section
-from mdsl.records import record
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 
 FACTORS = ("Kt", "Kts", "Kta")
 
 
-@record()
+@dataclass(frozen=True)
 class Factors:
     """What each nominal stress is multiplied by, as one bare number or (rows,). `bending_y` is for My."""
 
@@ -37,7 +36,7 @@ class Factors:
         return Factors(**{name: how(value, getattr(other, name)) for name, value in vars(self).items()})
 
 
-@record()
+@dataclass(frozen=True)
 class Doubt:
     """A warning that matters only where one of these `factors` is used, such as one about a fit's range."""
 
@@ -48,7 +47,7 @@ class Doubt:
     values: dict[str, Any]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Concentration:
     """A notch's factors for bending, torsion and axial load; None where none is known.
 
@@ -119,7 +118,7 @@ class Concentration:
         )
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class NotchType(Declared):
     """A shape of notch: `concentration(size, section, larger, work)` gives its `Concentration`.
 
@@ -137,7 +136,7 @@ class NotchType(Declared):
     fatigue_only: bool = False
 
 
-@record()
+@dataclass(frozen=True)
 class Notch(Dimensioned):
     """A notch by shape, or by `given` factors, which override a shape's. With no `x` it is everywhere.
 

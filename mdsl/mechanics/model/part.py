@@ -1,7 +1,7 @@
 """A part: its sections, material, supports, loads and notches."""
 
 from collections.abc import Iterable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeVar
 
@@ -30,7 +30,6 @@ from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.model.segments import section_by_row, slimmer
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import record
 from mdsl.units.registry import Q, Quantity, si
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Part:
     """A structure and the loads on it. Each value is a scalar, or has one entry for each row.
 

@@ -1,7 +1,7 @@
 """Cross-sections: what a section plugin provides, and a section of a given size."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple, cast
@@ -16,7 +16,6 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.not_given import NotGiven
 from mdsl.mechanics.outlines.assumptions import POISSON
-from mdsl.records import record
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 
@@ -75,7 +74,7 @@ class Outline(NamedTuple):
     inner_lines: int = 0
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Properties:
     """A section's properties, about axes through the centroid. Each is one value or (rows,).
 
@@ -145,7 +144,7 @@ def _no_points(size: Arguments, line: int, t: Floats) -> Points:
     raise NotImplementedError("it has no points")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class SectionType(Declared):
     """A kind of section.
 
@@ -228,7 +227,7 @@ _PROPERTY_KINDS = {"A": kinds.AREA, "cy": kinds.LENGTH, "cz": kinds.LENGTH} | di
 )
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Section(Properties):
     """A section of a given size: its properties, its outline, and the arguments `size` of its `kind`.
 

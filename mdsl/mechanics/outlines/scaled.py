@@ -1,6 +1,7 @@
 """Rows of outlines. Each row is a shape and a scale, and rows of one shape share its solution."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,6 @@ from mdsl.mechanics.outlines.arcs import ORDER
 from mdsl.mechanics.outlines.cuts import moment_over_width
 from mdsl.mechanics.outlines.figure import OutlineError
 from mdsl.mechanics.outlines.shape import Lines, Shape, shape_of
-from mdsl.records import record
 from mdsl.units.registry import Q
 
 # Rows whose proportions agree to this many places are one shape.
@@ -58,7 +58,7 @@ class Shapes:
         return np.array([(each.Iz, each.Iy) for each in self.each]).T
 
 
-@record()
+@dataclass(frozen=True)
 class SolvedOutline:
     """Each row's shape, its scale in metres, and the place (y, z) of its first corner.
 

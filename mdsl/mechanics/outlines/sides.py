@@ -1,5 +1,6 @@
 """Integrals over an outline, and cuts across it, from its sides alone."""
 
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ import numpy as np
 from mdsl.arrays import Floats, Mask, Numbers, Vectors
 from mdsl.mechanics.outlines.arcs import Arcs, even_parts
 from mdsl.mechanics.outlines.figure import WIDEST_SWEEP
-from mdsl.records import record
 
 _NODES_FOR_A_CUT = 7
 _NODES_FOR_A_CURVE = 32
@@ -33,7 +33,7 @@ class Crossings(NamedTuple):
         return total
 
 
-@record()
+@dataclass(frozen=True)
 class Sides:
     """Closed loops of arcs with the material on their left, in metres from the centroid.
 

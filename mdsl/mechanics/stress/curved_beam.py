@@ -1,5 +1,7 @@
 """A beam that is curved in the x-y plane with its top on the inside, by Winkler's theory."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from mdsl.arrays import Floats, Numbers
@@ -11,7 +13,6 @@ from mdsl.mechanics.model.outline_section import require_shape, sides_of
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import bundle, record
 from mdsl.units.registry import Q, Quantity, si
 
 # A product of area below this share of the second moments is only rounding.
@@ -21,7 +22,7 @@ _GENTLE = 1e-7
 STRAIGHT_AGAIN = 'write part "name" to start a straight one'
 
 
-@record()
+@dataclass(frozen=True)
 class Curvature:
     """What `curved` puts on a part: the radius `ri` of its top fibre."""
 
@@ -29,7 +30,7 @@ class Curvature:
     origin: Span | None = None
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class Winkler:
     """A curved section, in SI: the radius of its centroid, and its moments of area weighted by rc/r."""
 

@@ -1,5 +1,6 @@
 """Points that a question names by y and z, on the outline of a section or inside it."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,7 +9,6 @@ from mdsl.arrays import Condition, Floats, Mask, Numbers, Vectors
 from mdsl.calculation.refusals import require
 from mdsl.mechanics.model.outline_section import sides_of
 from mdsl.mechanics.model.section import Section
-from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _BESIDE = 1e-9
 _ON_THE_OUTLINE = 1e-7
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class NamedPoint:
     """A level `y` from the centroid, and the place `z` on it, or None for the worst."""
 

@@ -1,5 +1,7 @@
 """The stress at points of a loaded section."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers, Vectors
@@ -15,11 +17,10 @@ from mdsl.mechanics.outlines.assumptions import POISSON
 from mdsl.mechanics.stress.curved_beam import Winkler
 from mdsl.mechanics.stress.named_point import NamedPoint, beam_shear, shears_in_a_circle
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class Loaded:
     """A section with all that acts on it. `factors` multiply the nominal stresses.
 

@@ -1,7 +1,7 @@
 """The static check: the worst point of the worst section, by a theory or by largest shear."""
 
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -40,7 +40,6 @@ from mdsl.mechanics.stress.theory import (
 )
 from mdsl.mechanics.stress.worst_point import SIDES, Spot, worst_point
 from mdsl.mechanics.stress.worst_section import Survey
-from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 _LARGEST_SHEAR = Theory(
@@ -49,7 +48,7 @@ _LARGEST_SHEAR = Theory(
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
 
 
-@bundle(kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class StaticOptions:
     """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
 

@@ -1,6 +1,7 @@
 """A cross-section at one place along a part, as a criterion sees it."""
 
 from collections.abc import Callable, Container
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +12,10 @@ from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.loads import Resultants
 from mdsl.mechanics.model.notch import Concentration, Notch
 from mdsl.mechanics.model.section import Section
-from mdsl.records import record
 from mdsl.units.registry import Quantity, si
 
 
-@record()
+@dataclass(frozen=True)
 class Station:
     """A cross-section at `x`, with its internal loads and any notch there.
 

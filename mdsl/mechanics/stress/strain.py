@@ -1,18 +1,19 @@
 """Plane stress from the strains on a free surface."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
 from mdsl.mechanics.model.material import Material
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import record
 from mdsl.units.registry import Q, Quantity
 
 _NOT_KNOWN = Q(np.nan, "Pa")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Strained(Stress):
     """A stress that keeps its strains, since a question may state its own E and nu."""
 

@@ -1,13 +1,12 @@
 """The state of stress at a point."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from mdsl.calculation.parameters import Dimensioned, kinds_of
 from mdsl.calculation.rows import is_zero, take
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.stress.principal_values import principal_values
-from mdsl.records import record
 from mdsl.units.kinds import STRESS
 from mdsl.units.registry import Q, Quantity
 
@@ -15,7 +14,7 @@ NO_STRESS = Q(0, "Pa")
 COMPONENTS = ("sx", "sy", "sz", "txy", "tyz", "tzx")
 
 
-@record()
+@dataclass(frozen=True)
 class Stress(Dimensioned):
     """A stress tensor. Derived values are computed on first use, and written on `work` then.
 

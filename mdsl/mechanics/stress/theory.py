@@ -1,6 +1,7 @@
 """Static failure theories: what a plugin provides, and the strengths that it is given."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -14,7 +15,6 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, PluginError, ScriptError
 from mdsl.mechanics.model.material import Material, meanings
 from mdsl.mechanics.stress.tensor import COMPONENTS, Stress
-from mdsl.records import record
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, like, si
 
@@ -22,7 +22,7 @@ STRENGTHS = ("St", "Sc", "Sy", "Syc", "Sut", "Suc")
 _DIRECTIONS = np.linspace(0, 2 * np.pi, 48, endpoint=False)[:, None]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Theory(Declared):
     """A static theory: `equivalent(stress, strengths, work)` is the stress that is set against `needs[0]`.
 

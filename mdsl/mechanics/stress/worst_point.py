@@ -1,6 +1,7 @@
 """The search for the worst point of a loaded section."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,6 @@ from mdsl.mechanics.numerics.maxima import TIE, Harmonics, best_of, find_peaks, 
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.point_stress import Loaded, has_bore
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 SIDES = {"top": 0.0, "front": 0.25, "bottom": 0.5, "back": 0.75}
@@ -31,7 +31,7 @@ _BEFORE_ALL_PIECES = 1000
 Rating = Callable[[Stress, Any], Floats]
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class Spot:
     """One point of the section for each row: its piece (see `Loaded.pieces`), and `t` along that piece.
 

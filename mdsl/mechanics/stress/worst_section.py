@@ -1,7 +1,7 @@
 """Finding the worst section of a part: both sides of each load, step and notch, and all between."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import is_dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from functools import reduce
 from itertools import pairwise
 from operator import or_
@@ -23,7 +23,6 @@ from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.station import Place, Station, Usage
-from mdsl.records import bundle
 from mdsl.units.registry import Q, Quantity, si
 
 # A cell whose usage may come this near the worst is searched, so that ties are settled as usual.
@@ -35,7 +34,7 @@ _OF_A_CUBIC = ((-5 / 6, 3.0, -1.5, 1 / 3), (1 / 3, -1.5, 3.0, -5 / 6))
 _MOST_PLACES = 30
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class _Rated:
     """What a `Usage` gave, with one entry for each section."""
 
@@ -66,7 +65,7 @@ class _Site(NamedTuple):
     concentration: Concentration | None = None
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class _Candidates:
     """Sections that may be the worst. `row` is the load case, and `local` its index in the site's `rows`."""
 

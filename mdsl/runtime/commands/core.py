@@ -1,10 +1,10 @@
 """The built-in commands' own kind of declaration, and the parameters that several of them share."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from mdsl.calculation.parameters import Parameter
-from mdsl.records import record
 from mdsl.runtime.call import Call
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.command import Command, Word
@@ -15,7 +15,7 @@ POWER = Parameter("power", kinds.POWER, "power carried; gives the torque, with s
 SPEED = Parameter("speed", kinds.SPEED, "speed of rotation", above=0)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class CoreCommand(Command):
     """A command that may do more than add to the part, as one that replaces or solves does.
 

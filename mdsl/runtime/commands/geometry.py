@@ -1,6 +1,6 @@
 """What the part is: `shaft`, `section`, `opening`, `step` and `material`."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,6 @@ from mdsl.mechanics.model.material import (
 )
 from mdsl.mechanics.model.not_given import MissingProperty
 from mdsl.mechanics.model.section import Section, SectionType
-from mdsl.records import record
 from mdsl.runtime.call import Call
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.command import Context, Word
@@ -50,7 +49,7 @@ _SECTION_FIELDS = ("A", "Iy", "Iz", "J", "Zy", "Zz")
 _FURTHER_FIELDS = ("ys", "zs", "Iyz", "I1", "I2", "yc", "zc", "top", "bottom")
 
 
-@record()
+@dataclass(frozen=True)
 class _SegmentOf:
     """Places a segment of this `kind` of section."""
 

@@ -6,19 +6,19 @@ whatever path, the script has either moved on to use the name for something else
 
 import copy
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mdsl.errors import Diagnostic, Span
 from mdsl.language import tree
-from mdsl.records import bundle
 from mdsl.runtime.part_description import PartDescription
 from mdsl.runtime.values.expressions import Variable
 from mdsl.units.registry import is_quantity, si
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class Version:
     """One value that a variable has had. `span` is None for a value set from outside the script."""
 

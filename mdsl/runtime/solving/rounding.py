@@ -1,6 +1,6 @@
 """`round=`: reading the stock sizes that it names, and finding the nearest one that passes."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -11,7 +11,6 @@ from mdsl.calculation.rows import Rows, count_rows, take
 from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.numerics import stock_sizes as sizes
 from mdsl.mechanics.numerics.stretches import Limit, Stretches
-from mdsl.records import record
 from mdsl.runtime.values.arithmetic import is_bare
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.pending import Pending, Unknown
@@ -36,7 +35,7 @@ class Searched(Protocol):
     def passes_at(self, values: Floats, rows: Indices) -> Mask: ...
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Stock:
     """The sizes to round to, in SI: multiples of a `step`, which may differ by row, or a rising `series`.
 

@@ -1,12 +1,11 @@
 """Values that differ between a script's named load cases."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from mdsl.records import record
 
-
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class ByCase:
     """A value for each case, in the order of the cases: a quantity, a result, or a value that is pending."""
 
@@ -16,7 +15,7 @@ class ByCase:
         return ByCase({case: change(value) for case, value in self.values.items()})
 
 
-@record()
+@dataclass(frozen=True)
 class Unset:
     """What a variable holds in a case that gives it no value. Reading it is an error."""
 

@@ -1,16 +1,16 @@
 """Lists of values, such as `[20, 25, 30] mm`. A list is not rows: each of its items may have rows."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from mdsl.errors import Code, ScriptError
-from mdsl.records import record
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class ValueList:
     """One or more quantities of one dimension."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,6 @@ from mdsl.calculation.refusals import pointing_at
 from mdsl.calculation.rows import count_rows
 from mdsl.errors import ScriptError, Span
 from mdsl.language import tree
-from mdsl.records import bundle
 from mdsl.runtime.results.result import Result, has_rows
 from mdsl.runtime.values.cases import ByCase, each_value
 from mdsl.runtime.values.pending import apply
@@ -80,7 +80,7 @@ class Notes(NamedTuple):
     is_likely_rise: bool = False
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class ResultRows:
     """Some rows of a result. Its fields are computed on demand, so `take` cuts down `rows` in their place."""
 
@@ -88,7 +88,7 @@ class ResultRows:
     rows: Indices
 
 
-@bundle()
+@dataclass(frozen=True, eq=False)
 class Scope:
     """Some variables. The values stand apart from the notes so that `take` can pick rows of them."""
 
