@@ -33,7 +33,6 @@ from mdsl.plugin import (
     take,
     turns_to_fail,
 )
-from mdsl_criteria.eigenvalues import largest_eigenvalues
 from mdsl_criteria.repeats import RemembersLast
 
 # In metres per second squared.
@@ -113,8 +112,8 @@ def _lowest(bare: Part, x: Floats, mass: Floats) -> Floats:
         with among(block):
             for flexibility in _flexibilities(take(bare, block), x[:, block]):
                 root = np.tile(np.sqrt(mass[:, block].T), flexibility.shape[1] // points)
-                weighted = np.ascontiguousarray(flexibility) * root[:, :, None] * root[:, None, :]
-                largest[block] = np.maximum(largest[block], largest_eigenvalues(weighted))
+                weighted = flexibility * root[:, :, None] * root[:, None, :]
+                largest[block] = np.maximum(largest[block], np.linalg.eigvalsh(weighted)[:, -1])
     return largest**-0.5
 
 
