@@ -33,7 +33,6 @@ from mdsl.plugin import (
     take,
     turns_to_fail,
 )
-from mdsl_criteria.repeats import RemembersLast
 
 # In metres per second squared.
 _GRAVITY = 9.80665
@@ -115,10 +114,6 @@ def _lowest(bare: Part, x: Floats, mass: Floats) -> Floats:
                 weighted = flexibility * root[:, :, None] * root[:, None, :]
                 largest[block] = np.maximum(largest[block], np.linalg.eigvalsh(weighted)[:, -1])
     return largest**-0.5
-
-
-# The loads play no part, so the load cases of a trial most often ask about the same shaft.
-_lowest_in_trial = RemembersLast(_lowest)
 
 
 def _same_place(part: Part, one: Floats, other: Floats) -> Mask:
@@ -273,7 +268,7 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
         "critical speed needs a mass that can whirl, and this shaft has none away from its supports",
         "add disc x=, mass=, or give the material a density",
     )
-    speeds = _lowest_in_trial(bare, x, mass) if is_trial(work) else _lowest(bare, x, mass)
+    speeds = _lowest(bare, x, mass)
 
     work.heading("Critical speed")
     work.given("mass", Q(mass.sum(axis=0) if rows else mass.sum(), "kg"), "the shaft and its weights")
