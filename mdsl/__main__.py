@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-from importlib import import_module
 
 
 def main() -> int:
@@ -12,9 +11,6 @@ def main() -> int:
     # Imports make many objects and no garbage; collecting during them costs a tenth of the start-up.
     gc.disable()
     try:
-        # Python gets and frees its call stack in blocks, by system calls. Loaded from deep in our imports,
-        # pint crosses the end of a block over a thousand times, so it is loaded first.
-        import_module("mdsl.units.registry")
         from mdsl.interfaces.cli import command_line
     except KeyboardInterrupt:
         return 130
