@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsl.arrays import Condition, Indices
-from mdsl.calculation.rows import Rows, in_every_row
+from mdsl.calculation.rows import Rows
 from mdsl.errors import Code, MdslError, PluginError, ScriptError, Span
 from mdsl.units.display import format_number, format_quantity
 from mdsl.units.kinds import System
@@ -79,7 +79,7 @@ def require(condition: Condition, message: str, help: str = "", /, **values: Any
     `help` shows that one of `values`, as it is in the first refused row and in the reader's units.
     `solve` takes a refused size as out of range, and goes on with the others.
     """
-    if not (condition is True or in_every_row(condition)):
+    if not (condition is True or np.all(condition)):
         rows, shown = first_case(np.logical_not(condition), values)
         raise Refusal(Text(message, shown), Text(help, shown), rows)
 

@@ -19,8 +19,6 @@ Rows: TypeAlias = Indices | slice | int | None
 
 # Arrays of this length stay in the processor's cache through a chain of numpy operations.
 CACHE_BLOCK = 16_000
-# With fewer entries than this, counting is quicker than `any`.
-_FEW_ROWS = 1000
 _DICTS = (dict, PropertyValues)
 
 
@@ -111,19 +109,9 @@ def is_zero(value: Quantity | Numbers | Condition) -> bool:
     numbers = getattr(value, "magnitude", value)
     if not isinstance(numbers, np.ndarray):
         return not numbers
-    return not (np.count_nonzero(numbers) if numbers.size < _FEW_ROWS else numbers.any())
+    return not numbers.any()
 
 
 def is_one_value(value: object) -> bool:
     """Whether it is a quantity with no rows."""
     return is_quantity(value) and not np.ndim(cast(Quantity, value).magnitude)
-
-
-# On the few rows of a trial, counting is several times quicker than np.any and np.all.
-def in_any_row(condition: Condition) -> bool:
-    return bool(np.count_nonzero(condition))
-
-
-def in_every_row(condition: Condition) -> bool:
-    rows = np.asarray(condition)
-    return bool(np.count_nonzero(rows) == rows.size)

@@ -8,7 +8,7 @@ import numpy as np
 from mdsl.arrays import Condition, Indices, Numbers
 from mdsl.calculation.formulas import formula
 from mdsl.calculation.refusals import Text, first_case
-from mdsl.calculation.rows import Rows, in_any_row, in_every_row
+from mdsl.calculation.rows import Rows
 from mdsl.errors import Code, Diagnostic, Span
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, is_quantity
@@ -128,9 +128,9 @@ class Working:
         self, symbol: str, condition: Condition, then: str, otherwise: str, note: str = ""
     ) -> Quantity:
         """The formula `then` in the rows where `condition` holds, and `otherwise` in the rest."""
-        if in_every_row(condition):
+        if np.all(condition):
             return self.step(symbol, then, note)
-        if not in_any_row(condition):
+        if not np.any(condition):
             return self.step(symbol, otherwise, note)
         first, second = (
             formula(text).evaluate([self._look_up(name) for name in formula(text).names])
@@ -183,7 +183,7 @@ class Working:
         self._warn(Code.LEFT_OUT, message, help, where, values)
 
     def _warn(self, code: Code, message: str, help: str, where: Condition, values: dict[str, Any]) -> None:
-        if not in_any_row(where):
+        if not np.any(where):
             return
         rows, shown = first_case(where, values)
         row = None if rows is None else int(rows[0])

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
 from mdsl.calculation.refusals import pointing_at, require
-from mdsl.calculation.rows import in_every_row
 from mdsl.errors import ScriptError, Span
 from mdsl.mechanics.model.loads import DistributedLoad, Segment, Support
 from mdsl.units.registry import Q, Quantity, si
@@ -123,7 +122,7 @@ class Layout:
         return [0.0 if built_in else positions.min(axis=0), positions.max(axis=0)]
 
     def _require_all_inside(self, places: Sequence[tuple[Floats, Span | None]]) -> None:
-        if not in_every_row(self._holds(stack([x for x, _ in places]))):
+        if not np.all(self._holds(stack([x for x, _ in places]))):
             for x, span in places:
                 with pointing_at(span):
                     self.require_inside(x)
@@ -134,7 +133,7 @@ class Layout:
     def require_inside(self, x: Numbers) -> None:
         """Refuse the rows in which `x` is beyond an end of the part."""
         inside = self._holds(x)
-        if not in_every_row(inside):
+        if not np.all(inside):
             require(
                 np.squeeze(inside),
                 "x = {x} is outside the part, beyond its end: it runs from {start} to {end}",
