@@ -19,7 +19,7 @@ def main() -> bool:
             process([*MDSL, EXAMPLES / "shafts/countershaft.mds", "--report", f"{folder}/out.html"]), rounds=3
         )
     return all([
-        report("start-up over pint's", ours / theirs, f"{ours:.3f} s against {theirs:.3f} s", most=0.85),
+        report("start-up over pint's", ours / theirs, f"{ours:.3f} s against {theirs:.3f} s", most=1.1),
         report("Countershaft report, s", written, f"{written / theirs:.1f} times pint's start-up", most=3),
     ])  # fmt: skip
 

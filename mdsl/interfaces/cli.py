@@ -10,9 +10,14 @@ from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
 from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis, suggestion
+from mdsl.interfaces import lsp
 from mdsl.interfaces.folders import folder_of
+from mdsl.interfaces.linting import lint_all
 from mdsl.interfaces.options import LISTINGS, parse_options
+from mdsl.interfaces.repl.loop import start
 from mdsl.language.decoding import read_script, read_standard_input
+from mdsl.output import json_form, manual
+from mdsl.output.files import refuse_overwriting, refuse_unwritable
 from mdsl.output.terminal import Terminal
 from mdsl.runtime.catalog import Catalog, catalog_with
 from mdsl.runtime.results.run import Run, make_strict, record
@@ -82,8 +87,6 @@ class _Invocation:
                     self.session.warn(warning)
                 if source is not None and not options.interactive:
                     return self._run(options, self.session, source)
-            from mdsl.interfaces.repl.loop import start
-
             self.status, self.session = start(self.session, source, steps=options.steps), None
         except BrokenPipeError:
             raise
@@ -97,8 +100,6 @@ class _Invocation:
             self.run = self.session.outcome()
 
     def _list(self, options: Namespace, catalog: Catalog) -> None:
-        from mdsl.output import manual
-
         words = " ".join(options.words)
         self.as_json, self.diagnostics = False, [*catalog.problems]
         if self.strict and self.diagnostics:
@@ -111,8 +112,6 @@ class _Invocation:
             self.listing = manual.material_lines(catalog, words, options.units or "SI")
 
     def _lint(self, options: Namespace, catalog: Catalog) -> None:
-        from mdsl.interfaces.linting import lint_all
-
         readers = [partial(_script_at, path) for path in options.words]
         if options.script is not None:
             readers.append(partial(Source, "<command line>", options.script))
@@ -124,8 +123,6 @@ class _Invocation:
             self.status = FAILED
 
     def _serve(self, options: Namespace, catalog: Catalog) -> None:
-        from mdsl.interfaces import lsp
-
         self.status = lsp.start(catalog, options.plugin, options.units, self.stdout)
 
     def _run(self, options: Namespace, session: Session, source: Source) -> None:
@@ -133,8 +130,6 @@ class _Invocation:
         inputs = [*options.words, *options.plugin, *filter(None, [options.table, options.history])]
         inputs += [each.name for each in script.used]
         for target in filter(None, (options.out, options.report)):
-            from mdsl.output.files import refuse_overwriting, refuse_unwritable
-
             refuse_overwriting(target, inputs)
             refuse_unwritable(target)
         if options.table is not None or options.sweep:
@@ -179,8 +174,6 @@ class _Invocation:
             from mdsl.tables.running import summary as table_summary
         with redirect_stdout(sys.stderr):
             if self.as_json:
-                from mdsl.output import json_form
-
                 form = json_form.document(self.run, self.diagnostics) | {"ok": self.status == PASSED}
                 form |= {"table": table_summary.as_json(batch)} if batch else {}
                 form |= {"history": self.history.as_json()} if self.history else {}

@@ -13,6 +13,8 @@ from mdsl.arrays import Floats
 from mdsl.calculation.rows import T, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.beams.columns import column_inertia, column_length, largest_compression, moduli
+from mdsl.mechanics.beams.impact import struck
+from mdsl.mechanics.beams.own_weight import weight_left_out
 from mdsl.mechanics.model.loads import Impact
 from mdsl.mechanics.model.part import Part
 from mdsl.units.registry import Q, si
@@ -126,8 +128,6 @@ def _sheared(check: Check) -> Check | None:
         return None
     if not (part.beam.redundant or check.of_stiffness):
         return None
-    from mdsl.mechanics.beams.impact import struck
-
     part = replace(part, shear_deflection=True)
     loads = tuple(
         struck(part, each, Working()) if isinstance(each, Impact) else each for each in part.point_loads
@@ -139,8 +139,6 @@ def _weighed(check: Check) -> Check | None:
     part = check.part
     if part.own_weight or part.cycle or part.stress or not (part.segments and part.is_line):
         return None
-    from mdsl.mechanics.beams.own_weight import weight_left_out
-
     density = weight_left_out(part)
     if is_zero(density):
         return None

@@ -12,6 +12,7 @@ from mdsl.output.columns import aligned as aligned
 from mdsl.output.columns import fitted, labelled, wrapped
 from mdsl.output.load_cases import by_statement, worst_case, worst_summary
 from mdsl.output.notes import Notes
+from mdsl.output.steps import step_lines
 from mdsl.output.summary import (
     Summary,
     assert_name,
@@ -155,8 +156,6 @@ class Terminal:
         self.line(prefix + heading, "bold")
         self._after_result = True
         if steps and result.steps:
-            from mdsl.output.steps import step_lines
-
             self.lines(step_lines(result), _INDENT)
             self.line()
         room = self._room()

@@ -16,6 +16,7 @@ from mdsl.runtime.asked import Asked, built, when_known
 from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.command import Command, Extension, Place
 from mdsl.runtime.environment import Environment
+from mdsl.runtime.guards.in_place import left_unchanged
 from mdsl.runtime.part_building import without_loads
 from mdsl.runtime.part_description import Declaration, PartDescription
 from mdsl.runtime.results.result import Answer, Result, calculated
@@ -179,8 +180,6 @@ def _answered(question: AnyQuestion, group: Group, work: Working) -> Answer:
 def _with_arguments_watched(
     answer: Callable[[Group, Working], Answer], group: Group, work: Working
 ) -> Answer:
-    from mdsl.runtime.guards.in_place import left_unchanged
-
     with left_unchanged(group):
         return answer(group, work)
 

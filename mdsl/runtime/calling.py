@@ -14,12 +14,15 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
 from mdsl.runtime.arguments import bind
 from mdsl.runtime.call import AnyQuestion, Call, Group, JointQuestion, answered_at, one_case
+from mdsl.runtime.checks.history import at_worst_instant
 from mdsl.runtime.checks.plugin_answers import checked_answer
 from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.command import WHICH_CASES, Command, Context, Extension, Word, blamed
 from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.shaft_line import require_room_for_supports
 from mdsl.runtime.environment import Environment
+from mdsl.runtime.guards.answers import guarded_question
+from mdsl.runtime.guards.extensions import without_outranked
 from mdsl.runtime.results.result import Answer, has_verdict
 from mdsl.runtime.values.pending import Resolver, unknowns_in
 from mdsl.units.registry import Q
@@ -59,8 +62,6 @@ def _extensions_used(
     ]
     if all(origin.is_built_in for _, origin in used):
         return tuple(each for each, _ in used)
-    from mdsl.runtime.guards.extensions import without_outranked
-
     return without_outranked(command, used, arguments, span, environment.warn)
 
 
@@ -82,8 +83,6 @@ def run_call(call: Call) -> Any:
     groups, question = call.apart(), one_case(_question_of(call))
     asked: AnyQuestion = question
     if environment.history:
-        from mdsl.runtime.checks.history import at_worst_instant
-
         asked = at_worst_instant(environment.history, question)
     if _may_give_a_verdict(question, groups):
         call.wait_for_solve(groups, asked)
@@ -94,8 +93,6 @@ def _question_of(call: Call) -> Question:
     question = partial(_answered_by_plugin, call)
     if call.environment.catalog.commands.is_built_in(call.command):
         return question
-    from mdsl.runtime.guards.answers import guarded_question
-
     return guarded_question(f"command {call.command.name}", question)
 
 

@@ -12,6 +12,7 @@ from mdsl.errors import Code, Diagnostic, Span, listing
 from mdsl.language import tree
 from mdsl.mechanics.model.instants import Instants
 from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.checks.other_checks import is_checked
 from mdsl.runtime.part_description import PartDescription
 from mdsl.runtime.results.result import Answer, Result, calculated, details, warnings_of
 from mdsl.runtime.results.run import Entry
@@ -120,8 +121,6 @@ class Environment:
             self.warn(warning)
 
     def _is_checked(self, result: Result, way: str) -> bool:
-        from mdsl.runtime.checks.other_checks import is_checked
-
         return is_checked(way, details(result).span, result.case, self.scripts, self.cases, self.catalog)
 
     def settle(self, unknown: Unknown, value: Quantity) -> None:

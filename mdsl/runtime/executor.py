@@ -13,6 +13,7 @@ from mdsl.runtime.call import Call
 from mdsl.runtime.calling import bound_call, run_call
 from mdsl.runtime.command import WHICH_CASES
 from mdsl.runtime.environment import Environment
+from mdsl.runtime.habits.advice import advised
 from mdsl.runtime.lints.all_lints import Lints
 from mdsl.runtime.printing import printed
 from mdsl.runtime.results.run import Entry
@@ -40,8 +41,6 @@ class Executor:
             error.locate(statement.span)
             if isinstance(error, Refusal):
                 error.show_in(environment.system, arrays=environment.has_arrays)
-            from mdsl.runtime.habits.advice import advised
-
             found = advised(error.diagnostic, statement.span.text, environment.catalog, environment.variables)
             error.diagnostic = with_place_of_use(found, environment.scripts)
             raise

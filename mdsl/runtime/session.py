@@ -14,6 +14,8 @@ from mdsl.language.used_files import with_place_of_use, with_used_files
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.executor import Executor
+from mdsl.runtime.files_in_use import FilesInUse
+from mdsl.runtime.habits.advice import advised
 from mdsl.runtime.lints.all_lints import Lints
 from mdsl.runtime.results.run import Run
 from mdsl.runtime.values.pending import Unknown, never_solved, unknowns_in
@@ -58,8 +60,6 @@ class Session:
             return without_errors(script)
         except ScriptError as error:
             broken = next(each for each in script.statements if isinstance(each, tree.Broken))
-            from mdsl.runtime.habits.advice import advised
-
             found = advised(error.diagnostic, broken.span.text, self.catalog, self._names_set(script))
             error.diagnostic = with_place_of_use(found, [script])
             raise
@@ -69,8 +69,6 @@ class Session:
         environment = self.environment
         script = parse(source)
         if any(each.used for each in environment.scripts):
-            from mdsl.runtime.files_in_use import FilesInUse
-
             script = FilesInUse(environment.scripts).spliced_into(script, folder)
         else:
             script = with_used_files(script, folder)

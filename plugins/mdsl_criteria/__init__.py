@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from mdsl.plugin import Criterion, hookimpl
-from mdsl_criteria import buckling, fatigue_criteria, stiffness, whirl_criterion
+from mdsl_criteria import buckling, fatigue_criteria, stiffness, whirl
 from mdsl_criteria.symbols import SYMBOLS
 
 
 @hookimpl
 def mdsl_criteria() -> list[Criterion]:
-    criteria = [*stiffness.CRITERIA, buckling.BUCKLING, whirl_criterion.CRITICAL, *fatigue_criteria.CRITERIA]
+    criteria = [*stiffness.CRITERIA, buckling.BUCKLING, whirl.CRITICAL, *fatigue_criteria.CRITERIA]
     return [replace(each, symbols=SYMBOLS) for each in criteria]

@@ -1,6 +1,5 @@
-"""The fatigue criteria as a script sees them. The code that assesses each loads on first use."""
+"""The fatigue criteria as a script sees them."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from mdsl.plugin import (
@@ -13,7 +12,6 @@ from mdsl.plugin import (
     TIME,
     Arguments,
     Criterion,
-    Instants,
     LoadCase,
     Parameter,
     Part,
@@ -21,6 +19,7 @@ from mdsl.plugin import (
     Verdict,
     Working,
 )
+from mdsl_criteria import fatigue, history_check, miner
 from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, LINES, RULES, SHORTEST_LIFE, SURFACE
 
 _SHARED = (
@@ -68,34 +67,8 @@ _OF_MINER = (
 )
 
 
-def _by_line(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
-    from mdsl_criteria.fatigue import assess_duty
-
-    return assess_duty(name, cases, work)
-
-
 def _by_line_alone(name: str, part: Part, given: Arguments, work: Working) -> Verdict:
-    return _by_line(name, [LoadCase("", part, given)], work)
-
-
-def _by_line_over_a_history(
-    name: str, part: Part, given: Arguments, instants: Instants, work: Working
-) -> Verdict:
-    from mdsl_criteria.history_check import by_largest_cycle
-
-    return by_largest_cycle(name, part, given, instants, work)
-
-
-def _by_miner(cases: Sequence[LoadCase], work: Working) -> Verdict:
-    from mdsl_criteria.miner import assess_duty
-
-    return assess_duty(cases, work)
-
-
-def _by_miner_over_a_history(part: Part, given: Arguments, instants: Instants, work: Working) -> Verdict:
-    from mdsl_criteria.history_check import by_miner
-
-    return by_miner(part, given, instants, work)
+    return fatigue.assess_duty(name, [LoadCase("", part, given)], work)
 
 
 _BY_A_LINE = tuple(
@@ -105,8 +78,8 @@ _BY_A_LINE = tuple(
         title=rule.title,
         parameters=_OF_A_LINE,
         assess=partial(_by_line_alone, name),
-        assess_duty=partial(_by_line, name),
-        assess_history=partial(_by_line_over_a_history, name),
+        assess_duty=partial(fatigue.assess_duty, name),
+        assess_history=partial(history_check.by_largest_cycle, name),
         help=(
             f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
             "n n_yield Se ka kb kc kd ke Kf Kfs Kfa alternating mean peak life."
@@ -121,8 +94,8 @@ _MINER = Criterion(
     covers=("fatigue",),
     title="Miner",
     parameters=_OF_MINER,
-    assess_duty=_by_miner,
-    assess_history=_by_miner_over_a_history,
+    assess_duty=miner.assess_duty,
+    assess_history=history_check.by_miner,
     help=(
         "Fatigue damage at each place, summed over the load cases or the cycles of a history. Fields: n, "
         "the factor on the loads at which the damage reaches its limit; damage, of all repeats; life, in "

@@ -10,10 +10,13 @@ from functools import reduce
 import numpy as np
 
 from mdsl.plugin import (
+    SPEED,
     Arguments,
+    Criterion,
     Elastic,
     Floats,
     Mask,
+    Parameter,
     Part,
     PointLoad,
     Q,
@@ -282,3 +285,18 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     return Verdict(
         n, {"first": first, "speed": given["speed"]}, ("first", "speed"), Text("first bending mode", {})
     )
+
+
+CRITICAL = Criterion(
+    name="critical",
+    title="critical speed",
+    assess=assess,
+    of_stiffness=True,
+    formula="n = first/speed",
+    help="The first bending critical speed, with the mass of the shaft, discs and wheels. Field: first.",
+    parameters=(Parameter("speed", SPEED, "running speed", required=True, above=0),),
+    example=(
+        "material E=207GPa, density=7800kg/m^3; shaft d=25mm; bearing x=0; bearing x=1m; "
+        "check critical speed=1500rpm"
+    ),
+)

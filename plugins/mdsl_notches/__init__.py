@@ -3,15 +3,13 @@
 from dataclasses import replace
 
 from mdsl.plugin import NotchType, hookimpl
+from mdsl_notches.estimates import KEYSEAT, RING_GROOVE
+from mdsl_notches.fillets import GROOVE, SHOULDER
+from mdsl_notches.holes import HOLE
 from mdsl_notches.symbols import SYMBOLS
 
 
 @hookimpl
 def mdsl_notches() -> list[NotchType]:
-    # Imported here, so that a script with no notch loads none of them.
-    from mdsl_notches.estimates import KEYSEAT, RING_GROOVE
-    from mdsl_notches.fillets import GROOVE, SHOULDER
-    from mdsl_notches.holes import HOLE
-
     notches = [SHOULDER, GROOVE, HOLE, KEYSEAT, RING_GROOVE]
     return [replace(each, symbols=SYMBOLS) for each in notches]

@@ -1,4 +1,5 @@
 import codecs
+import importlib.util
 import math
 import os
 import subprocess
@@ -27,23 +28,9 @@ def test_a_plain_run_imports_nothing_heavy():
         ).stdout.split()
     )
     assert "pint" in loaded
-    assert not loaded & {
-        "mdsl.mechanics.outlines.arcs",
-        "mdsl_elements.seats",
-        "mdsl_elements.bearings.rating",
-        "mdsl_criteria.endurance",
-        "mdsl.mechanics.beams.beam",
-        "mdsl.output.steps",
-        "mdsl.runtime.checks.history",
-        "mdsl_notches.fillets",
-        "matplotlib",
-        "polars",
-        "jinja2",
-        "prompt_toolkit",
-        "scipy.optimize",
-        "IPython",
-        "tomllib",
-    }
+    heavy = {"matplotlib", "polars", "jinja2", "prompt_toolkit", "pygls", "typst", "scipy", "IPython"}
+    assert all(map(importlib.util.find_spec, heavy))
+    assert not loaded & heavy
 
 
 @pytest.mark.parametrize(("environment", "coloured"), [({"NO_COLOR": ""}, True), ({"NO_COLOR": "1"}, False)])

@@ -4,20 +4,18 @@ Where statics alone gives a value, it is shown as a sum over the loads and check
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
+from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.model.loads import GRAVITY, RESULTANT_NAMES, DistributedLoad, PointLoad, subscripts
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.station import Station
 from mdsl.units.registry import Q, Quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.beams.beam import Beam
 
 # A sum of more loads than this is no longer something to follow by eye.
 _MOST_TERMS = 8

@@ -2,16 +2,13 @@
 
 from functools import reduce
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mdsl.arrays import Floats, Indices, Numbers
 from mdsl.calculation.rows import is_zero
 from mdsl.mechanics.beams.layout import in_rows, sum_from_left
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.beams.reactions import Spread
+from mdsl.mechanics.beams.reactions import Spread
 
 # In each cell, the terms of a polynomial in the distance from its left end, lowest power first.
 Polynomial = tuple[Floats, ...]

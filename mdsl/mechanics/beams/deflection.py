@@ -1,7 +1,7 @@
 """The elastic line of a part: deflection, slope, twist and stretch."""
 
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,13 +22,11 @@ from mdsl.mechanics.beams.cell_polynomials import (
     value_in_rows,
 )
 from mdsl.mechanics.beams.layout import at_nodes, in_rows
+from mdsl.mechanics.beams.reactions import Rod
 from mdsl.mechanics.model.criterion import turns_to_fail
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.units.registry import Q, Quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.beams.reactions import Rod
 
 # Linear theory is out by up to about the square of the slope. Past an extreme slope, that estimate fails too.
 _LARGE_SLOPE, _EXTREME_SLOPE = 0.2, 0.5

@@ -1,9 +1,9 @@
-"""A section from its outline alone. The solver loads on first use, since most sections have formulas."""
+"""A section from its outline alone."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,10 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
 from mdsl.limits import OUTLINE_CORNERS
 from mdsl.mechanics.model.section import Outline, Points, Properties, Section, points_from
-from mdsl.mechanics.outlines.assumptions import STAND_IN_RADIUS
+from mdsl.mechanics.outlines.figure import STAND_IN_RADIUS
+from mdsl.mechanics.outlines.scaled import Shapes, SolvedOutline, solve_rows
+from mdsl.mechanics.outlines.sides import Sides
 from mdsl.units.registry import Q, Quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.outlines.scaled import Shapes, SolvedOutline
-    from mdsl.mechanics.outlines.sides import Sides
 
 Value = Quantity | Numbers
 
@@ -129,8 +127,6 @@ def _corners(boundary: Boundary) -> list[list[Floats]]:
 
 
 def _solved(loops: Sequence[Sequence[Sequence[Numbers]]]) -> "SolvedOutline":
-    from mdsl.mechanics.outlines.scaled import solve_rows
-
     counts = [len(loop) for loop in loops]
     if sum(counts) > OUTLINE_CORNERS:
         raise ScriptError(
@@ -210,8 +206,6 @@ def require_shape(section: Section, purpose: str) -> None:
 
 def sides_of(section: Section) -> "Sides":
     """The outline as it was given, without solving it. Raises ScriptError if the edges do not close."""
-    from mdsl.mechanics.outlines.sides import Sides
-
     solved = section.solved
     if solved is None:
         starts, ends, sweeps = [], [], []

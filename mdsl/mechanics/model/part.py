@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, Span, listing, suggestion
+from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.beams.layout import Layout, in_rows
+from mdsl.mechanics.beams.sway import warn_of_sway
+from mdsl.mechanics.beams.thrust import warn_of_thrust
 from mdsl.mechanics.model.cycle import Cycle
 from mdsl.mechanics.model.loading import Loading
 from mdsl.mechanics.model.loads import (
@@ -31,9 +34,6 @@ from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.model.segments import section_by_row, slimmer
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.beams.beam import Beam
 
 Item = TypeVar("Item")
 
@@ -230,9 +230,6 @@ class Part:
     def state_assumptions(self, work: Working) -> None:
         """Say how the part is held where its description leaves that open."""
         if self.supports:
-            from mdsl.mechanics.beams.sway import warn_of_sway
-            from mdsl.mechanics.beams.thrust import warn_of_thrust
-
             warn_of_thrust(self.supports, self._thrusts(), work)
             if any(each.stiffness is not None for each in self.supports) and not all(
                 map(is_zero, self._thrusts())
@@ -270,9 +267,6 @@ class Part:
 
         Raises ScriptError if it has no length, is free to move, has a load off it or unbalanced torques.
         """
-        # A check of one section starts sooner without the beam solver.
-        from mdsl.mechanics.beams.beam import Beam
-
         if not self.has_extent:
             raise ScriptError("the part has no length", "give length= on the shaft or section")
         loads = (self.point_loads, self.distributed_loads, self.resultants)

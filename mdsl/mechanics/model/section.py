@@ -15,14 +15,13 @@ from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.not_given import NotGiven
-from mdsl.mechanics.outlines.assumptions import POISSON
+from mdsl.mechanics.outlines.saint_venant import POISSON
+from mdsl.mechanics.outlines.scaled import Shears, SolvedOutline
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 
 if TYPE_CHECKING:
     from mdsl.mechanics.model.loads import Resultants
-    from mdsl.mechanics.outlines.scaled import Shears, SolvedOutline
-
 # The y and z components of a shear stress, for a load of one.
 Shear = tuple[Quantity, Quantity]
 

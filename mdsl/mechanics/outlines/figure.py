@@ -11,7 +11,9 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices, Mask, Vectors
 from mdsl.mechanics.outlines.arcs import Arcs, even_parts
-from mdsl.mechanics.outlines.assumptions import STAND_IN_RADIUS
+
+# A sharp inner corner is given a radius of this share of the wall there.
+STAND_IN_RADIUS = 1 / 20
 
 # A turn below this is no corner: the stress beside it changes by under 3 % in a hundredfold approach.
 SMOOTH_TURN = np.radians(0.99)

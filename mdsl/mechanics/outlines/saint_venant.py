@@ -9,9 +9,11 @@ import numpy as np
 
 from mdsl.arrays import Floats, Vectors
 from mdsl.mechanics.outlines.arcs import NODES, ORDER, WEIGHTS
-from mdsl.mechanics.outlines.assumptions import POISSON
 from mdsl.mechanics.outlines.elements import TO_HIGHEST_TERM, TO_POWERS, Elements, cauchy_weights, graded
 from mdsl.mechanics.outlines.figure import Figure, Moments, OutlineError
+
+# For a material that gives no nu.
+POISSON = 0.3
 
 # The estimated error, as a share of the peak stress, at which refining stops.
 TOLERANCE = 0.004

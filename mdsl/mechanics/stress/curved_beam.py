@@ -12,6 +12,7 @@ from mdsl.errors import ScriptError, Span
 from mdsl.mechanics.model.outline_section import require_shape, sides_of
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
+from mdsl.mechanics.stress.curved_notes import drop_notes_on_torsion
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity, si
 
@@ -60,8 +61,6 @@ def winkler_for(part: Part, work: Working) -> Winkler | None:
     curvature = curvature_of(part)
     if curvature is None:
         return None
-    from mdsl.mechanics.stress.curved_notes import drop_notes_on_torsion
-
     with pointing_at(curvature.origin):
         section = _only_section(part)
         require_shape(section, "a curved beam")

@@ -5,7 +5,7 @@ import numpy as np
 from mdsl.arrays import Floats, Numbers
 from mdsl.mechanics.model.outline_section import sides_of
 from mdsl.mechanics.model.section import Section, Wall
-from mdsl.mechanics.outlines.assumptions import POISSON
+from mdsl.mechanics.outlines.saint_venant import POISSON
 from mdsl.mechanics.stress.curved_beam import Winkler
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, si

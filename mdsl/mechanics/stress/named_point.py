@@ -1,7 +1,6 @@
 """Points that a question names by y and z, on the outline of a section or inside it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,11 +8,9 @@ from mdsl.arrays import Condition, Floats, Mask, Numbers, Vectors
 from mdsl.calculation.refusals import require
 from mdsl.mechanics.model.outline_section import sides_of
 from mdsl.mechanics.model.section import Section
+from mdsl.mechanics.outlines.scaled import Shears
+from mdsl.mechanics.outlines.sides import Crossings, Sides
 from mdsl.units.registry import Q, Quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.outlines.scaled import Shears
-    from mdsl.mechanics.outlines.sides import Crossings, Sides
 
 # A cut is made this share of the section's size to either side of a level, so that a junction has two widths.
 _BESIDE = 1e-9

@@ -13,7 +13,7 @@ from mdsl.mechanics.model.loads import Pressure, Resultants
 from mdsl.mechanics.model.notch import Factors
 from mdsl.mechanics.model.outline_section import points_at, with_exact_shear
 from mdsl.mechanics.model.section import Points, Section, points_from
-from mdsl.mechanics.outlines.assumptions import POISSON
+from mdsl.mechanics.outlines.saint_venant import POISSON
 from mdsl.mechanics.stress.curved_beam import Winkler
 from mdsl.mechanics.stress.named_point import NamedPoint, beam_shear, shears_in_a_circle
 from mdsl.mechanics.stress.tensor import Stress

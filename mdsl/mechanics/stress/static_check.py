@@ -21,7 +21,7 @@ from mdsl.mechanics.model.notch import Factors
 from mdsl.mechanics.model.outline_section import require_shape, with_beam_shear
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Points, Section
-from mdsl.mechanics.outlines.assumptions import POISSON
+from mdsl.mechanics.outlines.saint_venant import POISSON
 from mdsl.mechanics.stress.curved_beam import curvature_of, radii, show_radii, winkler_for
 from mdsl.mechanics.stress.fields import ABSENT, stress_fields
 from mdsl.mechanics.stress.named_point import NamedPoint

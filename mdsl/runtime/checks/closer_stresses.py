@@ -14,6 +14,7 @@ from mdsl.mechanics.model.criterion import turns_to_fail
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.stress.curved_beam import Winkler, winkler_for
+from mdsl.mechanics.stress.curved_estimates import distortion_factor, with_curling, with_radial_stress
 from mdsl.mechanics.stress.static_check import Found
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
@@ -110,8 +111,6 @@ def warn_of_curved_beam(
     curve = None if part.stress is not None else winkler_for(part, Working())
     if curve is None or not np.any(turns_to_fail(answer.margin, 0.0)):
         return
-    from mdsl.mechanics.stress.curved_estimates import distortion_factor, with_curling, with_radial_stress
-
     section, loads = part.segments[0].section, part.loads_at(Q(0.0, "m"))
     assert section is not None
     margin, shock = answer.margin + np.zeros(part.rows or 1), si(given.get("Cm", 1.0))

@@ -8,6 +8,7 @@ from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.material import MEANING
 from mdsl.mechanics.model.part import Part
+from mdsl.mechanics.stress.strain import Strained
 from mdsl.runtime.values.parameter_values import checked_value, completed
 
 
@@ -44,8 +45,6 @@ def with_stated_material(
         part = replace(part, material=material.overridden(stated, work))
     if part.stress is None:
         return part
-    from mdsl.mechanics.stress.strain import Strained
-
     if isinstance(part.stress, Strained):
         part = replace(part, stress=part.stress.in_material(part.material, work))
     return part

@@ -1,6 +1,7 @@
 """`impact`."""
 
 from mdsl.calculation.parameters import Arguments, Parameter
+from mdsl.mechanics.beams.impact import struck
 from mdsl.mechanics.model.drive_elements import own_weight
 from mdsl.mechanics.model.loads import Impact
 from mdsl.runtime.call import Call
@@ -19,8 +20,6 @@ def _impact(given: Arguments, context: Context) -> Impact:
         origin=context.origin,
         weighed=True,
     )
-    from mdsl.mechanics.beams.impact import struck
-
     return struck(context.part, impact, context.work)
 
 

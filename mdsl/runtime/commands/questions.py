@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.rows import count_rows
@@ -17,19 +17,20 @@ from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.checks import check as judging
 from mdsl.runtime.checks.beam_answers import deflection_answer, reactions_answer
 from mdsl.runtime.checks.duty import DutyJudge, cases_of_duty
+from mdsl.runtime.checks.history import over_history
 from mdsl.runtime.command import Word
 from mdsl.runtime.commands.core import PLACE, CoreCommand
 from mdsl.runtime.commands.curved import require_straight
 from mdsl.runtime.part_description import Declaration, PartDescription
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.solving.requirement import Requirement
+from mdsl.runtime.solving.rounding import Rounding
+from mdsl.runtime.solving.solve import Sizing
+from mdsl.runtime.solving.whole_history import at_every_instant
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.lists import ValueList
 from mdsl.runtime.values.parameter_values import ANY
 from mdsl.runtime.values.pending import Pending
-
-if TYPE_CHECKING:
-    from mdsl.runtime.solving.rounding import Rounding
 
 ROUND = Parameter(
     "round",
@@ -67,8 +68,6 @@ def _trial(call: Call) -> _Trial:
     if call.word == "all":
         message = "check all cannot take a history, since each theory has its own worst instant"
         raise ScriptError(message, "write a check for each theory", code=Code.ARGUMENT)
-    from mdsl.runtime.checks.history import over_history
-
     asked = partial(over_history, instants, call.environment.catalog, call.kind)
     return _Trial(groups, asked(assess), asked(check))
 
@@ -119,10 +118,6 @@ def _rounding(call: Call) -> "Rounding":
 
 
 def _solve(call: Call) -> Result:
-    # The search is large, and a script that only checks starts sooner without it.
-    from mdsl.runtime.solving.solve import Sizing
-    from mdsl.runtime.solving.whole_history import at_every_instant
-
     environment = call.environment
     requirements = list(environment.requirements)
     if call.word or not requirements or any(each.name.name != "round" for each in call.typed):

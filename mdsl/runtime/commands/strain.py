@@ -7,6 +7,7 @@ import numpy as np
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.refusals import require
 from mdsl.errors import Code, ScriptError, listing
+from mdsl.mechanics.stress.strain import Strained
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.runtime.command import Context, any_of
 from mdsl.runtime.commands.core import CoreCommand
@@ -65,8 +66,6 @@ def _strain(given: Arguments, context: Context) -> Stress:
     else:
         formulas = zip(_COMPONENTS.items(), _rosette(given), strict=True)
         ex, ey, gxy = (work.step(name, text, meaning) for (name, meaning), text in formulas)
-    from mdsl.mechanics.stress.strain import Strained
-
     return Strained.of(ex, ey, gxy, context.part.material)
 
 

@@ -9,6 +9,7 @@ from mdsl.language import tree
 from mdsl.language.parser import parse, resolve
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.habits.habit import Habit, Mistake
+from mdsl.runtime.habits.table import HABITS
 
 # Nobody types a longer statement out of habit, and the patterns would be slow on it.
 _LONGEST_STATEMENT = 400
@@ -44,9 +45,6 @@ def quick_fix(
 
 def _recognised(mistake: Mistake) -> _Recognised | None:
     """The first habit that fits, and its advice."""
-    # A script with no error has no use for the table.
-    from mdsl.runtime.habits.table import HABITS
-
     if mistake.diagnostic.severity != "error" or len(mistake.text) > _LONGEST_STATEMENT:
         return None
     for habit in HABITS:

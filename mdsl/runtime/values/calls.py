@@ -14,6 +14,7 @@ from mdsl.calculation.rows import count_rows, take
 from mdsl.calculation.stepwise import equal
 from mdsl.errors import Code, PluginError, ScriptError
 from mdsl.language import tree
+from mdsl.runtime.guards.rows import require_rows_apart
 from mdsl.runtime.values import arithmetic, temperatures
 from mdsl.runtime.values.copies import unshared
 from mdsl.runtime.values.lists import ValueList, item_by_item
@@ -173,8 +174,6 @@ def _call_plugin(function: Function, radians_meant: bool, arguments: Sequence[Qu
 def _require_rows_apart(
     function: Function, plugin: str, operands: tuple[Quantity, ...], result: Quantity
 ) -> None:
-    from mdsl.runtime.guards.rows import require_rows_apart
-
     def alone(row: int) -> Quantity:
         return _as_quantity(function.evaluate(*take(operands, row)))
 

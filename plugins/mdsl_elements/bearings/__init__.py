@@ -1,27 +1,15 @@
-"""Rolling bearings: their ratings, life and static safety. The code that checks them loads on first use.
+"""Rolling bearings: their ratings, life and static safety.
 
 A company's plugin adds its own by returning `read_bearings(path)` from the hook `mdsl_entries`.
 """
 
-from collections.abc import Sequence
-
-from mdsl.plugin import Arguments, Command, Context, Criterion, Extension, LoadCase, Verdict, Working
+from mdsl.plugin import Command, Criterion, Extension
 from mdsl_elements.bearings.catalogue import BUILT_IN_CATALOGUE, Bearing, read_bearings
+from mdsl_elements.bearings.check import assess_duty
+from mdsl_elements.bearings.mounting import place
 from mdsl_elements.bearings.parameters import DUTY, FORMS, LOADS, RATINGS
 
 __all__ = ["BUILT_IN_CATALOGUE", "COMMANDS", "CRITERIA", "Bearing", "read_bearings"]
-
-
-def _place(given: Arguments, context: Context) -> object:
-    from mdsl_elements.bearings.mounting import place
-
-    return place(given, context)
-
-
-def _assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
-    from mdsl_elements.bearings.check import assess_duty
-
-    return assess_duty(cases, work)
 
 
 RATED_BEARING = Extension(
@@ -29,7 +17,7 @@ RATED_BEARING = Extension(
     help="A rolling bearing's ratings, for check bearings.",
     parameters=RATINGS,
     forms=FORMS,
-    place=_place,
+    place=place,
     example=(
         "shaft d=40mm; bearing B x=0, series=62; bearing A x=400mm, type=ball, C=29kN, C0=18kN, thrust=yes; "
         "force Fx=1kN, Fy=-4kN, x=150mm; check bearings speed=900rpm, time=5000hr"
@@ -45,7 +33,7 @@ BEARINGS = Criterion(
     ),
     formula="n = (life/time)^(1/p), life = a1*(C/P)^p million revolutions, s0 = C0/P0",
     parameters=(*DUTY, *LOADS, *RATINGS),
-    assess_duty=_assess,
+    assess_duty=assess_duty,
     symbols={"a1": "a_1", "s0": "s_0", "f0": "f_0"},
     example="check bearings type=ball, C=29.1kN, C0=17.9kN, Fr=2500N, Fa=1000N, speed=900rpm, time=10000hr",
 )

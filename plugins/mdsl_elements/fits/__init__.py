@@ -1,6 +1,4 @@
-"""Interference fits, as a script sees them. The code that places and checks one loads on first use."""
-
-from collections.abc import Sequence
+"""Interference fits."""
 
 from mdsl.plugin import (
     FORCE,
@@ -9,34 +7,18 @@ from mdsl.plugin import (
     NUMBER,
     STRESS,
     TEXT,
-    Arguments,
     Command,
-    Context,
     Criterion,
     Extension,
     Parameter,
-    Part,
-    Verdict,
-    Working,
     one_of,
 )
-
-
-def _place(given: Arguments, context: Context) -> Sequence[object]:
-    from mdsl_elements.fits.fit import place
-
-    return place(given, context)
-
-
-def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
-    from mdsl_elements.fits.check import assess
-
-    return assess(part, given, work)
-
+from mdsl_elements.fits.check import assess
+from mdsl_elements.fits.fit import place
 
 FIT = Command(
     name="fit",
-    place=_place,
+    place=place,
     parameters=(
         Parameter("x", LENGTH, "place of its centre; not needed on a plain section"),
         Parameter("length", LENGTH, "length of the joint", required=True, above=0),
@@ -63,7 +45,7 @@ FIT = Command(
 )
 FITS = Criterion(
     name="fits",
-    assess=_assess,
+    assess=assess,
     formula="n = mu*pmin*pi*d*length/sqrt(Fa^2 + (2*T/d)^2)",
     help=(
         "Slip of each fit at its least interference, and yield at its largest; n_yield must reach 1. "

@@ -1,39 +1,21 @@
-"""Parallel keys, as a script sees them. The code that places and checks one loads on first use."""
-
-from collections.abc import Sequence
+"""Parallel keys."""
 
 from mdsl.plugin import (
     LENGTH,
     MOMENT,
     STRESS,
-    Arguments,
     Command,
-    Context,
     Criterion,
     Extension,
     Parameter,
-    Part,
-    Verdict,
-    Working,
     one_of,
 )
-
-
-def _place(given: Arguments, context: Context) -> Sequence[object]:
-    from mdsl_elements.keys.key import place
-
-    return place(given, context)
-
-
-def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
-    from mdsl_elements.keys.check import assess
-
-    return assess(part, given, work)
-
+from mdsl_elements.keys.check import assess
+from mdsl_elements.keys.key import place
 
 KEY = Command(
     name="key",
-    place=_place,
+    place=place,
     parameters=(
         Parameter("x", LENGTH, "place of its centre; not needed on a plain section"),
         Parameter("length", LENGTH, "length that bears", required=True, above=0),
@@ -51,7 +33,7 @@ KEY = Command(
 )
 KEYS = Criterion(
     name="keys",
-    assess=_assess,
+    assess=assess,
     formula="n = min(Sy/(sqrt(3)*shear), min(Sy, Sy_shaft)/crushing)",
     help=(
         "Shear and crushing of each key. Fields, of the weakest key and by a key's name: "
