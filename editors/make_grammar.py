@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from mdsl.language.scanner import DECIMAL, SUPERSCRIPT, VULGAR
+from mdsl.language.vocabulary import UNIT_NAMES
 from mdsl.runtime.catalog import installed
-from mdsl.units.vocabulary import UNIT_NAMES
 
 GRAMMAR = Path(__file__).parent / "vscode/syntaxes/mdsl.tmLanguage.json"
 

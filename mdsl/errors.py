@@ -5,9 +5,6 @@ import os
 from enum import StrEnum
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from mdsl.wording import listing as listing
-from mdsl.wording import suggestion as suggestion
-
 
 class Source(NamedTuple):
     """A script's text and the name it goes by in messages."""

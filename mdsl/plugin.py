@@ -3,7 +3,7 @@
 from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
 from mdsl.calculation.functions import Function
 from mdsl.calculation.parameters import Arguments, Parameter
-from mdsl.calculation.refusals import Text, among, pointing_at, refusal, require
+from mdsl.calculation.refusals import among, pointing_at, refusal, require
 from mdsl.calculation.rows import Rows, count_rows, is_zero, take
 from mdsl.calculation.trial_sheet import is_trial
 from mdsl.calculation.worksheet import Chart, Curve, Working
@@ -46,6 +46,7 @@ from mdsl.runtime.hooks import Hooks, hookimpl
 from mdsl.runtime.lookups import Entries, Entry, Lookup
 from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl.runtime.values.parameter_values import CASES, SUPPORT, TEXT
+from mdsl.text import Text
 from mdsl.units.kinds import (
     ACCELERATION,
     ANGLE,

@@ -1,43 +1,16 @@
 """Refusing values, row by row, so that `solve` can tell a size that is out of range from a fault."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mdsl.arrays import Condition, Indices
 from mdsl.calculation.rows import Rows
 from mdsl.errors import Code, MdslError, PluginError, ScriptError, Span
-from mdsl.units.display import format_number, format_quantity
+from mdsl.text import Text
 from mdsl.units.kinds import System
-from mdsl.units.pickling import keep_registry_in_pickles
-from mdsl.units.registry import is_quantity
-
-# Every way in imports this module, be it a script's, a plugin's or that of an error being unpickled.
-keep_registry_in_pickles()
-
-
-class Text(NamedTuple):
-    """Words with `{name}` places for values, which are shown in the reader's units."""
-
-    template: str
-    values: dict[str, Any]
-
-    def render(self, system: System) -> str:
-        """The words with their places filled, in "SI" or "US" units. An unknown place stays as written."""
-
-        def fill(place: re.Match[str]) -> str:
-            value = self.values.get(place[1], place[0])
-            if isinstance(value, Text):
-                return value.render(system)
-            if is_quantity(value):
-                return format_quantity(value, system)
-            is_number = hasattr(value, "__float__") and not isinstance(value, str)
-            return format_number(float(value)) if is_number else str(value)
-
-        return re.sub(r"\{(\w+)\}", fill, self.template)
 
 
 def first_case(mask: Condition, values: dict[str, Any]) -> tuple[Indices | None, dict[str, Any]]:

@@ -7,9 +7,10 @@ import numpy as np
 
 from mdsl.arrays import Condition, Indices, Numbers
 from mdsl.calculation.formulas import formula
-from mdsl.calculation.refusals import Text, first_case
+from mdsl.calculation.refusals import first_case
 from mdsl.calculation.rows import Rows
 from mdsl.errors import Code, Diagnostic, Span
+from mdsl.text import Text
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, is_quantity
 

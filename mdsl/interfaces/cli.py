@@ -9,7 +9,7 @@ from contextlib import redirect_stdout, suppress
 from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
-from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis, suggestion
+from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis
 from mdsl.interfaces import lsp
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.linting import lint_all
@@ -25,6 +25,7 @@ from mdsl.runtime.session import Session, no_statements
 from mdsl.runtime.strict import STRICT_FAILURE, StrictSession
 from mdsl.runtime.values.outside_values import from_text, text_warnings
 from mdsl.units.registry import Quantity
+from mdsl.wording import suggestion
 
 if TYPE_CHECKING:
     from mdsl.tables.running.batch import Batch

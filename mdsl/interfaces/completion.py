@@ -11,6 +11,7 @@ from mdsl.errors import Source
 from mdsl.language.lexer import Line, Token, lines
 from mdsl.language.plain_text import PlainText
 from mdsl.language.scanner import NAME
+from mdsl.language.vocabulary import COMMON_NAMES, UNIT_NAMES, find_unit
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.command import Command
 from mdsl.runtime.results.result import Result
@@ -18,7 +19,6 @@ from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.parameter_values import ANY, CASES
 from mdsl.units.kinds import kind_of
-from mdsl.units.vocabulary import COMMON_NAMES, UNIT_NAMES, find_unit
 
 _WORD_AT_END = re.compile(rf"{NAME}\Z")
 _LONGEST_WORD = 200

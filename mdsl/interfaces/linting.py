@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from mdsl.errors import Code, Diagnostic, FileError, Source, suggestion
+from mdsl.errors import Code, Diagnostic, FileError, Source
 from mdsl.interfaces.folders import folder_of
 from mdsl.language import tree
 from mdsl.runtime.catalog import Catalog
@@ -11,6 +11,7 @@ from mdsl.runtime.session import Session, no_statements
 from mdsl.runtime.variables import script_variables
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
+from mdsl.wording import suggestion
 
 
 def lint_all(

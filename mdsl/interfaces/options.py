@@ -4,7 +4,8 @@ import argparse
 from typing import NoReturn
 
 from mdsl import __version__
-from mdsl.errors import Code, ScriptError, suggestion
+from mdsl.errors import Code, ScriptError
+from mdsl.wording import suggestion
 
 LISTINGS = ("plugins", "materials", "help")
 _USAGE = """mdsl [run] FILE|- [options]     run a script

@@ -9,8 +9,7 @@ from enum import Enum, auto
 from mdsl.errors import Code, Diagnostic, ScriptError, Source, Span
 from mdsl.language.plain_text import PLAIN_CHARACTERS, PlainText
 from mdsl.language.tree import PI_NAMES, Literal, Units
-from mdsl.units.registry import Unit, as_difference, has_offset, unit
-from mdsl.units.vocabulary import (
+from mdsl.language.vocabulary import (
     AMBIGUOUS,
     LATER_UNITS,
     UNIT_NAMES,
@@ -20,6 +19,7 @@ from mdsl.units.vocabulary import (
     make_a_moment,
     unit_suggestion,
 )
+from mdsl.units.registry import Unit, as_difference, has_offset, unit
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 LOWERED = str.maketrans(_RAISED, "0123456789-")

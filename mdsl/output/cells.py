@@ -5,9 +5,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.mechanics.model.answer import Bound, Cell, SafetyFactor, Table, as_quantity
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
+from mdsl.text import Text
 from mdsl.units.display import format_factor, format_number, format_quantity, in_readable_unit, with_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity, si, unit

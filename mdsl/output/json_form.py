@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Numbers
-from mdsl.calculation.refusals import Text
 from mdsl.errors import Diagnostic, Span
 from mdsl.mechanics.model.answer import Bound, Cell, SafetyFactor, Table, as_quantity
 from mdsl.output.cells import cell_quantity, is_verdict
@@ -17,6 +16,7 @@ from mdsl.runtime.results.result import Result, details, field_to_show, tables_o
 from mdsl.runtime.results.run import Asserted, Entry, Printed, Run, record, variables_in_case
 from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.lists import ValueList
+from mdsl.text import Text
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity, is_quantity, si

@@ -5,11 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
-from mdsl.errors import listing
 from mdsl.output.cells import TextTable, without_empty_columns
 from mdsl.output.summary import Summary, factor_text, required_texts, summarise, verdict_text
 from mdsl.runtime.results.result import Result, details
 from mdsl.runtime.results.run import Entry
+from mdsl.wording import listing
 
 
 def by_statement(entries: Iterable[Entry]) -> Iterator[list[Entry]]:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS
 from mdsl.calculation.parameters import Declared, Parameter
-from mdsl.errors import ScriptError, suggestion
+from mdsl.errors import ScriptError
+from mdsl.language.vocabulary import COMMON_NAMES
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.output.terminal import aligned
@@ -16,7 +17,7 @@ from mdsl.runtime.catalog import Catalog
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, is_quantity
-from mdsl.units.vocabulary import COMMON_NAMES
+from mdsl.wording import suggestion
 
 _STATEMENTS = (
     Declared(

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from mdsl.calculation.refusals import Text
-from mdsl.errors import listing
 from mdsl.runtime.results.result import Result, basis_of, details
 from mdsl.runtime.results.run import Entry
+from mdsl.text import Text
 from mdsl.units.display import format_quantity
+from mdsl.wording import listing
 
 # Every check reads this one, to tell ductile from brittle, and no number comes from it.
 _NEVER_CITED = {"elongation"}

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.language import tree
 from mdsl.mechanics.model.answer import Group, SafetyFactor
@@ -17,6 +16,7 @@ from mdsl.runtime.values.cases import ByCase, Unset
 from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.lists import ValueList
 from mdsl.runtime.values.pending import Pending
+from mdsl.text import Text
 from mdsl.units.display import format_number, format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import si

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Step
+from mdsl.text import Text
 from mdsl.units.registry import Quantity, si
 
 Stage = tuple[str, list[Step]]

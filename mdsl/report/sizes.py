@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_one_value
 from mdsl.mechanics.model.answer import Cell
 from mdsl.mechanics.model.part import Part
@@ -14,6 +13,7 @@ from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.output import summary
 from mdsl.output.cells import safe_side, text_table
 from mdsl.runtime.results.result import Result, details, field_to_show, tables_of
+from mdsl.text import Text
 from mdsl.units.display import format_quantity, in_readable_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity, si

@@ -6,7 +6,7 @@ from typing import Any
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.refusals import blaming, pointing_at
-from mdsl.errors import Code, ScriptError, listing, suggestion
+from mdsl.errors import Code, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.lookups import Entries, Lookup
@@ -23,6 +23,7 @@ from mdsl.runtime.values.parameter_values import (
 )
 from mdsl.runtime.values.pending import Unknown
 from mdsl.units.registry import unit
+from mdsl.wording import listing, suggestion
 
 # In these, the name of a support or element stands for its place.
 _PLACES = ("x", "from", "to")

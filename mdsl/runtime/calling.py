@@ -7,7 +7,7 @@ from typing import Any
 
 from mdsl.calculation.refusals import blaming
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, MdslError, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, MdslError, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.mechanics.model.part import Part
@@ -26,6 +26,7 @@ from mdsl.runtime.guards.extensions import without_outranked
 from mdsl.runtime.results.result import Answer, has_verdict
 from mdsl.runtime.values.pending import Resolver, unknowns_in
 from mdsl.units.registry import Q
+from mdsl.wording import listing, suggestion
 
 _GROUP_FOR_ROLE = {"item": "items", "load": "placed", "support": "supports"}
 _SAMPLE_SIZES = (30.0, 1.0, 1000.0, 0.03)

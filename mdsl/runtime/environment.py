@@ -8,7 +8,7 @@ from typing import Any
 
 from mdsl.calculation.functions import Function
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, Diagnostic, Span, listing
+from mdsl.errors import Code, Diagnostic, Span
 from mdsl.language import tree
 from mdsl.mechanics.model.instants import Instants
 from mdsl.runtime.catalog import Catalog
@@ -21,6 +21,7 @@ from mdsl.runtime.values.expressions import Evaluator, Variable
 from mdsl.runtime.values.pending import Pending, Substitution, Unknown, is_known
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
+from mdsl.wording import listing
 
 
 @dataclass(eq=False)

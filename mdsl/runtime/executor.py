@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.calculation.refusals import Refusal
-from mdsl.errors import MdslError, ScriptError, Span, suggestion
+from mdsl.errors import MdslError, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.used_files import with_place_of_use
 from mdsl.runtime.call import Call
@@ -23,6 +23,7 @@ from mdsl.runtime.values.cases import ByCase, by_case
 from mdsl.runtime.values.expressions import Variable
 from mdsl.runtime.values.pending import Pending, apply, is_known
 from mdsl.runtime.variables import assign, value_for
+from mdsl.wording import suggestion
 
 
 class Executor:

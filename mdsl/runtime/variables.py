@@ -1,6 +1,6 @@
 """Giving a variable its value: the script's own, or the one from outside that replaces it."""
 
-from mdsl.errors import Code, Diagnostic, ScriptError, suggestion
+from mdsl.errors import Code, Diagnostic, ScriptError
 from mdsl.language import tree
 from mdsl.language.scanner import plain_unit_text
 from mdsl.runtime.checks.duty import cases_of_duty
@@ -15,6 +15,7 @@ from mdsl.runtime.values.typed_lengths import system_of_lengths
 from mdsl.runtime.values.user_functions import is_list
 from mdsl.units.display import describe
 from mdsl.units.registry import Q, Quantity, is_angular, is_quantity, unit
+from mdsl.wording import suggestion
 
 
 def script_variables(script: tree.Script) -> tuple[set[str], set[str]]:

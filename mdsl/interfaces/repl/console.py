@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis, suggestion
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.repl.state import state_lines
 from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text
@@ -21,6 +21,7 @@ from mdsl.output.terminal import Terminal, aligned
 from mdsl.runtime.files_in_use import FilesInUse
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.session import Session
+from mdsl.wording import suggestion
 
 COMMANDS = {
     ":help": "[TOPIC]  help on a command, theory, section or notch",

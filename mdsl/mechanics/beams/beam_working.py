@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.model.loads import GRAVITY, RESULTANT_NAMES, DistributedLoad, PointLoad, subscripts
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.station import Station
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
 # A sum of more loads than this is no longer something to follow by eye.

@@ -8,11 +8,11 @@ from mdsl.arrays import Floats, Numbers
 from mdsl.calculation.refusals import pointing_at, require
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import listing
 from mdsl.mechanics.beams.layout import Layout
 from mdsl.mechanics.beams.reactions import rod_reactions
 from mdsl.mechanics.model.loads import Support
 from mdsl.units.registry import Q
+from mdsl.wording import listing
 
 # Thrusts cancel if their sum is under this share of their sizes.
 _THRUSTS_CANCEL = 1e-9

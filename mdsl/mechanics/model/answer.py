@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar, cast
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers
-from mdsl.calculation.refusals import Text
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.model.part import Part
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, is_quantity, si
 
 if TYPE_CHECKING:
@@ -155,10 +155,6 @@ def field_value(field: Field) -> FieldValue:
 
 def as_quantity(value: Quantity | Numbers) -> Quantity:
     return cast(Quantity, value) if is_quantity(value) else Q(value)
-
-
-def as_text(words: Text | str) -> Text:
-    return words if isinstance(words, Text) else Text(str(words), {})
 
 
 def _bare(value: Quantity | Numbers) -> Numbers:

@@ -9,7 +9,6 @@ import numpy as np
 
 from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments, Declared
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import Rows, scatter
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.answer import Answer, Field, Group, Lazy, Margin, Table
@@ -17,6 +16,7 @@ from mdsl.mechanics.model.answer import value_of as value_of
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.model.part import Part
+from mdsl.text import Text
 from mdsl.units.registry import Quantity
 
 # A field is a value, or a function that gives it when it is first asked for.

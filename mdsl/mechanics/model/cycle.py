@@ -6,10 +6,11 @@ from typing import Literal, NamedTuple
 
 from mdsl.calculation.parameters import require_kind
 from mdsl.calculation.rows import is_zero
-from mdsl.errors import Code, ScriptError, suggestion
+from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.model.loads import RESULTANT_NAMES, Resultants
 from mdsl.mechanics.stress.tensor import COMPONENTS, Stress
 from mdsl.units.registry import Quantity
+from mdsl.wording import suggestion
 
 
 class _Entry(NamedTuple):

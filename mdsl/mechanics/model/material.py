@@ -12,9 +12,10 @@ from mdsl.calculation.parameters import Parameter, require_kind
 from mdsl.calculation.properties_read import PropertyValues, noting_properties
 from mdsl.calculation.refusals import require
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, ScriptError, suggestion
+from mdsl.errors import Code, ScriptError
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, coherent_unit, is_quantity, si
+from mdsl.wording import suggestion
 
 PROPERTIES = (
     Parameter("Sy", kinds.STRESS, "yield strength", above=0),

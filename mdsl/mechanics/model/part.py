@@ -11,7 +11,7 @@ from mdsl.arrays import Floats, Indices
 from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, ScriptError, Span
 from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.beams.layout import Layout, in_rows
 from mdsl.mechanics.beams.sway import warn_of_sway
@@ -34,6 +34,7 @@ from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.model.segments import section_by_row, slimmer
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity, si
+from mdsl.wording import listing, suggestion
 
 Item = TypeVar("Item")
 

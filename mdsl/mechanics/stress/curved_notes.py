@@ -1,10 +1,10 @@
 """A section states its notes on torsion before it is known to be curved. A curved beam takes no torque."""
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
+from mdsl.text import Text
 
 _OF_TORSION = "torsion is "
 _CLAUSES_OF_TORSION = ("warping is free, and ", "J and ")

@@ -9,7 +9,7 @@ import numpy as np
 
 from mdsl.arrays import Floats, Mask, Numbers
 from mdsl.calculation.properties_read import noting_properties
-from mdsl.calculation.refusals import Text, among, refusal, require
+from mdsl.calculation.refusals import among, refusal, require
 from mdsl.calculation.rows import Rows, take
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
@@ -40,6 +40,7 @@ from mdsl.mechanics.stress.theory import (
 )
 from mdsl.mechanics.stress.worst_point import SIDES, Spot, worst_point
 from mdsl.mechanics.stress.worst_section import Survey
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
 _LARGEST_SHEAR = Theory(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
-from mdsl.calculation.refusals import Text, among, pointing_at, require
+from mdsl.calculation.refusals import among, pointing_at, require
 from mdsl.calculation.rows import CACHE_BLOCK, blocks, is_zero, join_rows, take
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
@@ -23,6 +23,7 @@ from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.station import Place, Station, Usage
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
 # A cell whose usage may come this near the worst is searched, so that ties are settled as usual.

@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import ScriptError, listing
+from mdsl.errors import ScriptError
 from mdsl.mechanics.beams.beam_working import show_line
 from mdsl.mechanics.beams.deflection import Elastic
 from mdsl.mechanics.model.answer import Answer, Table
 from mdsl.mechanics.model.figures import PartDiagram
 from mdsl.mechanics.model.loads import PointLoad
 from mdsl.mechanics.model.part import Part
+from mdsl.text import Text
 from mdsl.units.registry import Q, si
+from mdsl.wording import listing
 
 
 def reactions_answer(part: Part, _: dict[str, Any], work: Working) -> Answer:

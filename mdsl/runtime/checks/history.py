@@ -7,12 +7,12 @@ import numpy as np
 
 from mdsl import limits
 from mdsl.arrays import Mask
-from mdsl.calculation.refusals import Text, among
+from mdsl.calculation.refusals import among
 from mdsl.calculation.rows import blocks, count_rows, take
 from mdsl.calculation.trial_sheet import is_trial, trial_sheet
 from mdsl.calculation.worksheet import Caution, Working
 from mdsl.errors import Code, ScriptError, Span
-from mdsl.mechanics.model.answer import Answer, as_text
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.omissions import Check
@@ -22,6 +22,7 @@ from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.checks.check import Rule, answer_of, run_watchers, with_own_material
 from mdsl.runtime.checks.estimates import warn_of_omissions
 from mdsl.runtime.results.result import has_verdict
+from mdsl.text import Text, as_text
 from mdsl.units.registry import Q, Quantity, si
 
 # The instants worked at once, times the statements that describe the part: this bounds the memory.

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Condition, Indices
-from mdsl.calculation.refusals import Text, among
+from mdsl.calculation.refusals import among
 from mdsl.calculation.rows import scatter, take
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.answer import Answer, Field, Margin, as_quantity, field_value
 from mdsl.mechanics.model.part import Part
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity
 
 Question = Callable[[Part, dict[str, Any], Working], Answer]

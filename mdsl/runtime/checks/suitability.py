@@ -5,11 +5,11 @@ import numpy as np
 from mdsl.arrays import Condition
 from mdsl.calculation.parameters import Arguments
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import listing
 from mdsl.mechanics.model.material import Material
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory, at_fracture, field_for
 from mdsl.units.registry import si
+from mdsl.wording import listing
 
 
 def is_ductile(material: Material) -> Condition:

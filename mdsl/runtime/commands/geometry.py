@@ -9,7 +9,7 @@ import numpy as np
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, ScriptError, listing
+from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.model.loads import Segment
 from mdsl.mechanics.model.material import (
     PROPERTIES,
@@ -33,6 +33,7 @@ from mdsl.runtime.values.pending import Resolver, is_known
 from mdsl.runtime.values.typed_lengths import system_of_lengths
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
+from mdsl.wording import listing
 
 LENGTH = Parameter("length", kinds.LENGTH, "length of this segment", above=0)
 _ROUND = (

@@ -1,11 +1,12 @@
 """`units`, `part`, `bending`, `selfweight`, `clear`, `remove` and `use`."""
 
-from mdsl.errors import Code, ScriptError, listing, suggestion
+from mdsl.errors import Code, ScriptError
 from mdsl.runtime.call import Call
 from mdsl.runtime.command import Word
 from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.part_building import without_loads
 from mdsl.runtime.part_description import PartDescription
+from mdsl.wording import listing, suggestion
 
 
 def _units(call: Call) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.refusals import require
-from mdsl.errors import Code, ScriptError, listing
+from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.stress.strain import Strained
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.runtime.command import Context, any_of
@@ -14,6 +14,7 @@ from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.section_loads import replace_state
 from mdsl.units import kinds
 from mdsl.units.registry import Q, si
+from mdsl.wording import listing
 
 # A strain this large is a reading in microstrain that has lost its unit.
 _BEYOND_ELASTIC = 0.2

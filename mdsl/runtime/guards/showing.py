@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Chart
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Bound, Margin, SafetyFactor, Table
 from mdsl.mechanics.model.criterion import Verdict
 from mdsl.mechanics.model.part import Part
 from mdsl.runtime.command import Context
+from mdsl.text import Text
 from mdsl.units.registry import is_quantity
 
 T = TypeVar("T")

@@ -4,9 +4,9 @@ import re
 
 from mdsl.errors import Code, ScriptError
 from mdsl.language.parser import parse_units
+from mdsl.language.vocabulary import is_unit
 from mdsl.runtime.habits.habit import Habit, Mistake, first_word
 from mdsl.units.registry import Q
-from mdsl.units.vocabulary import is_unit
 from mdsl.wording import listing
 
 _NO_SUCH_ARGUMENT = "has no argument"

@@ -3,9 +3,10 @@
 import os
 from collections.abc import Container, Iterator, Sequence
 
-from mdsl.errors import Diagnostic, Span, listing
+from mdsl.errors import Diagnostic, Span
 from mdsl.language import tree
 from mdsl.runtime.part_description import Declaration, PartDescription
+from mdsl.wording import listing
 
 
 def lost_declarations(

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mdsl.errors import listing
 from mdsl.runtime.results.result import Result
+from mdsl.wording import listing
 
 
 class CaseValues(Mapping[str, Any]):

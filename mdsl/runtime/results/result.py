@@ -9,17 +9,18 @@ import numpy as np
 
 from mdsl.arrays import Condition
 from mdsl.calculation.properties_read import noting_properties
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Chart, Log, Step, Working
-from mdsl.errors import Code, Diagnostic, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, Diagnostic, ScriptError, Span
 from mdsl.mechanics.model.answer import Answer as Answer
-from mdsl.mechanics.model.answer import Table, as_quantity, as_text, field_value, value_of
+from mdsl.mechanics.model.answer import Table, as_quantity, field_value, value_of
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.results.computed import computed
 from mdsl.runtime.values.copies import unshared, unshared_in_standard_unit
+from mdsl.text import Text, as_text
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, unit
+from mdsl.wording import listing, suggestion
 
 if TYPE_CHECKING:
     from mdsl.mechanics.numerics.stretches import Stretches

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from mdsl.arrays import Indices
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.answer import Answer, FieldValue, as_quantity, field_value
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.values.pending import Resolver
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Indices, Mask
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.trial_sheet import trial_sheet
 from mdsl.mechanics.model.answer import Answer, Bound, Cell, SafetyFactor, Table
 from mdsl.mechanics.numerics.stretches import Stretches
@@ -15,6 +14,7 @@ from mdsl.runtime.solving.findings import Findings
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.values.pending import Resolver
+from mdsl.text import Text
 from mdsl.units.registry import si
 
 

@@ -6,14 +6,15 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mdsl.arrays import Floats, Mask, Numbers
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.rows import count_rows, take
-from mdsl.errors import Code, ScriptError, listing
+from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.numerics.root_search import NO_TRIALS, Range, Trials
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.runtime.values.pending import Unknown, known_parts, unknowns_in
+from mdsl.text import Text
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, coherent_unit, has_offset
+from mdsl.wording import listing
 
 # The range that is searched for each kind of unknown, in SI.
 _RANGES = {

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from mdsl.arrays import Mask
-from mdsl.calculation.refusals import Text
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
 from mdsl.runtime.results.result import EVERY_REQUIREMENT, Answer, Solved
@@ -18,6 +17,7 @@ from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import sole_criterion, statements_of
 from mdsl.runtime.solving.unsolved import Obstacles
 from mdsl.runtime.values.pending import Resolver
+from mdsl.text import Text
 from mdsl.units import kinds
 from mdsl.units.registry import Q
 

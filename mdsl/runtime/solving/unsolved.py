@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Floats, Mask
-from mdsl.calculation.refusals import Refusal, Text
+from mdsl.calculation.refusals import Refusal
 from mdsl.calculation.rows import take
 from mdsl.errors import Code
 from mdsl.mechanics.numerics.stretches import Stretches
@@ -17,6 +17,7 @@ from mdsl.runtime.solving.rounding import Stock
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.values.pending import Pending, Resolver
+from mdsl.text import Text
 from mdsl.units.registry import Q
 
 _CHANGE_SOMETHING = "change another size, the material or the loads"

@@ -6,10 +6,12 @@ It is first tried in no case. Reading a value that differs by case ends that try
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mdsl.calculation.refusals import Refusal, Text
-from mdsl.errors import Code, MdslError, ScriptError, listing
+from mdsl.calculation.refusals import Refusal
+from mdsl.errors import Code, MdslError, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.values.cases import ByCase, Unset
+from mdsl.text import Text
+from mdsl.wording import listing
 
 _IN_CASE = "this is in case "
 

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS, IF, Function
-from mdsl.errors import Code, Diagnostic, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, Diagnostic, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import plain_unit_text
+from mdsl.language.vocabulary import LATER_UNITS, is_unit
 from mdsl.runtime.values import (
     arithmetic,
     asserts,
@@ -39,7 +40,7 @@ from mdsl.units.registry import (
     is_quantity,
     unit,
 )
-from mdsl.units.vocabulary import LATER_UNITS, is_unit
+from mdsl.wording import listing, suggestion
 
 
 def _on_items(span: Span, operation: Callable[..., Any], *operands: Any) -> Any:

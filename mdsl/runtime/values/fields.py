@@ -6,7 +6,7 @@ from typing import Any
 
 from mdsl.calculation.refusals import pointing_at
 from mdsl.calculation.rows import take
-from mdsl.errors import Code, ScriptError, listing
+from mdsl.errors import Code, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.results.result import Result
 from mdsl.runtime.values.case_reading import case_value
@@ -16,6 +16,7 @@ from mdsl.runtime.values.pending import apply
 from mdsl.runtime.values.scope import ResultRows, located
 from mdsl.units.display import describe
 from mdsl.units.registry import is_quantity
+from mdsl.wording import listing
 
 
 def path_of(node: tree.Field) -> tuple[tree.Expression, list[tree.Name]]:

@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mdsl.errors import Diagnostic, Span, listing
+from mdsl.errors import Diagnostic, Span
 from mdsl.language import tree
 from mdsl.runtime.values import arithmetic
 from mdsl.units import kinds
 from mdsl.units.registry import Quantity, has_dimension_of, is_quantity
+from mdsl.wording import listing
 
 if TYPE_CHECKING:
     from mdsl.runtime.values.expressions import Evaluator

@@ -10,9 +10,9 @@ from mdsl.arrays import Floats
 from mdsl.calculation.refusals import pointing_at
 from mdsl.errors import Code, Diagnostic, ScriptError, Source
 from mdsl.language.parser import parse_expression, read
+from mdsl.language.vocabulary import find_unit
 from mdsl.runtime.values.expressions import Evaluator
 from mdsl.units.registry import Q, Quantity, is_angular, is_difference, is_quantity, like, unit
-from mdsl.units.vocabulary import find_unit
 
 _ROOT_UNITS = ("meter", "second", "kilogram", "gram", "kelvin", "radian")
 # These are matched by name, since no factor converts a temperature on a scale with an offset.

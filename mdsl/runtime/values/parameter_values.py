@@ -9,13 +9,14 @@ import numpy as np
 from mdsl import limits
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.refusals import require
-from mdsl.errors import Code, ScriptError, Span, listing, suggestion
+from mdsl.errors import Code, ScriptError, Span
 from mdsl.runtime.values.arithmetic import as_angle, as_quantity, is_bare, is_bare_zero, unit_hint
 from mdsl.runtime.values.lists import ValueList
 from mdsl.runtime.values.temperatures import WRITE_A_DIFFERENCE
 from mdsl.units import kinds
 from mdsl.units.display import describe, pretty_unit
 from mdsl.units.registry import Q, Quantity, coherent_unit, has_offset, is_angular, is_difference, si, unit
+from mdsl.wording import listing, suggestion
 
 _LIMITS = (
     ("above", operator.gt, "greater than"),

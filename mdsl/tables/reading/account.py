@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from mdsl.errors import listing
 from mdsl.tables.reading.headings import short_listing
+from mdsl.wording import listing
 
 
 class Places(NamedTuple):

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from mdsl.errors import listing
 from mdsl.tables.reading.cell_units import unit_or_none
 from mdsl.tables.reading.raw_table import COMMENT_MARK
 from mdsl.tables.stored import printable
+from mdsl.wording import listing
 
 _OPENING = {")": "(", "]": "["}
 NO_UNIT = ("", "-", "–", "1")

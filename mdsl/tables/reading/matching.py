@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mdsl.errors import Code, FileError, listing, suggestion
+from mdsl.errors import Code, FileError
 from mdsl.runtime.readers import Reader
 from mdsl.tables.reading.headings import is_named, name_and_unit, short_listing
 from mdsl.tables.reading.options import TableOptions
 from mdsl.tables.reading.result_files import tensor_of
 from mdsl.tables.reading.script_names import ScriptNames
 from mdsl.tables.reading.tensor import COMPONENTS, MISES, PRINCIPALS, is_whole
+from mdsl.wording import listing, suggestion
 
 
 class Matched(NamedTuple):

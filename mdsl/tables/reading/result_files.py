@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.arrays import Floats
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError, listing
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError
 from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
 from mdsl.tables.reading.account import Places
 from mdsl.tables.reading.headings import name_and_unit, short_listing
@@ -16,6 +16,7 @@ from mdsl.tables.reading.raw_table import Grid, Rows
 from mdsl.tables.reading.tensor import COMPONENTS, is_whole
 from mdsl.tables.reading.text_reader import text_pieces
 from mdsl.tables.stored import printable
+from mdsl.wording import listing
 
 STEP = "step"
 _LINE = "line"

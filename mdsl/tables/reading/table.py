@@ -9,7 +9,7 @@ from typing import NamedTuple
 import polars as pl
 
 from mdsl.arrays import Indices
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, listing
+from mdsl.errors import Code, Diagnostic, FileError, MdslError
 from mdsl.runtime.readers import Reader
 from mdsl.tables.reading.account import Account
 from mdsl.tables.reading.cell_units import unit_or_none, unit_warnings
@@ -28,6 +28,7 @@ from mdsl.tables.reading.tensor_doubts import tensor_doubts
 from mdsl.tables.reading.unused_columns import has_own_unit, is_identifier, unused_column_messages
 from mdsl.tables.stored import cell_text, flattened, is_from_sheet, printable
 from mdsl.units.registry import Q, Quantity, Unit
+from mdsl.wording import listing
 
 _TOTAL = re.compile(r"\W*((grand )?totals?|sum|summe|gesamt|mean|average)\W*", re.IGNORECASE)
 

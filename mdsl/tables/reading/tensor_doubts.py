@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import polars as pl
 
-from mdsl.errors import listing
 from mdsl.tables.reading.cell_units import unit_or_none
 from mdsl.tables.reading.headings import name_and_unit, short_listing
 from mdsl.tables.reading.matching import Matched
 from mdsl.tables.reading.mises import numbers_in
 from mdsl.tables.reading.tensor import COMPONENTS, MISES
 from mdsl.units.registry import unit
+from mdsl.wording import listing
 
 _STRESS = r"(?:stress|sig(?:ma)?|tau|σ|τ|(?<![a-z])s)"
 _COMPONENT = re.compile(rf"{_STRESS}[ ._:-]*(?:[xyz]{{1,2}}|[123]{{2}})(?![a-z\d])", re.IGNORECASE)

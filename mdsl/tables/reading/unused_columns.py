@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Iterator
 
 import polars as pl
 
-from mdsl.errors import listing
 from mdsl.tables.reading.cell_units import unit_or_none
 from mdsl.tables.reading.cells import trimmed
 from mdsl.tables.reading.headings import name_and_unit, short_listing
 from mdsl.tables.reading.script_names import ScriptNames
 from mdsl.tables.stored import cell_text, flattened
+from mdsl.wording import listing
 
 # Headings of columns that say which row this is, or where or when, and give no load or size.
 _IDENTIFIER = re.compile(

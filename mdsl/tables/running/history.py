@@ -10,7 +10,7 @@ import polars as pl
 
 from mdsl import limits
 from mdsl.arrays import Floats
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, listing
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.history_run import instants_of, run_over
 from mdsl.runtime.results.run import Run
@@ -26,6 +26,7 @@ from mdsl.tables.reading.table import Table
 from mdsl.tables.running.batch import row_name
 from mdsl.tables.stored import cell_text, printable
 from mdsl.units.registry import Q, Quantity, unit
+from mdsl.wording import listing
 
 _TIME = re.compile(r"t|(?i:(total|elapsed|test)?[ _]?time(stamp)?|zeit)")
 _COORDINATE = re.compile(r"(?i:[xyz]( location)?|points[:_][012]|point id)")

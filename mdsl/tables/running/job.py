@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.calculation.rows import take
-from mdsl.errors import Code, Diagnostic, MdslError, ScriptError, listing
+from mdsl.errors import Code, Diagnostic, MdslError, ScriptError
 from mdsl.language import tree
 from mdsl.runtime.results.run import Run
 from mdsl.runtime.session import Session
@@ -33,6 +33,7 @@ from mdsl.tables.writing.layout import Layout
 from mdsl.tables.writing.workbook_writer import refuse_too_many_rows
 from mdsl.tables.writing.writer import writer
 from mdsl.units.registry import Quantity
+from mdsl.wording import listing
 
 _FIRST_ROWS, _FEWEST_ROWS = 2048, 64
 # Rows of a block times statements of the script: this bounds the memory.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mdsl.errors import Code, Diagnostic, listing
+from mdsl.errors import Code, Diagnostic
 from mdsl.output import json_form
 from mdsl.output.cells import safe_side
 from mdsl.output.summary import verdict_text
@@ -13,6 +13,7 @@ from mdsl.tables.running.batch import SHORT_TABLE, Batch, Governing, Row, row_na
 from mdsl.units.display import format_factor
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
+from mdsl.wording import listing
 
 
 def _named(row: Row) -> str:

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from mdsl.errors import suggestion
 from mdsl.units.registry import Unit, unit
+from mdsl.wording import suggestion
 
 _PREFIXES = {
     "n": "nano", "µ": "micro", "μ": "micro", "u": "micro", "m": "milli", "c": "centi", "d": "deci",
