@@ -2,8 +2,13 @@
 
 import errno
 import os
+from collections.abc import Iterable
 from enum import StrEnum
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, Self
+
+from mdsl.text import Text, as_text
+from mdsl.units.kinds import System
+from mdsl.wording import listing
 
 
 class Source(NamedTuple):
@@ -72,7 +77,9 @@ class Code(StrEnum):
 class Diagnostic(NamedTuple):
     """An error or a warning. With arrays, `row` is the first row it concerns, counted from 0.
 
-    `related` are other places that bear on it, each after a few words such as "called here".
+    `related` are other places that bear on it, each after a few words such as "called here". `topic` tells
+    it from others of its `code`, `cases` are the load cases that it is about, and `values` holds the names
+    and numbers in it. `message` and `help` are rendered from those: show them, and never test their words.
     """
 
     severity: Literal["error", "warning"]
@@ -82,6 +89,13 @@ class Diagnostic(NamedTuple):
     row: int | None = None
     code: Code = Code.CAUTION
     related: tuple[tuple[str, Span], ...] = ()
+    topic: str = ""
+    cases: tuple[str, ...] = ()
+    # The failure mode whose check this warning suggests. A script that has that check does not get it.
+    asks_for_check: str = ""
+    # The message and help before rendering, if they hold values, and the units that they are rendered in.
+    texts: tuple[Text, Text] | None = None
+    system: System = "SI"
 
     @property
     def line(self) -> int | None:
@@ -91,11 +105,80 @@ class Diagnostic(NamedTuple):
     def column(self) -> int | None:
         return self.span.column if self.span else None
 
+    @property
+    def values(self) -> dict[str, Any]:
+        message, help = self._texts
+        return help.values | message.values
+
+    @property
+    def kind(self) -> tuple[str, ...]:
+        """A key that is equal for two diagnostics which differ only in their numbers, place and cases."""
+        message, _ = self._texts
+        return self.topic, message.template, *(each for each in message.values.values() if type(each) is str)
+
+    @property
+    def text(self) -> Text:
+        """The message before rendering, with its load cases."""
+        message, _ = self._texts
+        if not self.cases:
+            return message
+        cases = f"case{'s' * (len(self.cases) > 1)} {listing(self.cases)}"
+        return Text("in {cases}, {message}", {"cases": cases, "message": message})
+
+    @property
+    def advice(self) -> Text:
+        """The help before rendering."""
+        return self._texts[1]
+
+    @property
+    def _texts(self) -> tuple[Text, Text]:
+        return self.texts or (as_text(self.message), as_text(self.help))
+
+    def amended(
+        self, message: Text | str | None = None, help: Text | str | None = None, **fields: Any
+    ) -> Self:
+        """A copy with other texts or fields, rendered again."""
+        old_message, old_help = self._texts
+        texts = (
+            old_message if message is None else as_text(message),
+            old_help if help is None else as_text(help),
+        )
+        new = self._replace(texts=texts, **fields)
+        return new._replace(message=new.text.render(new.system), help=new.advice.render(new.system))
+
+    def in_cases(self, cases: Iterable[str]) -> Self:
+        """A copy that names these load cases, unless it names some already."""
+        return self if self.cases else self.amended(cases=tuple(cases))
+
+    def with_more_help(self, more: str) -> Self:
+        joined = Text("{help}; {more}", {**self.advice.values, "help": self.advice, "more": more})
+        return self.amended(help=joined if self.help else more)
+
+    def __eq__(self, other: object) -> bool:
+        # Two that read alike are equal, though their values may differ in digits that are not shown.
+        return isinstance(other, tuple) and self[:_SHOWN_FIELDS] == other[:_SHOWN_FIELDS]
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self[:_SHOWN_FIELDS])
+
     def __str__(self) -> str:
         place = f"{self.span.place}: " if self.span else ""
         row = f" (at index {self.row})" if self.row is not None else ""
         related = "".join(f" ({words}: {span.place})" for words, span in self.related)
         return f"{place}{self.message}{row}{related}" + (f"; {self.help}" if self.help else "")
+
+
+_SHOWN_FIELDS = Diagnostic._fields.index("topic")
+
+
+def warning(
+    topic: str, message: Text | str, help: Text | str = "", span: Span | None = None, **fields: Any
+) -> Diagnostic:
+    """A warning on a `topic`, such as "bare-step". `fields` are others of a `Diagnostic`, such as `code`."""
+    return Diagnostic("warning", "", span=span, topic=topic).amended(message, help, **fields)
 
 
 class MdslError(Exception):
@@ -105,15 +188,22 @@ class MdslError(Exception):
 
     def __init__(
         self,
-        message: str,
-        help: str = "",
+        message: Text | str,
+        help: Text | str = "",
         span: Span | None = None,
         row: int | None = None,
         *,
         code: Code | None = None,
+        topic: str = "",
     ):
-        super().__init__(message)
-        self.diagnostic = Diagnostic("error", message, help, span, row, code or self._CODE)
+        blank = Diagnostic("error", "", "", span, row, code or self._CODE, topic=topic)
+        self.diagnostic = blank.amended(message, help)
+        super().__init__(self.diagnostic.message)
+
+    @classmethod
+    def of(cls, found: Diagnostic) -> Self:
+        """The error for a fault that was noted earlier, as the parser notes them."""
+        return cls(found.text, found.advice, found.span, code=found.code, topic=found.topic)
 
     def locate(self, span: Span | None) -> None:
         """Point at `span`, unless a more exact place is known."""

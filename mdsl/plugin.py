@@ -5,8 +5,7 @@ from mdsl.calculation.functions import Function
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.refusals import among, pointing_at, refusal, require
 from mdsl.calculation.rows import Rows, count_rows, is_zero, take
-from mdsl.calculation.trial_sheet import is_trial
-from mdsl.calculation.worksheet import Chart, Curve, Working
+from mdsl.calculation.worksheet import Chart, Curve, Note, Working, is_trial
 from mdsl.errors import Span
 from mdsl.mechanics.beams.beam_working import show_line, show_loads
 from mdsl.mechanics.beams.columns import (
@@ -151,6 +150,7 @@ __all__ = [
     "MohrCircles",
     "Notch",
     "NotchType",
+    "Note",
     "Numbers",
     "Outline",
     "Parameter",

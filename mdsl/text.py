@@ -11,6 +11,8 @@ from mdsl.units.registry import is_quantity
 # Every way in imports this module, be it a script's, a plugin's or that of an error being unpickled.
 keep_registry_in_pickles()
 
+_PLACE = re.compile(r"\{(\w+)\}")
+
 
 class Text(NamedTuple):
     """Words with `{name}` places for values, which are shown in the reader's units."""
@@ -30,7 +32,14 @@ class Text(NamedTuple):
             is_number = hasattr(value, "__float__") and not isinstance(value, str)
             return format_number(float(value)) if is_number else str(value)
 
-        return re.sub(r"\{(\w+)\}", fill, self.template)
+        return _PLACE.sub(fill, self.template)
+
+    def __str__(self) -> str:
+        return self.render("SI")
+
+    @property
+    def has_places(self) -> bool:
+        return bool(_PLACE.search(self.template))
 
 
 def as_text(words: Text | str) -> Text:

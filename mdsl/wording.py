@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from mdsl.text import Text
+
 # In a symbol this short, such as psf or Sy, the case of each letter is part of the meaning.
 _LONGEST_SYMBOL = 3
 # A word of this length is still known with two slips in it.
@@ -15,10 +17,18 @@ def listing(words: Iterable[str], joint: str = "and") -> str:
     return f"{', '.join(head)} {joint} {last}" if head else last
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """A "did you mean" for a near miss, or nothing. Names that are equally near are all given."""
+def suggestion(word: str, known: Iterable[str]) -> Text | str:
+    """A "did you mean" for a near miss, or an empty string. Names that are equally near are all given."""
     names = nearest(word, known)
-    return f"did you mean {listing(names, 'or')}?" if names else ""
+    return did_you_mean(word, names) if names else ""
+
+
+def did_you_mean(typed: str, meant: Iterable[str], more: str = "") -> Text:
+    """The question, and then `more`. An editor reads its values `typed` and `meant` to offer a fix."""
+    meant = tuple(meant)
+    return Text(
+        "did you mean {names}?" + more, {"names": listing(meant, "or"), "typed": typed, "meant": meant}
+    )
 
 
 def nearest(word: str, known: Iterable[str]) -> list[str]:

@@ -13,7 +13,7 @@ from mdsl.text import Text
 from mdsl.units.kinds import System
 
 
-def first_case(mask: Condition, values: dict[str, Any]) -> tuple[Indices | None, dict[str, Any]]:
+def first_row(mask: Condition, values: dict[str, Any]) -> tuple[Indices | None, dict[str, Any]]:
     """The rows where `mask` holds (None if it is a scalar), and `values` in the first of them."""
     mask = np.asarray(mask)
     rows = np.flatnonzero(mask.reshape(-1, mask.shape[-1]).any(axis=0)) if mask.ndim else None
@@ -31,35 +31,39 @@ class Refusal(ScriptError):
 
     _CODE = Code.OUT_OF_RANGE
 
-    def __init__(self, message: Text, help: Text, rows: Indices | None = None, span: Span | None = None):
-        super().__init__("", span=span)
-        self.message, self.help, self.rows = message, help, rows
-        self.show_in("SI")
+    def __init__(
+        self,
+        message: Text,
+        help: Text,
+        rows: Indices | None = None,
+        span: Span | None = None,
+        topic: str = "",
+    ):
+        super().__init__(message, help, span, None if rows is None else int(rows[0]), topic=topic)
+        self.rows = rows
 
     def show_in(self, system: System, *, arrays: bool = True) -> None:
-        self.diagnostic = self.diagnostic._replace(
-            message=self.message.render(system),
-            help=self.help.render(system),
-            row=int(self.rows[0]) if arrays and self.rows is not None else None,
-        )
+        row = int(self.rows[0]) if arrays and self.rows is not None else None
+        self.diagnostic = self.diagnostic.amended(system=system, row=row)
         self.args = (self.diagnostic.message,)
 
 
-def require(condition: Condition, message: str, help: str = "", /, **values: Any) -> None:
+def require(condition: Condition, message: str, help: str = "", /, *, topic: Any = "", **values: Any) -> None:
     """Refuse the rows where `condition` is false, by raising a ScriptError that knows those rows.
 
     `condition` is one truth value, or an array whose last axis is the rows. `{name}` in `message` and
     `help` shows that one of `values`, as it is in the first refused row and in the reader's units.
     `solve` takes a refused size as out of range, and goes on with the others.
+    `topic` is as in a `Diagnostic`.
     """
     if not (condition is True or np.all(condition)):
-        rows, shown = first_case(np.logical_not(condition), values)
-        raise Refusal(Text(message, shown), Text(help, shown), rows)
+        rows, shown = first_row(np.logical_not(condition), values)
+        raise Refusal(Text(message, shown), Text(help, shown), rows, topic=topic)
 
 
-def refusal(message: str, help: str = "", /, **values: Any) -> Refusal:
+def refusal(message: str, help: str = "", /, *, topic: Any = "", **values: Any) -> Refusal:
     """An error for the caller to raise when no row can be answered. The texts are as in `require`."""
-    return Refusal(Text(message, values), Text(help, values))
+    return Refusal(Text(message, values), Text(help, values), topic=topic)
 
 
 @contextmanager
@@ -87,16 +91,12 @@ def pointing_at(span: Span | None) -> Iterator[None]:
 
 @contextmanager
 def naming_case(case: str) -> Iterator[None]:
-    """Begin the message of an error with the load case that it is about, if there is one."""
+    """Mark an error with the load case that it is about, if there is one."""
     try:
         yield
     except MdslError as error:
-        if case and not error.diagnostic.message.startswith("in case "):
-            error.diagnostic = error.diagnostic._replace(
-                message=f"in case {case}, {error.diagnostic.message}"
-            )
-            if isinstance(error, Refusal):
-                error.message = Text("in case {case}, {why}", {"case": case, "why": error.message})
+        if case:
+            error.diagnostic = error.diagnostic.in_cases([case])
         raise
 
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from mdsl.arrays import Condition, Indices, Numbers
 from mdsl.calculation.formulas import formula
-from mdsl.calculation.refusals import first_case
+from mdsl.calculation.refusals import first_row
 from mdsl.calculation.rows import Rows
-from mdsl.errors import Code, Diagnostic, Span
+from mdsl.errors import Code, Diagnostic, Span, warning
 from mdsl.text import Text
-from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, is_quantity
 
 
@@ -26,18 +25,19 @@ class Step(NamedTuple):
     heading: Text
 
 
-class Caution(NamedTuple):
-    message: Text
-    help: Text
-    row: int | None
-    span: Span | None
-    code: Code = Code.CAUTION
+class Note(NamedTuple):
+    """Something that an answer rests on. `topic` says what it is about, where other code needs to know.
 
-    def diagnostic(self, system: System, span: Span | None, *, has_arrays: bool) -> Diagnostic:
-        """The warning in the reader's units. It points at `span` unless it has a place of its own."""
-        message, help = self.message.render(system), self.help.render(system)
-        row = self.row if has_arrays else None
-        return Diagnostic("warning", message, help, self.span or span, row, self.code)
+    With `about_properties`, a reader sees it only if the calculation reads one of those properties of the
+    material. `unchecked` are the failure modes that it says need their own checks. `other_properties` are
+    a library material's values that the text leaves out, each to be cited if it is read.
+    """
+
+    text: Text
+    topic: str = ""
+    about_properties: tuple[str, ...] | None = None
+    unchecked: tuple[str, ...] = ()
+    other_properties: dict[str, Quantity] | None = None
 
 
 class Curve(NamedTuple):
@@ -62,12 +62,12 @@ class Chart(NamedTuple):
 class Log:
     """All that was written down during one calculation."""
 
-    def __init__(self, recording: bool):
-        self.recording = recording
+    def __init__(self, recording: bool = False):
+        self.recording, self.is_trial = recording, False
         self.heading = Text("", {})
         self.steps: list[Step] = []
-        self.cautions: list[Caution] = []
-        self.assumptions: list[Text] = []
+        self.warnings: list[Diagnostic] = []
+        self.notes: list[Note] = []
         self.properties_read: set[str] = set()
         # The ways of failing that were checked, such as "fatigue".
         self.covers: set[str] = set()
@@ -169,37 +169,60 @@ class Working:
         """
         self.log.heading = Text(text, values)
 
-    def warn(self, message: str, help: str = "", /, where: Condition = True, **values: Any) -> None:
-        """Warn about the rows `where` a condition holds. `{name}` in the texts shows that value."""
-        self._warn(Code.CAUTION, message, help, where, values)
+    def warn(
+        self, message: str, help: str = "", /, where: Condition = True, *, topic: Any = "", **values: Any
+    ) -> None:
+        """Warn about the rows `where` a condition holds. `{name}` in the texts shows that value.
+
+        `topic` is a short name for the warning, such as "bare-step", by which a program can tell it.
+        """
+        self._warn(topic, message, help, where, values)
 
     def warn_of_omission(
-        self, message: str, help: str = "", /, where: Condition = True, **values: Any
+        self,
+        message: str,
+        help: str = "",
+        /,
+        where: Condition = True,
+        *,
+        topic: str = "",
+        asks_for_check: str = "",
+        **values: Any,
     ) -> None:
-        """As `warn`, for an estimate that something left out would turn a pass into a fail.
+        """As `warn`, about something that the check leaves out.
 
-        With `asks_for_check=way`, a script that puts the same part and loads to a criterion that `covers`
-        that way of failing does not get the warning.
+        `asks_for_check` is a failure mode. A script that puts the same part and loads to a criterion that
+        `covers` that mode does not get the warning.
         """
-        self._warn(Code.LEFT_OUT, message, help, where, values)
+        self._warn(topic, message, help, where, values, code=Code.LEFT_OUT, asks_for_check=asks_for_check)
 
-    def _warn(self, code: Code, message: str, help: str, where: Condition, values: dict[str, Any]) -> None:
-        if not np.any(where):
+    def _warn(
+        self, topic: str, message: str, help: str, where: Condition, values: dict[str, Any], **fields: Any
+    ) -> None:
+        if self.log.is_trial or not np.any(where):
             return
-        rows, shown = first_case(where, values)
+        rows, shown = first_row(where, values)
         row = None if rows is None else int(rows[0])
         if self._rows is not None:
             row = int(self._rows[row or 0])
-        self.log.cautions.append(Caution(Text(message, shown), Text(help, shown), row, self._span, code))
+        texts = Text(message, shown), Text(help, shown)
+        self.log.warnings.append(warning(topic, *texts, self._span, row=row, **fields))
 
-    def assume(self, text: str, /, **values: Any) -> None:
-        """State something that the answer rests on. `{name}` in it shows that value.
-
-        Two values are marks, which decide where a reader sees the note. With `about_properties=names` it is
-        shown only if the calculation reads one of those properties of the material. With `unchecked=ways`,
-        a way of failing is left out of it once a criterion that `covers` that way is checked on the part.
-        """
-        self.log.assumptions.append(Text(text, values))
+    def assume(
+        self,
+        text: Note | str,
+        /,
+        *,
+        topic: str = "",
+        about_properties: Sequence[str] | None = None,
+        unchecked: Sequence[str] = (),
+        **values: Any,
+    ) -> None:
+        """State something that the answer rests on. `{name}` in it shows that value. See `Note`."""
+        if not isinstance(text, Note):
+            properties = None if about_properties is None else tuple(about_properties)
+            text = Note(Text(text, values), topic, properties, tuple(unchecked))
+        self.log.notes.append(text)
 
     def cite(self, source: str) -> None:
         """Name a book or standard that the answer draws on."""
@@ -216,3 +239,18 @@ class Working:
             if (value := getattr(holder, name, None)) is not None:
                 return value
         raise NameError(f"the formula uses {name}, which has no value")
+
+
+def trial_sheet() -> Working:
+    """The sheet of a calculation that is run only for its verdict. It keeps no warnings."""
+    work = Working()
+    work.log.is_trial = True
+    return work
+
+
+def is_trial(work: Working) -> bool:
+    """Whether only the verdict of this calculation is used, as for a value that `solve` tries.
+
+    A criterion may then skip whatever serves only a warning or a note. Its verdict must not change.
+    """
+    return work.log.is_trial

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from mdsl.errors import Code, Diagnostic, FileError, Source
+from mdsl.errors import Code, Diagnostic, FileError, ScriptError, Source
 from mdsl.interfaces.folders import folder_of
 from mdsl.language import tree
 from mdsl.runtime.catalog import Catalog
@@ -51,6 +51,6 @@ def _needless_settings(scripts: Sequence[tree.Script], settings: Mapping[str, Qu
             help = f"use the variable in a command, such as load T={name}"
             found.append(Diagnostic("warning", message, help, code=Code.UNUSED))
         elif name not in read:
-            message, help = f"no script has a variable {name} to set", suggestion(name, assigned | read)
-            found.append(Diagnostic("error", message, help, code=Code.UNKNOWN_NAME))
+            message, near = f"no script has a variable {name} to set", suggestion(name, assigned | read)
+            found.append(ScriptError(message, near, code=Code.UNKNOWN_NAME).diagnostic)
     return found

@@ -202,7 +202,7 @@ class Lexer(Scanner):
         start, character = self.position, self.typed(self.position, self.position + 1)
         shown = character if character.isprintable() else f"U+{ord(character):04X}"
         help = _CHARACTER_HELP.get(self.text[start], "")
-        error = self.error(start, start + 1, f"unexpected character {shown}", help, Code.SYNTAX)
+        error = self.error(start, start + 1, f"unexpected character {shown}", help, Code.SYNTAX, "unexpected")
         unclosed = _UNCLOSED_TEXT.match(self.text, start)
         self.position = unclosed.end() if unclosed else start + 1
         return Token("ERROR", self.span(start, self.position), error.diagnostic)
@@ -307,5 +307,7 @@ class Lexer(Scanner):
             help = (
                 "write 10000 or 10_000 for thousands and 1.5 for decimals; put a space after a list's comma"
             )
-            raise self.error(start, comma.end(), "a comma between digits is ambiguous", help, Code.SYNTAX)
+            raise self.error(
+                start, comma.end(), "a comma between digits is ambiguous", help, Code.SYNTAX, "ambiguous"
+            )
         return Token("QUANTITY", literal.span, literal)

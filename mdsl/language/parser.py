@@ -75,9 +75,7 @@ def without_errors(script: tree.Script) -> tree.Script:
     """The script as it is, or its first error raised: `Unfinished`, or another `ScriptError`."""
     for statement in script.statements:
         if isinstance(statement, tree.Broken):
-            fault = statement.diagnostic
-            kind = Unfinished if statement.unfinished else ScriptError
-            raise kind(fault.message, fault.help, fault.span, code=fault.code)
+            raise (Unfinished if statement.unfinished else ScriptError).of(statement.diagnostic)
     return script
 
 

@@ -19,6 +19,7 @@ from mdsl.language.vocabulary import (
     make_a_moment,
     unit_suggestion,
 )
+from mdsl.text import Text
 from mdsl.units.registry import Unit, as_difference, has_offset, unit
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -96,9 +97,15 @@ class Scanner:
         return self._whole.normal[start:end]
 
     def error(
-        self, start: int, end: int, message: str, help: str = "", code: Code = Code.UNIT
+        self,
+        start: int,
+        end: int,
+        message: str,
+        help: Text | str = "",
+        code: Code = Code.UNIT,
+        topic: str = "",
     ) -> ScriptError:
-        return ScriptError(message, help, self.span(start, end), code=code)
+        return ScriptError(message, help, self.span(start, end), code=code, topic=topic)
 
     def warn(self, span: Span, message: str, help: str) -> None:
         self.warnings.append(Diagnostic("warning", message, help, span, code=Code.DOUBTFUL_TEXT))
@@ -310,7 +317,9 @@ class Scanner:
         if not (word := _WORD.match(self.text, start)):
             return None
         if word[0] in AMBIGUOUS:
-            raise self.error(*word.span(), f"the unit {word[0]} is ambiguous", AMBIGUOUS[word[0]])
+            raise self.error(
+                *word.span(), f"the unit {word[0]} is ambiguous", AMBIGUOUS[word[0]], topic="ambiguous"
+            )
         if of_a_value and word[0] in LATER_UNITS:
             if self.is_variable(word[0]):
                 return None

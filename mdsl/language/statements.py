@@ -16,6 +16,8 @@ from mdsl.language.builder import Builder
 from mdsl.language.lexer import ENDS_A_VALUE, Line, Token
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 
+NAME_THE_ARGUMENTS = "arguments are written name=value"
+
 # After a first word, these show that it was meant as a command and not as a variable.
 _NO_OPERATOR = ("QUANTITY", "UNKNOWN", "ERROR", "_COMMA")
 
@@ -79,20 +81,20 @@ def _command(line: Line) -> str | None:
     return None
 
 
-def _syntax_error(message: str, span: Span, help: str = "") -> Diagnostic:
-    return Diagnostic("error", message, help, span, code=Code.SYNTAX)
+def _syntax_error(message: str, span: Span, help: str = "", topic: str = "") -> Diagnostic:
+    return Diagnostic("error", message, help, span, code=Code.SYNTAX, topic=topic)
 
 
 def _ends_early(line: Line) -> Diagnostic:
     first, last = line.tokens[0], line.tokens[-1]
     if line.unclosed:
-        return _syntax_error("this bracket is never closed", line.unclosed)
+        return _syntax_error("this bracket is never closed", line.unclosed, topic="unclosed-bracket")
     if last.kind == "_COMMA":
         return _syntax_error("nothing follows this comma", last.span)
     if first.kind == "ASSERT" and len(line.tokens) == 1:
         return _syntax_error("assert needs a comparison", last.span, "for example assert a.n >= 2")
     after = f"{last.span.text}=" if last.kind == "KEY" else last.span.text
-    return _syntax_error(f"a value is missing after {after}", last.span)
+    return _syntax_error(f"a value is missing after {after}", last.span, topic="missing-value")
 
 
 def _unexpected(line: Line, token: Token) -> Diagnostic:
@@ -100,9 +102,11 @@ def _unexpected(line: Line, token: Token) -> Diagnostic:
         diagnostic: Diagnostic = token.value
         return diagnostic
     if line.unclosed and token.span.line > line.unclosed.line:
-        return _syntax_error("this bracket is never closed", line.unclosed)
+        return _syntax_error("this bracket is never closed", line.unclosed, topic="unclosed-bracket")
     so_far = [each for each in line.tokens if each.span.start <= token.span.start]
-    return _syntax_error(f"unexpected {token.span.text[:40]}", token.span, _mend_for_last(so_far))
+    help = _mend_for_last(so_far)
+    topic = "unnamed-argument" if help is NAME_THE_ARGUMENTS else "unexpected"
+    return _syntax_error(f"unexpected {token.span.text[:40]}", token.span, help, topic)
 
 
 def _mend_for_last(tokens: Sequence[Token]) -> str:
@@ -124,7 +128,7 @@ def _mend_for_last(tokens: Sequence[Token]) -> str:
         return HOW_TO_CONVERT
     if command and all(each.kind != "KEY" for each in tokens[1:]):
         named = command in ("material", "part")
-        return f'put the name in quotes: {command} "..."' if named else "arguments are written name=value"
+        return f'put the name in quotes: {command} "..."' if named else NAME_THE_ARGUMENTS
     if before == token.kind == "QUANTITY" and any(each.kind == "OPEN_LIST" for each in tokens):
         return "put commas between the items of a list: [20, 25, 30] mm"
     if before == token.kind == "QUANTITY":

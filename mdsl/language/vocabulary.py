@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from mdsl.text import Text
 from mdsl.units.registry import Unit, unit
 from mdsl.wording import suggestion
 
@@ -163,7 +164,7 @@ def make_a_moment(first: str, second: str) -> bool:
     return force_or_mass in (unit("N").dimensionality, unit("kg").dimensionality)
 
 
-def unit_suggestion(word: str) -> str:
+def unit_suggestion(word: str) -> Text | str:
     if word in _WRITTEN_OUT:
         return f"for the unit, write {_WRITTEN_OUT[word]}"
     return suggestion(word, UNIT_NAMES) if len(word) > 1 else ""

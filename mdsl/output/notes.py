@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from mdsl.calculation.worksheet import Note
 from mdsl.runtime.results.result import Result, basis_of, details
 from mdsl.runtime.results.run import Entry
-from mdsl.text import Text
 from mdsl.units.display import format_quantity
 from mdsl.wording import listing
 
@@ -36,12 +36,12 @@ class Notes:
         read = basis.properties_read
         texts: list[str] = []
         for note in basis.notes:
-            if "other_properties" in note.values:
+            if note.other_properties:
                 texts += self._library_values(note, read - _NEVER_CITED, result, part)
-            if "unchecked" in note.values:
+            if note.unchecked:
                 texts += self._still_unchecked(note, result, part)
-            elif "about_properties" not in note.values or read & set(note.values["about_properties"]):
-                texts += self._new([note.render(system)], part)
+            elif note.about_properties is None or not read.isdisjoint(note.about_properties):
+                texts += self._new([note.text.render(system)], part)
         return texts
 
     def _new(self, texts: Iterable[str], part: int) -> list[str]:
@@ -49,21 +49,21 @@ class Notes:
         self._said[part].update(new)
         return new
 
-    def _still_unchecked(self, note: Text, result: Result, part: int) -> Iterator[str]:
-        ways, covered = list(note.values["unchecked"]), self._covered[part]
+    def _still_unchecked(self, note: Note, result: Result, part: int) -> Iterator[str]:
+        ways, covered = list(note.unchecked), self._covered[part]
         left = self._new((each for each in ways if each not in covered), part)
         if left == ways:
-            yield note.render(details(result).system)
+            yield note.text.render(details(result).system)
         elif left:
             yield f"{listing(left)} {'need their own checks' if len(left) > 1 else 'needs its own check'}"
 
-    def _library_values(self, note: Text, read: set[str], result: Result, part: int) -> Iterator[str]:
+    def _library_values(self, note: Note, read: set[str], result: Result, part: int) -> Iterator[str]:
         """A library material's note lists only its strengths, but a result may rest on its E or density."""
         system = details(result).system
         values = (
             f"{name} = {format_quantity(value, system)}"
-            for name, value in note.values["other_properties"].items()
+            for name, value in (note.other_properties or {}).items()
             if name in read
         )
         if new := self._new(values, part):
-            yield f"{note.values['name']}, library values: {', '.join(new)}"
+            yield f"{note.text.values['name']}, library values: {', '.join(new)}"

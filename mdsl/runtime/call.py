@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsl.arrays import Numbers
-from mdsl.calculation.trial_sheet import trial_sheet
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, trial_sheet
 from mdsl.errors import ScriptError, Span
 from mdsl.language import tree
 from mdsl.mechanics.model.criterion import LoadCase

@@ -10,6 +10,7 @@ from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, MdslError, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
+from mdsl.language.statements import NAME_THE_ARGUMENTS
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
 from mdsl.runtime.arguments import bind
@@ -148,7 +149,9 @@ def _command(node: tree.Command, environment: Environment) -> Command:
             if converts
             else "multiplication is always written, with *; a unit can only follow a number"
         )
-    raise ScriptError(f"unknown command {name}", help, node.name.span, code=Code.UNKNOWN_NAME)
+    raise ScriptError(
+        f"unknown command {name}", help, node.name.span, code=Code.UNKNOWN_NAME, topic="unknown-command"
+    )
 
 
 def _word(node: tree.Command, command: Command, environment: Environment) -> tuple[str, Any]:
@@ -156,8 +159,11 @@ def _word(node: tree.Command, command: Command, environment: Environment) -> tup
     rule = command.word
     if extra := node.words[1 if rule else 0 :]:
         quoted = rule is not None and '"' in rule.label
-        help = 'put the name in quotes: "..."' if quoted else "arguments are written name=value"
-        raise ScriptError(f"unexpected {extra[0].span.text}", help, extra[0].span, code=Code.SYNTAX)
+        help = 'put the name in quotes: "..."' if quoted else NAME_THE_ARGUMENTS
+        topic = "unexpected" if quoted else "unnamed-argument"
+        raise ScriptError(
+            f"unexpected {extra[0].span.text}", help, extra[0].span, code=Code.SYNTAX, topic=topic
+        )
     if rule is None:
         return "", None
     if not node.words:

@@ -21,7 +21,6 @@ from mdsl.runtime.values.expressions import Evaluator, Variable
 from mdsl.runtime.values.pending import Pending, Substitution, Unknown, is_known
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
-from mdsl.wording import listing
 
 
 @dataclass(eq=False)
@@ -108,18 +107,19 @@ class Environment:
         return result
 
     def take_warnings(self, outcomes: Mapping[str, Any]) -> None:
-        """Those of one statement's results, by load case. One that not all cases have names its own."""
+        """Take the warnings of one statement's results, which `outcomes` holds by load case.
+
+        A warning that only some cases have names those. One that suggests a check which the script
+        already has is dropped.
+        """
         results = {case: each for case, each in outcomes.items() if isinstance(each, Result)}
         cases_with: dict[Diagnostic, list[str]] = {}
         for case, result in results.items():
-            checked = partial(self._is_checked, result)
-            for each in dict.fromkeys(warnings_of(result, has_arrays=self.has_arrays, is_checked=checked)):
-                cases_with.setdefault(each, []).append(case)
-        for warning, cases in cases_with.items():
-            if len(cases) < len(results):
-                named = f"in case{'s' * (len(cases) > 1)} {listing(cases)}"
-                warning = warning._replace(message=f"{named}, {warning.message}")
-            self.warn(warning)
+            for each in dict.fromkeys(warnings_of(result, has_arrays=self.has_arrays)):
+                if not (each.asks_for_check and self._is_checked(result, each.asks_for_check)):
+                    cases_with.setdefault(each, []).append(case)
+        for each, cases in cases_with.items():
+            self.warn(each.in_cases(cases) if len(cases) < len(results) else each)
 
     def _is_checked(self, result: Result, way: str) -> bool:
         return is_checked(way, details(result).span, result.case, self.scripts, self.cases, self.catalog)

@@ -62,7 +62,7 @@ class Executor:
         asks = False
         match statement:
             case tree.Broken(diagnostic=found):
-                raise ScriptError(found.message, found.help, found.span, code=found.code)
+                raise ScriptError.of(found)
             case tree.Command():
                 outcome, asks = self._command(statement, kept=False)
             case tree.Assignment(value=tree.Command() | tree.Definition()) if overridden:

@@ -9,7 +9,8 @@ from mdsl.calculation.parameters import Declared
 from mdsl.errors import Code, Diagnostic, PluginError, ScriptError, Span
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.runtime.lookups import Entry
-from mdsl.wording import listing, nearest, suggestion
+from mdsl.text import Text
+from mdsl.wording import did_you_mean, listing, nearest, suggestion
 
 Item = TypeVar("Item", bound=Declared | MaterialEntry | Entry)
 
@@ -86,7 +87,9 @@ class Shelf(Generic[Item]):
     ) -> Item:
         """The item that a script means. `warn` is told where a plugin's stands in place of a built-in one."""
         if (claims := self._claims.get(self._key(name))) is None:
-            raise ScriptError(*self._unknown(name), span, code=Code.UNKNOWN_NAME)
+            raise ScriptError(
+                *self._unknown(name), span, code=Code.UNKNOWN_NAME, topic=f"unknown-{self.sort}"
+            )
         (item, origin), *outranked = claims
         if outranked and outranked[0][1].is_built_in == origin.is_built_in:
             message = f"two plugins define the {self.sort} {name}: {origin} and {outranked[0][1]}"
@@ -96,12 +99,12 @@ class Shelf(Generic[Item]):
             warn(Diagnostic("warning", message, "rename the plugin's to use both", span, code=Code.PLUGIN))
         return item
 
-    def _unknown(self, name: str) -> tuple[str, str]:
+    def _unknown(self, name: str) -> tuple[str, Text | str]:
         """The message and the help for a name that is not on the shelf."""
         # A word such as fatigue names no one item, but several say that they are about it.
         about = [each for each, summary in self.choices() if name.casefold() in _words(summary)]
         if len(about) > 1 and len(name) > _LONGEST_SMALL_WORD:
-            help = f"for {name}, choose from {listing(about, 'or')}"
+            help: Text | str = f"for {name}, choose from {listing(about, 'or')}"
         else:
             every = listing((each.name for each in self), "or")
             help = suggestion(name, self.names) or f"choose from {every}"
@@ -124,7 +127,7 @@ class MaterialShelf(Shelf[MaterialEntry]):
     def choices(self) -> list[tuple[str, str]]:
         return [(f'"{each.name}"', each.basis) for each in self]
 
-    def _unknown(self, name: str) -> tuple[str, str]:
+    def _unknown(self, name: str) -> tuple[str, Text | str]:
         key = self._key(name)[:80]
         keys = [each for each in self._claims if key and each.startswith(key)]
         names = (
@@ -132,9 +135,12 @@ class MaterialShelf(Shelf[MaterialEntry]):
         )
         # An even spread shows the range of a large family better than its first few.
         spread = names[:: math.ceil(len(names) / _MOST_MATERIALS)] if names else []
-        quoted = listing((f'"{each}"' for each in spread), "or")
-        help = f"did you mean {quoted}? " if names else "give its values with Sy=, E= and so on; "
-        return f'unknown material "{name}"', f"{help}mdsl materials lists them all"
+        listed = "mdsl materials lists them all"
+        help = did_you_mean(f'"{name}"', (f'"{each}"' for each in spread), f" {listed}")
+        return (
+            f'unknown material "{name}"',
+            help if names else f"give its values with Sy=, E= and so on; {listed}",
+        )
 
     def _names_of(self, keys: Iterable[str]) -> list[str]:
         return [*dict.fromkeys(self._claims[each][0][0].name for each in keys)]

@@ -16,7 +16,17 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_sections import cowper
-from mdsl_sections.outline import HEIGHT, THIN_WALLED, WIDTH, along, fading, points, rectangle, size
+from mdsl_sections.outline import (
+    FREE_WARPING,
+    HEIGHT,
+    THIN_WALLED,
+    WIDTH,
+    along,
+    fading,
+    points,
+    rectangle,
+    size,
+)
 
 # Shear flow cuts the corners: each of the four counts as 0.559 t of wall, not t.
 _PATH = "2*(b + h - 2*t) - 1.764*t"
@@ -92,5 +102,5 @@ BOX = SectionType(
     walls=_walls,
     shear_coefficient=cowper.box,
     shear_source=cowper.SOURCE,
-    assumptions=(THIN_WALLED,),
+    assumptions=(THIN_WALLED, FREE_WARPING),
 )

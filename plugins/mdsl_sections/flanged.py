@@ -28,7 +28,18 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_sections import cowper
-from mdsl_sections.outline import HEIGHT, ROOT_RADIUS, THIN_WALLED, WIDTH, Pair, along, fading, points, size
+from mdsl_sections.outline import (
+    FREE_WARPING,
+    HEIGHT,
+    ROOT_RADIUS,
+    THIN_WALLED,
+    WIDTH,
+    Pair,
+    along,
+    fading,
+    points,
+    size,
+)
 
 _PARAMETERS = (WIDTH, HEIGHT, size("tf", "flange thickness"), size("tw", "web thickness"))
 _FLANGE_J = "b*tf^3*(1/3 - 0.21*tf/b)"
@@ -74,6 +85,7 @@ def _begin(given: Arguments, work: Working, flanges: int, circle: str) -> None:
     _require_room(given, flanges)
     b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
     work.assume(THIN_WALLED)
+    work.assume(FREE_WARPING)
     stocky = (3 * tf > b) | (3 * tw > h - flanges * tf) | (3 * tw > b) | (tw > 2 * tf)
     work.warn(
         "these proportions are beyond the thin-walled formulas, so J and the shear stresses are rough",

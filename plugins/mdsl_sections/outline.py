@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import LENGTH, Floats, Numbers, Parameter, Points, Q, Quantity
+from mdsl.plugin import LENGTH, Floats, Note, Numbers, Parameter, Points, Q, Quantity, Text
 
 Pair = tuple[Numbers, Numbers]
 
-THIN_WALLED = (
-    "thin-walled section: warping is free, and stress concentration at corners and local buckling are "
-    "left out"
-)
+FREE_WARPING = Note(Text("torsion is Saint-Venant's: warping is free", {}), topic="torsion")
+THIN_WALLED = "thin-walled section: stress concentration at corners and local buckling are left out"
 
 
 def size(name: str, help: str) -> Parameter:

@@ -17,7 +17,7 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_sections import cowper
-from mdsl_sections.outline import HEIGHT, WIDTH, points, size
+from mdsl_sections.outline import FREE_WARPING, HEIGHT, WIDTH, points, size
 
 _DIAMETER = size("d", "outside diameter")
 
@@ -98,5 +98,5 @@ ELLIPSE = SectionType(
     name="ellipse", help="A solid ellipse with axes b and h.", parameters=(WIDTH, HEIGHT),
     example="section ellipse b=30mm, h=50mm", properties=_ellipse, points=_ellipse_points, edges=1,
     shear_coefficient=cowper.ellipse, shear_source=cowper.SOURCE,
-    assumptions=("torsion is Saint-Venant's: warping is free",),
+    assumptions=(FREE_WARPING,),
 )  # fmt: skip

@@ -84,7 +84,7 @@ def outline_properties(
         where=error > _DOUBTFUL_ERROR,
         error=Q(100 * error, "%"),
     )
-    work.assume("torsion is Saint-Venant's, by boundary elements: warping is free")
+    work.assume("torsion is Saint-Venant's, by boundary elements: warping is free", topic="torsion")
     if np.any(by_row(lambda shape: len(shape.drawing.sharp))):
         share = f"1/{1 / STAND_IN_RADIUS:.0f}"
         work.assume(f"for J and the shear stresses, a sharp inner corner has a radius of {share} of its wall")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from mdsl.arrays import Condition, Floats, Numbers, Vectors
 from mdsl.calculation.parameters import Arguments, Declared, checked
 from mdsl.calculation.refusals import blaming, require
 from mdsl.calculation.rows import count_rows, is_zero
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Note, Working
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.not_given import NotGiven
 from mdsl.mechanics.outlines.saint_venant import POISSON
@@ -166,7 +166,7 @@ class SectionType(Declared):
     points: Callable[[Arguments, int, Floats], Points] = _no_points
     edges: int = 0
     inner_lines: int = 0
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Note | str, ...] = ()
     walls: Callable[[Arguments], Sequence[Wall]] | None = None
     takes_openings: bool = False
     bounded: "Callable[[Section, Sequence[Resultants]], Section] | None" = None
@@ -330,7 +330,7 @@ class Section(Properties):
             "at y = {y}, z = {z} from the centroid"
             + (", and likewise for the others" if np.max(sharp) > 1 else "")
         )
-        values = {
+        values: dict[str, Any] = {
             "r": Q(solved.by_row(lambda shape: np.append(shape.drawing.stand_in, 0)[0], 1), "m"),
             "y": Q(place.real, "m"),
             "z": Q(place.imag, "m"),

@@ -4,18 +4,12 @@ from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
-from mdsl.text import Text
-
-_OF_TORSION = "torsion is "
-_CLAUSES_OF_TORSION = ("warping is free, and ", "J and ")
-_OF_SHEAR_CENTRE = "transverse forces act through "
 
 
 def drop_notes_on_torsion(part: Part, section: Section, work: Working) -> None:
     """Where the forces act still matters if one of them would otherwise twist the section."""
-    needless = (_OF_TORSION,) if _could_twist(part, section) else (_OF_TORSION, _OF_SHEAR_CENTRE)
-    notes = work.log.assumptions
-    notes[:] = [_without_clauses(each) for each in notes if not each.template.startswith(needless)]
+    needless = ("torsion",) if _could_twist(part, section) else ("torsion", "shear-centre")
+    work.log.notes = [each for each in work.log.notes if each.topic not in needless]
 
 
 def _could_twist(part: Part, section: Section) -> bool:
@@ -28,10 +22,3 @@ def _could_twist(part: Part, section: Section) -> bool:
         (is_zero(along_y) or is_zero(section.zs)) and (is_zero(along_z) or is_zero(section.ys))
         for along_y, along_z in forces
     )
-
-
-def _without_clauses(note: Text) -> Text:
-    template = note.template
-    for clause in _CLAUSES_OF_TORSION:
-        template = template.replace(clause, "")
-    return note if template == note.template else Text(template, note.values)

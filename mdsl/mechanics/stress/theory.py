@@ -129,11 +129,11 @@ def require_proportion(theory: Theory, strengths: Arguments, stress: Stress) -> 
 
     It is tried on a bar's stresses near the strength, and on the first load case of `stress`.
     """
-    strength, first_case = strengths[theory.needs[0]], take(stress, 0)
+    strength, first_row = strengths[theory.needs[0]], take(stress, 0)
     turns = np.linspace(0, 2 * np.pi, 7, endpoint=False)[:, None]
     probes: list[dict[str, Any]] = [
         {"sx": strength * np.cos(turns), "txy": strength * np.sin(turns)},
-        {name: getattr(first_case, name) for name in COMPONENTS},
+        {name: getattr(first_row, name) for name in COMPONENTS},
     ]
     for probe in probes:
         whole, part = (si(theory.evaluate(_scaled(probe, share), strengths)) / share for share in (1, 0.4))

@@ -11,8 +11,7 @@ from mdsl.arrays import Numbers
 from mdsl.calculation.parameters import Parameter, checked
 from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.refusals import blaming
-from mdsl.calculation.trial_sheet import trial_sheet
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, trial_sheet
 from mdsl.errors import PluginError, ScriptError
 from mdsl.mechanics.model.answer import Answer, Cell, SafetyFactor, Table
 from mdsl.mechanics.model.criterion import Criterion, Verdict

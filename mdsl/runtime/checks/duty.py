@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Numbers
-from mdsl.calculation.trial_sheet import trial_sheet
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, trial_sheet
 from mdsl.errors import ScriptError, Span
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import Criterion, LoadCase

@@ -78,7 +78,7 @@ def warn_of_omissions(
         alone = [estimate([each]) for each in present] if len(present) > 1 else [together]
     except Refusal as refused:
         what = listing(each.what for each in present)
-        work.warn_of_omission("there is no answer with {what}: {why}", what=what, why=refused.message)
+        work.warn_of_omission("there is no answer with {what}: {why}", what=what, why=refused.diagnostic.text)
         return
     for each, found in zip(present, alone, strict=True):
         warn([each], found, turns_to_fail(margin, found))

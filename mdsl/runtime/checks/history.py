@@ -9,9 +9,8 @@ from mdsl import limits
 from mdsl.arrays import Mask
 from mdsl.calculation.refusals import among
 from mdsl.calculation.rows import blocks, count_rows, take
-from mdsl.calculation.trial_sheet import is_trial, trial_sheet
-from mdsl.calculation.worksheet import Caution, Working
-from mdsl.errors import Code, ScriptError, Span
+from mdsl.calculation.worksheet import Working, is_trial, trial_sheet
+from mdsl.errors import Code, Diagnostic, ScriptError, Span
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.instants import Instants
@@ -73,7 +72,7 @@ def _at_worst_instant(instants: Instants, question: JointQuestion, group: Group,
     if not _varies(group):
         return question(built(group, work), work)
     size = max(_FEWEST_INSTANTS, _BLOCK_BUDGET // (4 + len(list(group[0].about.declarations()))))
-    worst, least, cautions = 0, np.inf, list[Caution]()
+    worst, least, cautions = 0, np.inf, list[Diagnostic]()
     is_loaded = np.ones(instants.length, dtype=bool)
     for rows in blocks(instants.length, size):
         sheet = trial_sheet() if is_trial(work) else Working()
@@ -89,7 +88,7 @@ def _at_worst_instant(instants: Instants, question: JointQuestion, group: Group,
             worst, least = rows.start + int(margin.argmin()), margin.min()
         cautions += (
             each if each.row is None else each._replace(row=each.row + rows.start)
-            for each in sheet.log.cautions
+            for each in sheet.log.warnings
         )
         is_loaded[rows] = np.isfinite(margin)
     if is_trial(work):
@@ -100,7 +99,7 @@ def _at_worst_instant(instants: Instants, question: JointQuestion, group: Group,
         for index in instants.extremes.tolist():
             sheet = Working()
             question(built(_at(group, slice(index, index + 1)), sheet), sheet)
-            cautions += (each._replace(row=index) for each in sheet.log.cautions)
+            cautions += (each._replace(row=index) for each in sheet.log.warnings)
     # That a load is absent at some instants is no news in a history that has it at others.
     _add_new([each for each in cautions if not _is_of_idle_instant(each, is_loaded)], work)
     work.assume(
@@ -117,24 +116,24 @@ def _at_worst_instant(instants: Instants, question: JointQuestion, group: Group,
     )
 
 
-def _is_of_idle_instant(caution: Caution, is_loaded: Mask) -> bool:
+def _is_of_idle_instant(caution: Diagnostic, is_loaded: Mask) -> bool:
     return caution.code == Code.CAUTION and caution.row is not None and not is_loaded[caution.row]
 
 
-def _add_new(cautions: list[Caution], work: Working) -> None:
+def _add_new(cautions: list[Diagnostic], work: Working) -> None:
     """Each kind of warning is given once, though many instants may have it: that with the least n, if any."""
-    said = work.log.cautions
-    places = {(each.message.template, each.span): index for index, each in enumerate(said)}
+    said = work.log.warnings
+    places = {(each.kind, each.span): index for index, each in enumerate(said)}
     for each in cautions:
-        index = places.setdefault((each.message.template, each.span), len(said))
+        index = places.setdefault((each.kind, each.span), len(said))
         if index == len(said):
             said.append(each)
         elif _factor_in(each) < _factor_in(said[index]):
             said[index] = each
 
 
-def _factor_in(caution: Caution) -> float:
-    factor = caution.message.values.get("n")
+def _factor_in(caution: Diagnostic) -> float:
+    factor = caution.values.get("n")
     return float(si(factor)) if isinstance(factor, float | Quantity) else np.inf
 
 
@@ -148,8 +147,8 @@ def _counted(
         built((group[0]._replace(about=stock),), work)
     sheet = Working()
     ((_, part, arguments),) = built(group, sheet)
-    work.log.cautions += sheet.log.cautions
-    work.log.assumptions += (each for each in sheet.log.assumptions if not count_rows(each.values))
+    work.log.warnings += sheet.log.warnings
+    work.log.notes += (each for each in sheet.log.notes if not count_rows(each.text.values))
     work.log.sources += sheet.log.sources
     part, given = with_own_material(catalog, criterion, part, dict(arguments), work)
 
@@ -171,7 +170,7 @@ def _counted(
                 catalog, criterion, take(part, rows), given["n"], given["n"],
                 sheet.about(np.arange(rows.start, rows.stop)),
             )  # fmt: skip
-        _add_new(sheet.log.cautions, work)
+        _add_new(sheet.log.warnings, work)
     return answer
 
 

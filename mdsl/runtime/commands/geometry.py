@@ -8,7 +8,7 @@ import numpy as np
 
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.rows import is_zero
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Note, Working
 from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.model.loads import Segment
 from mdsl.mechanics.model.material import (
@@ -31,6 +31,7 @@ from mdsl.runtime.part_description import Declaration, PartDescription
 from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.pending import Resolver, is_known
 from mdsl.runtime.values.typed_lengths import system_of_lengths
+from mdsl.text import Text
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 from mdsl.wording import listing
@@ -66,7 +67,8 @@ class _SegmentOf:
             section = replace(section, through=given["through"].replace("center", "centre"))
         if not (is_zero(section.ys) and is_zero(section.zs)):
             line = "centroid" if section.through == "centroid" else "shear centre"
-            work.assume(f"transverse forces act through the {line}, and their offsets are measured from it")
+            note = f"transverse forces act through the {line}, and their offsets are measured from it"
+            work.assume(note, topic="shear-centre")
         return Segment(section, given.get("length"), context.origin, self.typed_in or context.system)
 
 
@@ -178,10 +180,9 @@ def _material_of(
     values = ", ".join(f"{name} = {{{name}}}" for name in used)
     changed = f"; {listing(given)} given in the script" if given else ""
     others = {name: value for name, value in listed.items() if name not in given and name not in used}
-    work.assume(
-        f"{{name}}, {entry.basis} values{': ' * bool(values)}{values}{changed}",
-        name=entry.name, about_properties=tuple(used), other_properties=others, **used,
-    )  # fmt: skip
+    template = f"{{name}}, {entry.basis} values{': ' * bool(values)}{values}{changed}"
+    text = Text(template, {"name": entry.name, **used})
+    work.assume(Note(text, about_properties=tuple(used), other_properties=others))
     work.cite(f"{entry.name}: {entry.source}" + (f". {entry.note}" if entry.note else ""))
     if entry.holds_for and used:
         work.assume(

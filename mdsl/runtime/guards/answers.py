@@ -10,8 +10,7 @@ import numpy as np
 from mdsl.arrays import Numbers
 from mdsl.calculation.parameters import Arguments, checked
 from mdsl.calculation.rows import take
-from mdsl.calculation.trial_sheet import is_trial, trial_sheet
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, is_trial, trial_sheet
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Field, FieldValue, as_quantity, field_value
 from mdsl.mechanics.model.criterion import LoadCase, Verdict

@@ -9,7 +9,7 @@ import numpy as np
 
 from mdsl.arrays import Condition
 from mdsl.calculation.properties_read import noting_properties
-from mdsl.calculation.worksheet import Chart, Log, Step, Working
+from mdsl.calculation.worksheet import Chart, Log, Note, Step, Working
 from mdsl.errors import Code, Diagnostic, ScriptError, Span
 from mdsl.mechanics.model.answer import Answer as Answer
 from mdsl.mechanics.model.answer import Table, as_quantity, field_value, value_of
@@ -17,7 +17,7 @@ from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.results.computed import computed
 from mdsl.runtime.values.copies import unshared, unshared_in_standard_unit
-from mdsl.text import Text, as_text
+from mdsl.text import as_text
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, unit
 from mdsl.wording import listing, suggestion
@@ -102,11 +102,11 @@ class Result:
 
     @property
     def assumptions(self) -> list[str]:
-        return list(dict.fromkeys(each.render(self._system) for each in basis_of(self).notes))
+        return list(dict.fromkeys(each.text.render(self._system) for each in basis_of(self).notes))
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(each.message.render(self._system) for each in self._log.cautions))
+        return list(dict.fromkeys(each.amended(system=self._system).message for each in self._log.warnings))
 
     @property
     def sources(self) -> list[str]:
@@ -148,7 +148,10 @@ class Result:
             help = suggestion(name, self.fields) or f"it has {listing(self.fields) or 'none'}"
             help = self._answer.absent.get(name, help)
             raise ScriptError(
-                f"the result of {self.command} has no field {name}", help, code=Code.UNKNOWN_NAME
+                f"the result of {self.command} has no field {name}",
+                help,
+                code=Code.UNKNOWN_NAME,
+                topic="unknown-field",
             )
         with np.errstate(all="ignore"):
             value = field_value(self._answer.fields[name])
@@ -218,14 +221,15 @@ def details(result: Result) -> Details:
 class Basis(NamedTuple):
     """A result's notes, the properties that it read, and the ways of failing that it checked."""
 
-    notes: list[Text]
+    notes: list[Note]
     properties_read: set[str]
     covers: set[str]
 
 
 def basis_of(result: Result) -> Basis:
     log = result._log
-    return Basis([*log.assumptions, *map(as_text, result._answer.notes)], log.properties_read, log.covers)
+    own = [Note(as_text(each)) for each in result._answer.notes]
+    return Basis([*log.notes, *own], log.properties_read, log.covers)
 
 
 def field_to_show(result: Result, path: str) -> tuple[Quantity, str | None]:
@@ -281,12 +285,11 @@ def calculated(
     return Result(command, answer, work.log, system, span, calculate)
 
 
-def warnings_of(
-    result: Result, *, has_arrays: bool, is_checked: Callable[[str], bool] = lambda _: False
-) -> list[Diagnostic]:
-    """One that asks for a check of some way of failing is left out if that way `is_checked`."""
+def warnings_of(result: Result, *, has_arrays: bool) -> list[Diagnostic]:
+    """The warnings in the reader's units. One with no place of its own points at the result's statement."""
     return [
-        each.diagnostic(result._system, result._span, has_arrays=has_arrays)
-        for each in result._log.cautions
-        if not ((way := each.help.values.get("asks_for_check")) and is_checked(way))
+        each.amended(
+            system=result._system, span=each.span or result._span, row=each.row if has_arrays else None
+        )
+        for each in result._log.warnings
     ]

@@ -45,7 +45,7 @@ def find(statements: Sequence[Statement], space: SearchSpace, stock: Stock | Non
             _joined_stretches([each.stretches for each in in_blocks], row_blocks),
             np.concatenate([each.best for each in in_blocks]),
             np.concatenate([each.best_at for each in in_blocks]),
-            {template: refusal for each in in_blocks for template, refusal in each.refusals.items()},
+            {kind: refusal for each in in_blocks for kind, refusal in each.refusals.items()},
         )
         for in_blocks in zip(*(each.alone for each in found), strict=True)
     ]

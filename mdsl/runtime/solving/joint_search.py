@@ -38,7 +38,7 @@ class Alone(NamedTuple):
     stretches: Stretches
     best: Floats
     best_at: Floats
-    refusals: dict[str, Refusal]
+    refusals: dict[object, Refusal]
 
 
 class JointSearch:

@@ -10,7 +10,6 @@ from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.answer import Answer, FieldValue, as_quantity, field_value
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.values.pending import Resolver
-from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity
 
 
@@ -24,12 +23,11 @@ def own_answer(statement: Statement, governing: Indices, resolve: Resolver, work
         if case.answer
     ]
     # A case that does not govern may still have a warning of its own.
-    said = {each.message.template for each in work.log.cautions}
+    said = {each.kind for each in work.log.warnings}
     for case, sheet in zip(statement.cases, sheets, strict=True):
-        for caution in [each for each in sheet.log.cautions if each.message.template not in said]:
-            said.add(caution.message.template)
-            message = Text("in case {case}: {message}", {"case": case.case, "message": caution.message})
-            work.log.cautions.append(caution._replace(message=message))
+        for each in [each for each in sheet.log.warnings if each.kind not in said]:
+            said.add(each.kind)
+            work.log.warnings.append(each.in_cases([case.case]))
     if np.all(governing == shown):
         return in_case(answers[shown], statement.cases[shown].case)
     return _row_by_row(answers, governing)

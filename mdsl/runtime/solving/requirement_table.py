@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Indices, Mask
-from mdsl.calculation.trial_sheet import trial_sheet
+from mdsl.calculation.worksheet import trial_sheet
 from mdsl.mechanics.model.answer import Answer, Bound, Cell, SafetyFactor, Table
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.runtime.solving.findings import Findings

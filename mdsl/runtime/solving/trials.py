@@ -28,7 +28,7 @@ class TrialRunner:
         self._unknown, self._first_row = unknown, first_row
         self._units = coherent_unit(unknown.units)[1]
         self._at_once = max(_FEWEST_TRIALS, _TRIAL_BUDGET // (4 + statements))
-        self.refusals: dict[str, Refusal] = {}
+        self.refusals: dict[object, Refusal] = {}
 
     def run(self, measure: Measure, values: Floats, rows: Indices, shape: tuple[int, ...] = ()) -> Floats:
         """What `measure` gives for each trial, which has this `shape`; NaN where it is refused."""
@@ -42,7 +42,7 @@ class TrialRunner:
                     measured[..., trials] = measure(resolve, trials.size)
                     break
                 except Refusal as refused:
-                    self.refusals.setdefault(refused.message.template, refused)
+                    self.refusals.setdefault(refused.diagnostic.kind, refused)
                     if refused.rows is None or refused.rows.max() >= trials.size:
                         break
                     trials = np.delete(trials, refused.rows)

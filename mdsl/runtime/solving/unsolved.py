@@ -75,17 +75,18 @@ class Obstacles:
             {
                 "name": self._space.name,
                 "for_what": "" if self._is_plain else f" for {statement.name}",
-                "cause": cause.message,
+                "cause": cause.diagnostic.text,
             },
         )
         if cause.rows is None and self._is_plain:
-            message = cause.message
+            message = cause.diagnostic.text
         rows = np.flatnonzero(nowhere_valid) if self._space.rows else None
-        raise _Unsolved(message, cause.help, rows, cause.diagnostic.span)
+        raise _Unsolved(message, cause.diagnostic.advice, rows, cause.diagnostic.span)
 
     def _unmet(self, statement: Statement, alone: Alone, rows: Mask) -> _Unsolved:
         row = int(rows.argmax())
-        limits = "; ".join(template for template in alone.refusals if "{" not in template)
+        refused = (each.diagnostic.text for each in alone.refusals.values())
+        limits = "; ".join(dict.fromkeys(each.template for each in refused if not each.has_places))
         if statement.is_assert or np.isnan(alone.best[row]):
             return self._error(
                 rows,
@@ -170,7 +171,7 @@ class Obstacles:
                 for statement in self._statements:
                     statement.margins(Resolver({space.unknown: space.as_tried(beyond)}, row), 1)
             except Refusal as refusal:
-                causes[side] = refusal.message
+                causes[side] = refusal.diagnostic.text
         if not causes:
             return None
         return self._error(

@@ -41,11 +41,11 @@ def at_every_instant(requirement: Requirement) -> Requirement:
         found = [least(float(each)) for each in np.ravel(values)]
         if first := next((each for each in found if isinstance(each, Refusal)), None):
             alike = [
-                isinstance(each, Refusal) and each.message.template == first.message.template
-                for each in found
+                isinstance(each, Refusal) and each.diagnostic.kind == first.diagnostic.kind for each in found
             ]
             rows = np.flatnonzero(alike) if np.ndim(values) else None
-            raise Refusal(first.message, first.help, rows, first.diagnostic.span)
+            fault = first.diagnostic
+            raise Refusal(fault.text, fault.advice, rows, fault.span, fault.topic)
         return np.array(found, dtype=float).reshape(np.shape(values))[()]
 
     # With several unknowns `solve` stops before any trial, and names them.

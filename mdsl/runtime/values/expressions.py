@@ -323,6 +323,7 @@ class Evaluator:
             help or f"set it first: {node.name} = ...",
             node.span,
             code=Code.UNKNOWN_NAME,
+            topic="unknown-variable",
         )
 
     def _field(self, node: tree.Field) -> Any:

@@ -110,5 +110,6 @@ def _field(name: str, owner: Any) -> Any:
             f"{'a list' if isinstance(owner, ValueList) else describe(owner)} has no field {name}",
             "only a command's result has fields; after any other value, a dot takes the name of a load case",
             code=Code.UNKNOWN_NAME,
+            topic="unknown-field",
         )
     return owner.field(name)

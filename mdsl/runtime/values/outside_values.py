@@ -30,7 +30,7 @@ def from_text(text: str, name: str) -> Quantity:
     node = parse_expression(text, name)
 
     def refuse(warning: Diagnostic) -> None:
-        raise ScriptError(warning.message, warning.help, warning.span, code=warning.code)
+        raise ScriptError.of(warning)
 
     with pointing_at(node.span):
         value: Quantity = Evaluator({}, refuse).shown(node)

@@ -39,7 +39,9 @@ def parameter_named(
         help = suggestion(name, declared) or (
             f"it takes {listing(declared)}" if declared else "it takes none"
         )
-        raise ScriptError(f"{title} has no argument {name}", help, span, code=Code.ARGUMENT)
+        raise ScriptError(
+            f"{title} has no argument {name}", help, span, code=Code.ARGUMENT, topic="unknown-argument"
+        )
     return declared[name]
 
 

@@ -12,7 +12,7 @@ from mdsl.language import tree
 from mdsl.language.call_steps import steps_in
 from mdsl.language.scanner import plain_unit_text
 from mdsl.runtime.values import calls, case_origins, fields, temperatures
-from mdsl.runtime.values.case_reading import DiffersByCase, add_to_help
+from mdsl.runtime.values.case_reading import DiffersByCase
 from mdsl.runtime.values.cases import ByCase, each_value
 from mdsl.runtime.values.lists import ValueList
 from mdsl.runtime.values.pending import Pending, Unknown, apply
@@ -127,7 +127,8 @@ def _check_names(definition: tree.Definition, evaluator: "Evaluator") -> None:
     for each in parts:
         if isinstance(each, tree.Name) and each.name in free and evaluator.variable(each.name) is None:
             error = evaluator.not_defined(each)
-            add_to_help(error, "a function sees its parameters, and what was set before it")
+            sees = "a function sees its parameters, and what was set before it"
+            error.diagnostic = error.diagnostic.with_more_help(sees)
             raise error
 
 

@@ -126,7 +126,7 @@ def _parsed_cell(text: str, row: int, fault: Fault) -> tuple[float, tree.Units]:
     try:
         node = parse_expression(text, "cell").expression
     except MdslError as error:
-        help = error.diagnostic.help if "ambiguous" in str(error) else ""
+        help = error.diagnostic.help if error.diagnostic.topic == "ambiguous" else ""
         raise fault(row, "it is not a number", help) from None
     sign, literal = (-1, node.operand) if isinstance(node, tree.Negation) else (1, node)
     if not isinstance(literal, tree.Literal) or literal.units is None:

@@ -135,8 +135,8 @@ class Matcher:
             raise FileError(f"{self._path} has {len(found)} columns headed {wanted}", help)
         if not found:
             near = suggestion(wanted, [name_and_unit(each)[0] for each in headings])
-            help = near or f"the columns are {short_listing(headings)}"
-            raise FileError(f"{self._path} has no column headed {wanted}", help)
+            columns = f"the columns are {short_listing(headings)}"
+            raise FileError(f"{self._path} has no column headed {wanted}", near or columns)
         return found[0]
 
     def _refuse_other_case(self, unused: list[str], used: dict[str, int]) -> None:

@@ -77,9 +77,7 @@ def run_history(
     except MdslError as error:
         if error.diagnostic.code == Code.DIMENSION and table.without_unit:
             help = f"the history states no unit for {listing(table.without_unit)}; --table-unit gives one"
-            error.diagnostic = error.diagnostic._replace(
-                help="; ".join(filter(None, [error.diagnostic.help, help]))
-            )
+            error.diagnostic = error.diagnostic.with_more_help(help)
         raise
     return run, History(instants.source, table.account(), table.defaults)
 

@@ -56,9 +56,7 @@ def run_rows(base: Session, script: tree.Script, options: Namespace, progress: T
     except MdslError as error:
         if error.diagnostic.code == Code.DIMENSION and job.table and job.table.without_unit:
             help = f"the table states no unit for {listing(job.table.without_unit)}; --table-unit gives one"
-            error.diagnostic = error.diagnostic._replace(
-                help="; ".join(filter(None, [error.diagnostic.help, help]))
-            )
+            error.diagnostic = error.diagnostic.with_more_help(help)
         for each in job.warnings():
             base.warn(each)
         raise

@@ -1,22 +1,9 @@
 """The warnings of a script that is run once for each block of rows."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 from mdsl.errors import Diagnostic
-from mdsl.tables.reading.cell_units import unit_or_none
-
-# A number and the word after it. Digits within a name, such as p2, are no number.
-_NUMBER = re.compile(r"(?<![\w.])[-+−]?(?:\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?|inf\b|∞)(?P<word> ?[^\s,;:)]+)?")
-
-
-def _without_figures(message: str) -> str:
-    def blank(number: re.Match[str]) -> str:
-        word = number["word"] or ""
-        return "#" if unit_or_none(word.strip()) is not None else f"#{word}"
-
-    return _NUMBER.sub(blank, message)
 
 
 class RowWarnings:
@@ -30,7 +17,7 @@ class RowWarnings:
         # Warnings of the same run that differ only in their figures are separate, so each kind is counted.
         seen: Counter[object] = Counter()
         for each in of_one_run:
-            kind = (each.span, _without_figures(each.message))
+            kind = (each.span, each.kind, each.cases)
             seen[kind] += 1
             if (kind, seen[kind]) not in self._first:
                 self._first[kind, seen[kind]] = placed(each)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mdsl.calculation.trial_sheet import trial_sheet
+from mdsl.calculation.worksheet import trial_sheet
 from mdsl.plugin import Working, is_trial
 from mdsl.runtime.solving.known_margins import KnownMargins
 
