@@ -9,10 +9,8 @@ from mdsl.errors import Diagnostic, Span
 from mdsl.interfaces.lsp.document import Document
 from mdsl.language.scanner import NAME
 from mdsl.runtime.habits.advice import quick_fix
-from mdsl.wording import nearest
 
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
-_SUGGESTED = re.compile(r"did you mean (.+?)\?")
 _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")
 
 
@@ -82,16 +80,9 @@ def _mendings(document: Document, diagnostic: Diagnostic, span: Span) -> Iterato
         whole, names = statement.span, document.names_before(statement.span.start)
         if mended := quick_fix(diagnostic, whole.text, document.catalog, names):
             yield whole.start, whole.end, mended
-    if not (suggested := _SUGGESTED.search(diagnostic.help)):
-        return
-    if quoted := _QUOTED.findall(suggested[1]):
-        if typed := _QUOTED.search(document.text, span.start, span.end):
-            yield from ((*typed.span(), each) for each in quoted)
-        return
-    words = list(re.compile(NAME).finditer(document.text, span.start, span.end))
-    if len(words) > 1:
-        words = [each for each in words if each[0] in re.findall(NAME, diagnostic.message)]
-    for meant in re.split(", | or ", suggested[1]):
-        slips = [each for each in words if each[0] != meant and nearest(each[0], [meant])]
-        if slips:
-            yield *slips[-1].span(), meant
+    typed, meant = diagnostic.values.get("typed", ""), diagnostic.values.get("meant", ())
+    places = (_QUOTED if _QUOTED.fullmatch(typed) else re.compile(NAME)).finditer(
+        document.text, span.start, span.end
+    )
+    if slips := [each for each in places if each[0].strip("\"'") == typed.strip('"')]:
+        yield from ((*slips[-1].span(), each) for each in meant)

@@ -10,6 +10,7 @@ from mdsl.language.parser import parse, resolve
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.habits.habit import Habit, Mistake
 from mdsl.runtime.habits.table import HABITS
+from mdsl.text import Text
 
 # Nobody types a longer statement out of habit, and the patterns would be slow on it.
 _LONGEST_STATEMENT = 400
@@ -33,7 +34,7 @@ def advised(
         help += f"; write {mended}"
     elif example := recognised.habit.example:
         help += f", as in {example}"
-    return diagnostic._replace(help=help)
+    return diagnostic.amended(help=Text("{hint}", {**diagnostic.advice.values, "hint": help}))
 
 
 def quick_fix(
@@ -57,7 +58,9 @@ def _recognised(mistake: Mistake) -> _Recognised | None:
 def _matches(habit: Habit, mistake: Mistake) -> list[re.Match[str]]:
     """Each place where the statement shows the habit, if that can be what its error is about."""
     diagnostic = mistake.diagnostic
-    if diagnostic.code not in habit.codes or not re.search(habit.error, diagnostic.message):
+    if diagnostic.code not in habit.codes or (habit.topics and diagnostic.topic not in habit.topics):
+        return []
+    if habit.blames and not re.fullmatch(habit.blames, mistake.blamed):
         return []
     if habit.takes and habit.takes not in mistake.parameters:
         return []

@@ -9,7 +9,7 @@ from mdsl.runtime.habits.habit import Habit, Mistake, first_word
 from mdsl.units.registry import Q
 from mdsl.wording import listing
 
-_NO_SUCH_ARGUMENT = "has no argument"
+_NO_SUCH_ARGUMENT = ("unknown-argument",)
 _MOST_NAMED = 4
 
 
@@ -49,10 +49,6 @@ def _as_in_example(_: re.Match[str], mistake: Mistake) -> str:
     return f"arguments are written name=value, as in {mistake.example}" if mistake.example else ""
 
 
-def _in_place_of_the_bare_rule(match: re.Match[str], mistake: Mistake) -> str:
-    return _as_in_example(match, mistake) if mistake.diagnostic.help.endswith("name=value") else ""
-
-
 def _after_its_command(match: re.Match[str], mistake: Mistake) -> str:
     """For `goodman` or `tube d=40mm`: the command that the word belongs after."""
     word, catalog = match["word"], mistake.catalog
@@ -85,7 +81,7 @@ def _of_another_command(_: re.Match[str], mistake: Mistake) -> str:
     if (command := catalog.commands.get(name)) and command.example:
         return f"{name} is a statement of its own, as in {command.example}"
     owners = [each.name for each in catalog.commands if any(p.name == name for p in each.parameters)]
-    if not owners or mistake.diagnostic.help.startswith("did you mean"):
+    if not owners or "meant" in mistake.diagnostic.values:
         return ""
     return f"{mistake.diagnostic.help}; {name}= goes with {listing(owners[:_MOST_NAMED], 'or')}"
 
@@ -132,7 +128,7 @@ HABITS = (
         "give the amplitude, which is half the range, or give both extremes",
         "cycle sx_a=100MPa/2",
     ),
-    Habit(r"^", _of_another_command, error=_NO_SUCH_ARGUMENT, codes=(Code.ARGUMENT,)),
+    Habit(r"^", _of_another_command, topics=_NO_SUCH_ARGUMENT, codes=(Code.ARGUMENT,)),
     Habit(first_word(r"\w+"), _after_its_command),
     Habit(r"^(?P<word>[^\W\d]+)\s+(?:(?:an?|the)\s+)?(?P<command>\w+)\b(?!\s*=)", _without_the_verb),
     Habit(r"(?i)^check\s+(?P<first>\w+)(?:\s+and\s+|[\s,&+]+)(?P<second>\w+)\b(?!\s*=)", _one_at_a_time),
@@ -157,4 +153,4 @@ HABITS = (
     ),
 )
 
-LAST_RESORT = (Habit(r"^\w", _in_place_of_the_bare_rule),)
+LAST_RESORT = (Habit(r"^\w", _as_in_example, topics=("unnamed-argument",)),)

@@ -3,7 +3,6 @@
 from mdsl.errors import Code
 from mdsl.runtime.habits.habit import NOT_UNDERSTOOD, Habit, first_word
 
-_UNKNOWN_CRITERION = "^unknown criterion"
 _STRESSES = "principal gives the stresses, and a check gives the factor of safety n"
 _CHECK = "check vonmises Sy=331MPa, n=2"
 
@@ -29,14 +28,14 @@ HABITS = (
         r"(?i)\b(yield|yielding|static|strength|stress|stresses|bending|torsion|shear|safety|fos|shaft)\b",
         "a static check names a theory, which judges all the stresses together",
         _CHECK,
-        error=_UNKNOWN_CRITERION,
+        topics=("unknown-criterion",),
     ),
     Habit(r"(?i)^check\s+[\w.]+\s*[<>]", "a condition of your own goes after assert", "assert d < 60 mm"),
     Habit(
         r"(?i)\bg\b",
         "g is not built in; write kgf for the weight of a kilogram, gram for the mass, or set it",
         "g = 9.80665 m/s^2",
-        error=r"^g is not",
+        blames="g",
     ),
     Habit(
         first_word("beam bar rod column plate"),
@@ -56,19 +55,19 @@ HABITS = (
         r"(?i)\b(rectangle|rectangular|square|flat)\b",
         "it is called rect",
         "section rect b=20mm, h=40mm",
-        error="^unknown (section|command)",
+        topics=("unknown-section", "unknown-command"),
     ),
     Habit(
         r"(?i)\b(circle|circular|solid)\b",
         "it is called round",
         "section round d=50mm",
-        error="^unknown (section|command)",
+        topics=("unknown-section", "unknown-command"),
     ),
     Habit(
         r"(?i)\b(pipe|hollow|chs)\b",
         "it is called tube",
         "section tube d=50mm, di=40mm",
-        error="^unknown section",
+        topics=("unknown-section",),
     ),
     Habit(
         r"(?i)^section\s+(?:i|h|i[- ]beam|(?:ipe|he[ab]|ub|w)\s*\d\w*)\b",

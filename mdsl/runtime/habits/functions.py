@@ -20,14 +20,14 @@ def _in_lower_case(names: str) -> list[Habit]:
 
 HABITS = (
     Habit(r"(?i)\bpi\s*\(\s*\)", "pi needs no brackets", "pi*d", "pi"),
-    Habit(r"\b(?P<word>PI|Pi)\b", "this name is in lower case", "pi*d", "pi", error="(?i)^pi is not"),
+    Habit(r"\b(?P<word>PI|Pi)\b", "this name is in lower case", "pi*d", "pi", blames="(?i)pi"),
     Habit(r"\b(?P<word>math|np|numpy|scipy|Math)\.(?=\w)", "pi and functions need no prefix", "sqrt(pi)", ""),
-    Habit(r"\be\s*(\^|\*\*)", "a power of e is written with exp", "exp(2)", error="^e is not"),
+    Habit(r"\be\s*(\^|\*\*)", "a power of e is written with exp", "exp(2)", blames="e"),
     Habit(
         r"\w\([^()]*$",
         "close the bracket, and put commas between arguments, since ; ends a statement",
         "max(1, 2)",
-        error="never closed",
+        topics=("unclosed-bracket",),
     ),
     Habit(
         r"\b(sqrt|a?sin|a?cos|a?tan|ln|log10|exp|abs)\s+[\w.]",
@@ -64,14 +64,16 @@ HABITS = (
     Habit(call_of("norm sumsq"), "the length of a vector is given by hypot", "hypot(3 kN, 4 kN)"),
     Habit(call_of("array"), "a list needs only its square brackets", "[20, 25, 30] mm"),
     Habit(r"\b(AND|OR)\s*\(", "and and or go between their conditions", "d > 1 mm and d < 1 m"),
-    Habit(r"(?i)\b(?P<word>true|false)\b", "true is 1 and false is 0", "keyed = 1", error="is not defined"),
+    Habit(
+        r"(?i)\b(?P<word>true|false)\b", "true is 1 and false is 0", "keyed = 1", topics=("unknown-variable",)
+    ),
     Habit(call_of("zeros ones eye inv det transpose"), "there are lists but no matrices", "[0, 0, 0] mm"),
     Habit(r"[\d)]!(?!=)", "there is no factorial, so write the product", "4*3*2"),
     Habit(
         r"\.(value|magnitude|m)\b",
         "for the bare number, divide by the unit",
         "d/(1 mm)",
-        error="has no field",
+        topics=("unknown-field",),
         codes=tuple(Code),
     ),
 )

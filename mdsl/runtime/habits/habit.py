@@ -64,7 +64,8 @@ class Mistake(NamedTuple):
 class Habit(NamedTuple):
     """Something that people type, and what to write in mdsl.
 
-    It fits if `pattern` is in the statement, the error has one of `codes` and `error` is in its message.
+    It fits if `pattern` is in the statement and the error has one of `codes`. If they are given, the error
+    must also have one of `topics`, and point at text that matches the pattern `blames`.
     A group called `word` must be no variable, command or function, and the command must have the
     argument `takes`.
 
@@ -77,9 +78,10 @@ class Habit(NamedTuple):
     advice: str | Callable[[re.Match[str], Mistake], str]
     example: str = ""
     edit: str | None = None
-    error: str = ""
+    topics: tuple[str, ...] = ()
     codes: tuple[Code, ...] = NOT_UNDERSTOOD
     takes: str = ""
+    blames: str = ""
 
 
 def first_word(words: str) -> str:

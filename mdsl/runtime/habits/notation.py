@@ -18,6 +18,13 @@ COMMENTS = (
     Habit(r"(?://|(?<=\s)%)\s*(?=[^\W\d]\w*\s+\w)", _COMMENT, "d = 50 mm  # a note", "# "),
 )
 
+_MISSING_STAR = Habit(
+    r"^\w+\s*=\s*(?P<word>[^\W\d]\w*)\s+(?!(?:in|to|as|and|or)\b)[^\W\d][^=]*$",
+    "multiplication is always written with *",
+    "I = pi*d^4/64",
+)
+
+
 HABITS = (
     Habit(r"\s*(?::=|≔|←|≡)\s*", "a value is given with = alone", "d = 50 mm", " = "),
     Habit(r"^(\w+)\s*(?::|<-)\s*(?=[\d.][^=]*$)", "a value is given with =", "d = 50 mm", r"\1 = "),
@@ -31,7 +38,7 @@ HABITS = (
         r"^\w+$",
         "put a value after the =, or show the variable with no =",
         "print d",
-        error="^a value is missing",
+        topics=("missing-value",),
     ),
     Habit(r"^(\w+\s*=[^=]+?)\s*=$", "to see a value, write its name afterwards", "r = d/2; r"),
     Habit(r"\$[A-Z]+\$?\d|\b[A-Z]\d+:[A-Z]\d+", "there are no cells; give each value a name", "r = d/2"),
@@ -66,10 +73,6 @@ HABITS = (
         "a value is given with =",
         "speed = 1450 rpm",
     ),
-    Habit(
-        r"^\w+\s*=\s*(?P<word>[^\W\d]\w*)\s+(?!(?:in|to|as|and|or)\b)[^\W\d][^=]*$",
-        "multiplication is always written with *",
-        "I = pi*d^4/64",
-        error=r"^unexpected|^unknown command \w{1,2}$",
-    ),
+    _MISSING_STAR._replace(topics=("unexpected", "unnamed-argument")),
+    _MISSING_STAR._replace(topics=("unknown-command",), blames=r"\w{1,2}"),
 )

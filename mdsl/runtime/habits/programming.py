@@ -83,5 +83,5 @@ HABITS = (
     ),
     Habit(r"^\?\w*$|^\w+\?$", _HELP),
     Habit(first_word("exit quit bye"), "a script ends at its last line; :quit leaves the REPL"),
-    Habit(r"^ans\b|\bans$", "give a value a name to use it again", "r = d/2", error="^ans is not"),
+    Habit(r"^ans\b|\bans$", "give a value a name to use it again", "r = d/2", blames="ans"),
 )
