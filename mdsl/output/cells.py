@@ -18,6 +18,7 @@ class TextTable(NamedTuple):
 
     title: str
     lines: list[list[str]]
+    of_places: bool = False
 
 
 def without_empty_columns(lines: list[list[str]]) -> list[list[str]]:
@@ -85,4 +86,4 @@ def text_table(table: Table, system: System) -> TextTable:
     if table.worst is not None:
         for index, line in enumerate(lines):
             line.append("worst" if index == table.worst + 1 else "")
-    return TextTable(table.title, lines)
+    return TextTable(table.title, lines, table.of_places)

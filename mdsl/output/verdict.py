@@ -10,7 +10,7 @@ import numpy as np
 from mdsl.output.cells import TextTable, verdict_text, without_empty_columns
 from mdsl.output.load_cases import are_alike, by_statement, worst_case
 from mdsl.output.summary import asserted_text, factor_text, heading, one_line, required_texts
-from mdsl.runtime.results.result import EVERY_REQUIREMENT, Result, details, tables_of
+from mdsl.runtime.results.result import Result, details, tables_of
 from mdsl.runtime.results.run import Asserted, Entry, Run, is_strict, record
 from mdsl.units.registry import si
 
@@ -51,8 +51,8 @@ def is_requirement(entry: Entry) -> bool:
     """A `solve` that names no criterion only meets the requirements of other statements."""
     if entry.ok is None:
         return False
-    meets_others = isinstance(entry.outcome, Result) and entry.outcome.title == EVERY_REQUIREMENT
-    return not (meets_others and _passes(entry))
+    solved = details(entry.outcome).answer.solved if isinstance(entry.outcome, Result) else None
+    return not (solved and not solved.has_criterion and _passes(entry))
 
 
 def _verdict(run: Run, failed: int, count: int) -> str:

@@ -14,9 +14,9 @@ from mdsl.output.notes import Notes
 from mdsl.report import front_page
 from mdsl.report.blocks import Block, Bullets, Figures, Grid, Heading, Prose, Report, Typed
 from mdsl.report.canvas import Picture
-from mdsl.report.input_tables import TITLES, input_tables
+from mdsl.report.input_tables import LOAD_TITLES, TITLES, input_tables
 from mdsl.report.line_figure import NamedDiagram, line_figures
-from mdsl.report.questions import MOST_ILLUSTRATED, PLACES_TITLE, QuestionWriter
+from mdsl.report.questions import MOST_ILLUSTRATED, QuestionWriter
 from mdsl.report.sizes import Sizes
 from mdsl.report.statements import Chapter, chapters
 from mdsl.runtime.results.result import Result, details, figures_of
@@ -64,7 +64,7 @@ def _body(run: Run, sizes: Sizes, *, everything: bool, varies: bool) -> Iterator
         contents: dict[str, Sequence[Block]] = {
             "Inputs": [*chapter.inputs, *_tables(chapter, sizes, bool(run.cases), varies)],
             "Diagrams": _diagrams([each for each in chapter.asked if id(each.answer) in illustrated]),
-            PLACES_TITLE: list(_places(chapter.asked, sizes)),
+            "Critical places": list(_places(chapter.asked, sizes)),
             "Working": chapter.working,
         }
         for name, blocks in contents.items():
@@ -98,9 +98,9 @@ def _tables(chapter: Chapter, sizes: Sizes, has_cases: bool, varies: bool) -> It
         for table, entries in versions.values():
             lines = list(dict.fromkeys(str(each.span.line) for each in entries))
             asked_by = f" (line{'s' * (len(lines) > 1)} {', '.join(lines)})" if len(versions) > 1 else ""
-            may_vary = has_cases and (asked_by or "loads" in title.lower())
+            may_vary = has_cases and (asked_by or title in LOAD_TITLES)
             case = f", in {front_page.case_of(entries)}" if may_vary else ""
-            instant = ", at one instant" if varies and "loads" in title.lower() else ""
+            instant = ", at one instant" if varies and title in LOAD_TITLES else ""
             yield table._replace(title=title + case + instant + asked_by)
 
 
@@ -122,7 +122,7 @@ def _places(asked: Sequence[Entry], sizes: Sizes) -> Iterator[Grid]:
     for entry in asked:
         assert entry.answer is not None
         for table in sizes.in_summary(summary.summarise(entry.answer), entry.answer).tables:
-            if table.title == PLACES_TITLE:
+            if table.of_places:
                 yield Grid(table.lines, f"{_name(entry)} (line {entry.span.line})")
 
 

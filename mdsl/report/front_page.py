@@ -16,7 +16,7 @@ from mdsl.output.load_cases import by_statement, worst_case
 from mdsl.output.verdict import is_requirement
 from mdsl.report.blocks import Block, Figures, Grid, Heading, Prose
 from mdsl.report.chart_figures import sweep_figures
-from mdsl.report.input_tables import input_tables
+from mdsl.report.input_tables import SECTIONS_TITLE, input_tables
 from mdsl.report.line_figure import has_length
 from mdsl.report.part_drawing import part_drawing
 from mdsl.report.section_figure import section_figure
@@ -203,7 +203,7 @@ def _drawings(run: Run, sizes: Sizes) -> Iterator[Block]:
         part = details(entry.answer).answer.part if entry.answer is not None else None
         if part is None or part.rows is not None:
             continue
-        tables = [each for each in input_tables(part, sizes, entry.system) if each.title == "Sections"]
+        tables = [each for each in input_tables(part, sizes, entry.system) if each.title == SECTIONS_TITLE]
         shape = repr((entry.part, tables))
         if (tables or has_length(part)) and len(part.notches) > notches.get(shape, -1):
             shapes[shape], notches[shape] = (entry, tables), len(part.notches)

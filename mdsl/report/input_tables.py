@@ -15,8 +15,10 @@ Row = Mapping[str, str | Quantity | None]
 
 _LOAD_NAMES = ("Fx", "Fy", "Fz", "T", "My", "Mz")
 _SPREAD_NAMES = ("wx", "wx_end", "wy", "wy_end", "wz", "wz_end")
+SECTIONS_TITLE = "Sections"
+LOAD_TITLES = ("Loads", "Distributed loads", "Loads on the section")
 # In the order that a report has them.
-TITLES = ("Sections", "Notches", "Supports", "Material", "Loads", "Distributed loads", "Loads on the section")
+TITLES = (SECTIONS_TITLE, "Notches", "Supports", "Material", *LOAD_TITLES)
 
 
 def input_tables(part: Part, sizes: Sizes, system: System) -> Iterator[Grid]:
@@ -26,7 +28,7 @@ def input_tables(part: Part, sizes: Sizes, system: System) -> Iterator[Grid]:
         # A notch's size may hold more than quantities, such as the section that a fit sits on.
         return sizes.text(cell, system) if cell is not None and is_quantity(cell) else ""
 
-    for title, rows in _rows_by_title(part).items():
+    for title, rows in zip(TITLES, _rows_of_each_table(part), strict=True):
         texts = [{name: text(cell) for name, cell in row.items()} for row in rows]
         names = dict.fromkeys(name for row in texts for name in row)
         columns = [name for name in names if any(row.get(name) for row in texts)]
@@ -34,33 +36,33 @@ def input_tables(part: Part, sizes: Sizes, system: System) -> Iterator[Grid]:
             yield Grid([columns, *([row.get(name, "") for name in columns] for row in texts)], title)
 
 
-def _rows_by_title(part: Part) -> dict[str, Sequence[Row]]:
+def _rows_of_each_table(part: Part) -> list[Sequence[Row]]:
     stepped = len(part.segments) > 1
-    return {
-        "Sections": [
+    return [
+        [
             {"no.": str(number) * stepped, **_shape(each.section), "length": each.length}
             for number, each in enumerate(part.segments, 1)
             if each.section
         ],
-        "Notches": [
+        [
             {"notch": each.label, "x": each.x, "to": each.end, **each.size, **each.given}
             for each in part.notches
         ],
-        "Supports": [
+        [
             {"support": each.label, "x": each.x, "holds": _holds(each), "stiffness": each.stiffness}
             for each in part.supports
         ],
-        "Material": [{"name": part.material.name, **part.material.values}],
-        "Loads": [
+        [{"name": part.material.name, **part.material.values}],
+        [
             {"no.": str(number), "load": each.label, "x": each.x, **_sizes(each, _LOAD_NAMES)}
             for number, each in enumerate(part.point_loads, 1)
         ],
-        "Distributed loads": [
+        [
             {"from": _or(each.start, "the start"), "to": _or(each.end, "the end"), **_spread(each)}
             for each in part.distributed_loads
         ],
-        "Loads on the section": [_sizes(part.resultants, RESULTANT_NAMES)] if part.resultants else [],
-    }
+        [_sizes(part.resultants, RESULTANT_NAMES)] if part.resultants else [],
+    ]
 
 
 def _shape(section: Section) -> Row:

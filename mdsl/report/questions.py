@@ -12,7 +12,6 @@ from mdsl.runtime.results.result import Result, details, figures_of
 
 # Each figure takes a fifth of a second, so a script of hundreds of checks gets them for its first ones.
 MOST_ILLUSTRATED = 25
-PLACES_TITLE = "Critical places"
 
 
 class QuestionWriter:
@@ -39,7 +38,7 @@ class QuestionWriter:
         yield Heading(4, "Result")
         yield from [Facts(found.rows)] if found.rows else []
         yield from (
-            Grid(each.lines, each.title) for each in found.tables if self._alone or each.title != PLACES_TITLE
+            Grid(each.lines, each.title) for each in found.tables if self._alone or not each.of_places
         )
         yield from [Grid(found.cases.lines, "Each load case")] if found.cases else []
         if len(self.written) <= MOST_ILLUSTRATED:

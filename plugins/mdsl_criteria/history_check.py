@@ -150,7 +150,7 @@ class _Check:
             for place, found in listed
         ]
         worst = int(np.argmax([found.severity for _, found in listed]))
-        return Table(["place", "x", "n"], rows, "Critical places", worst)
+        return Table(["place", "x", "n"], rows, "Critical places", worst, of_places=True)
 
 
 def _inverse(usage: float) -> float:

@@ -307,7 +307,7 @@ def is_driven(seat: Seat, part: Part) -> Condition:
     """The rows in which something is there to put a torque on the seat, though it may be idle just now."""
     driven: Condition = np.bool_(_states(part, "T"))
     for load in part.point_loads:
-        drives = load.diameter is not None or load.label.startswith("torque")
+        drives = load.diameter is not None or load.drives
         driven = driven | (seat.holds(load.x) & (drives | (si(load.T) != 0)))
     for support in part.supports:
         driven = driven | (seat.holds(support.x) & support.fixed)

@@ -76,6 +76,8 @@ class Table(NamedTuple):
     title: str = ""
     worst: int | None = None
     units: Mapping[str, str] = MappingProxyType({})
+    # Whether it lists the critical places along a part, which a report gathers in one section.
+    of_places: bool = False
 
 
 class Answer(NamedTuple):

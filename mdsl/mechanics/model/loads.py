@@ -147,6 +147,8 @@ class PointLoad(Dimensioned):
     offset_y: Quantity | None = None
     offset_z: Quantity | None = None
     radial: Quantity | None = None
+    # Whether it is there to put a torque on the shaft, though that may be zero just now.
+    drives: bool = False
 
     @property
     def name(self) -> str:

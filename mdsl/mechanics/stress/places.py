@@ -39,4 +39,4 @@ def places_table(
         for row, place in zip(rows, places, strict=True)
     ]
     worst = next((index for index, each in enumerate(places) if each.is_worst), None)
-    return Table([*columns, "n"], cells, "Critical places", worst)
+    return Table([*columns, "n"], cells, "Critical places", worst, of_places=True)

@@ -214,6 +214,7 @@ def _driven(pull: elements.Pull | None, given: Arguments, context: Context) -> P
         origin=context.origin,
         diameter=given.get("d"),
         weighed="weight" in parts,
+        drives=True,
     )
 
 

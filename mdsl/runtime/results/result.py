@@ -26,9 +26,6 @@ if TYPE_CHECKING:
     from mdsl.mechanics.numerics.stretches import Stretches
     from mdsl.runtime.solving.rounding import Stock
 
-# The title of a `solve` that names no criterion of its own.
-EVERY_REQUIREMENT = "every requirement"
-
 
 class Solved(NamedTuple):
     """The unknown of a `solve`: its name, and whether larger values are the safe ones.
@@ -46,6 +43,8 @@ class Solved(NamedTuple):
     stock: "Stock | None"
     other_end: Quantity | None = None
     factor: str = "n"
+    # Whether the solve names a criterion, and so is a requirement of its own.
+    has_criterion: bool = True
 
     @property
     def is_root(self) -> bool:

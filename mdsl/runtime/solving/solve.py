@@ -7,7 +7,7 @@ import numpy as np
 from mdsl.arrays import Mask
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
-from mdsl.runtime.results.result import EVERY_REQUIREMENT, Answer, Solved
+from mdsl.runtime.results.result import Answer, Solved
 from mdsl.runtime.solving.findings import find
 from mdsl.runtime.solving.own_answer import in_case, own_answer
 from mdsl.runtime.solving.requirement import Requirement
@@ -76,6 +76,7 @@ class Sizing:
             self._stock,
             space.quantity(limit.other[0]) if has_two_ends else None,
             factor,
+            any(each.cases[0].answer for each in self._statements),
         )
         found = {"exact": self._exact, "value": self.value}
         others = {name: each for name, each in answer.fields.items() if name not in found}
@@ -102,7 +103,7 @@ class Sizing:
 
     def _least_n(self, standings: list[Standing]) -> tuple[Answer, str]:
         """Where solve names no criterion, its n is that of the check that is nearest to failing."""
-        answer = Answer(EVERY_REQUIREMENT, {}, heading="{command} for {title}")
+        answer = Answer("every requirement", {}, heading="{command} for {title}")
         checks = [each for each in standings if not each.statement.is_assert]
         if not checks:
             return answer._replace(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import polars as pl
 
 from mdsl.arrays import Indices
-from mdsl.errors import Code, Diagnostic, FileError, MdslError
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, warning
 from mdsl.runtime.readers import Reader
 from mdsl.tables.reading.account import Account
 from mdsl.tables.reading.cell_units import unit_or_none, unit_warnings
@@ -27,6 +27,7 @@ from mdsl.tables.reading.tensor import COMPONENTS, MISES, is_whole
 from mdsl.tables.reading.tensor_doubts import tensor_doubts
 from mdsl.tables.reading.unused_columns import has_own_unit, is_identifier, unused_column_messages
 from mdsl.tables.stored import cell_text, flattened, is_from_sheet, printable
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, Unit
 from mdsl.wording import listing
 
@@ -64,7 +65,7 @@ class Table:
         self.grid = opened.grid if isinstance(opened, ResultTable) else opened
         self.headings = [each.strip() for each in self.grid.header]
         self._warnings: list[Diagnostic] = []
-        self._doubted_units: set[tuple[int, str]] = set()
+        self._doubted_units: set[tuple[int, object]] = set()
         self.numbers = NumberReader(self.grid.separator, options.decimal)
         self.matched = matcher.match(self.headings, self.results.reader if self.results else None)
         self.used, self.stress = self.matched.used, self.matched.stress
@@ -159,16 +160,18 @@ class Table:
             for message, help in tensor_doubts(self.matched, self.headings, spare, cells):
                 self._warn(message, help, Code.LEFT_OUT)
         columns = ((self.headings[index], cells[:, index]) for index in spare)
-        for message in unused_column_messages(columns, self._names, self.used, self._is_foreign):
-            self._warn(message, "a heading is the variable's name and its unit, such as T [N*m]", Code.UNUSED)
+        help = "a heading is the variable's name and its unit, such as T [N*m]"
+        for heading, message in unused_column_messages(columns, self._names, self.used, self._is_foreign):
+            text = Text("{file}: {message}", {"file": str(self.path), "message": message, "column": heading})
+            self._warnings.append(warning("unused-column", text, help, code=Code.UNUSED))
 
     def _warn_of_unit(self, unit_text: str, column: int, place: str) -> None:
         """Each warning is given once for a column, at the first `place` where it is met."""
-        for warning in unit_warnings(unit_text):
-            if (column, warning.message) not in self._doubted_units:
-                self._doubted_units.add((column, warning.message))
-                message = f"{place}, column {self.headings[column]}: {warning.message}"
-                self._warnings.append(warning._replace(message=message, span=None))
+        for each in unit_warnings(unit_text):
+            if (column, each.kind) not in self._doubted_units:
+                self._doubted_units.add((column, each.kind))
+                message = f"{place}, column {self.headings[column]}: {each.message}"
+                self._warnings.append(each.amended(message, span=None))
 
     def _warn_of_hidden_percents(self) -> None:
         for name, units in self._units.items():

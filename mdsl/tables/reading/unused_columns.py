@@ -29,9 +29,10 @@ _MOST_WARNINGS = 3
 
 def unused_column_messages(
     columns: Iterable[tuple[str, pl.Series]], names: ScriptNames, used: Collection[str], expects_spare: bool
-) -> Iterator[str]:
-    """`columns` are those not in use, by heading, and `used` the variables that a column does match.
+) -> Iterator[tuple[str, str]]:
+    """Each heading with its warning; one that is about several columns has no heading.
 
+    `columns` are those not in use, by heading, and `used` the variables that a column does match.
     With `expects_spare`, as for another program's results, only a near miss is worth a warning.
     """
     by_folded_name = {name.casefold(): name for name in names.variables}
@@ -54,18 +55,18 @@ def unused_column_messages(
         if (expects_spare and (is_label or name in used)) or (name.casefold() == "time" and not near_miss):
             continue
         if (variable := by_folded_name.get(name.casefold())) and variable != name:
-            yield f"column {heading} differs from {variable} only by letter case, and is not used"
+            yield heading, f"column {heading} differs from {variable} only by letter case, and is not used"
         elif near_miss:
-            yield unmatched
+            yield heading, unmatched
         elif has_unit and not expects_spare:
             spare[heading] = unmatched
         elif defaults and is_numeric and not is_label and not expects_spare:
             spare[heading] = unmatched + stands
     if len(spare) <= _MOST_WARNINGS:
-        yield from spare.values()
+        yield from spare.items()
     else:
         unmatched = f"{len(spare)} columns match no variable of the script, and are not used"
-        yield f"{unmatched} ({short_listing(spare, 6)}){stands if defaults else ''}"
+        yield "", f"{unmatched} ({short_listing(spare, 6)}){stands if defaults else ''}"
 
 
 def is_identifier(heading: str) -> bool:

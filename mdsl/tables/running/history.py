@@ -180,7 +180,7 @@ class _Log:
     def warnings(self) -> list[Diagnostic]:
         """The table's own and those about its times. The column of times is not one that goes unused."""
         clock = None if self.time is None or self._clock is None else self._table.headings[self._clock]
-        own = (each for each in self._table.warnings if f": column {clock} " not in each.message)
+        own = (each for each in self._table.warnings if not clock or each.values.get("column") != clock)
         return [*own, *self._blank_rows(), *self._doubts()]
 
     def _blank_rows(self) -> Iterator[Diagnostic]:

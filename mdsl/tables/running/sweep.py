@@ -94,7 +94,7 @@ def _parse(text: str) -> Sweep:
     decimals = _DIGITS - math.floor(math.log10(max(abs(start), abs(stop), abs(step))))
     numbers = np.append(np.round(numbers, min(decimals, _MOST_DECIMALS)), stop)
     # FROM, TO and STEP usually share a doubtful unit, and one warning serves for all three.
-    warnings = {each.message: each for each in text_warnings(parts, title)}
+    warnings = {each.kind: each for each in text_warnings(parts, title)}
     return Sweep(name, Q(numbers, units), unit_text, list(warnings.values()))
 
 
