@@ -25,6 +25,7 @@ from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.model.loading import Loading
 from mdsl.mechanics.model.loads import DistributedLoad, PointLoad, Pressure, Resultants, Segment, Support
 from mdsl.mechanics.model.material import Material, MaterialEntry
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.not_given import MissingProperty, not_given, unless_missing
 from mdsl.mechanics.model.notch import Concentration, Factors, Notch, NotchType
 from mdsl.mechanics.model.outline_section import Boundary, outline_properties
@@ -97,6 +98,7 @@ __all__ = [
     "MOMENT",
     "MOMENT_OF_INERTIA",
     "NUMBER",
+    "PART_MEANINGS",
     "PERCENT",
     "POWER",
     "RATE",

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from mdsl.interfaces.cli import command_line
+from trial_plugins import Plugins
 
 
 @pytest.fixture
@@ -17,3 +18,8 @@ def cli(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(status=status, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def plugins(tmp_path):
+    return Plugins(tmp_path)

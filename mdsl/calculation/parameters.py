@@ -1,7 +1,8 @@
 """Parameters, declared once: argument checks, errors, help and completion all come from here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -39,6 +40,19 @@ class Parameter:
     def kinds(self) -> tuple[Kind, ...]:
         return (self.kind,) if isinstance(self.kind, Kind) else self.kind or ()
 
+    @property
+    def meaning(self) -> str:
+        """The help, without what follows a semicolon."""
+        return self.help.partition(";")[0]
+
+
+# By symbol. A parameter gives its help, but only to a value of its own kind.
+Glossary: TypeAlias = Mapping[str, str | Parameter]
+
+
+def glossary_of(parameters: Iterable[Parameter]) -> Glossary:
+    return {each.name: each for each in parameters}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Declared:
@@ -54,6 +68,13 @@ class Declared:
     example: str = ""
     # How a report typesets the symbols of its steps: see `Working.write_as`.
     symbols: Mapping[str, str] = field(default_factory=dict, compare=False)
+    # What the symbols of its steps stand for, other than its parameters.
+    meanings: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        """What a report says of each symbol in this declaration's steps."""
+        return {**glossary_of(self.parameters), **self.meanings}
 
 
 def require_kind(value: Any, kind: Kind, name: str) -> None:

@@ -1,12 +1,14 @@
 """The sheet that a calculation is worked on: its steps, warnings, assumptions, sources and charts."""
 
-from collections.abc import Mapping, Sequence
+import copy
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
 from mdsl.arrays import Condition, Indices, Numbers
 from mdsl.calculation.formulas import formula
+from mdsl.calculation.parameters import Declared, Glossary
 from mdsl.calculation.refusals import first_row
 from mdsl.calculation.rows import Rows
 from mdsl.errors import Code, Diagnostic, Span, warning
@@ -14,8 +16,19 @@ from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, is_quantity
 
 
+class Stage(NamedTuple):
+    """What a report of normal detail needs to know of the steps under one heading. See `Working.heading`."""
+
+    only_for: Hashable = None
+    governs: tuple[Hashable, ...] = ()
+    is_nominal: bool = False
+
+
 class Step(NamedTuple):
-    """One line of working. A value that was looked up or found numerically has no formula."""
+    """One line of working. A value that was looked up or found numerically has no formula.
+
+    `meanings` says what its symbol and its inputs stand for, as far as the step's owner has declared them.
+    """
 
     symbol: str
     formula: str
@@ -23,6 +36,8 @@ class Step(NamedTuple):
     value: Quantity
     note: str
     heading: Text
+    stage: Stage
+    meanings: dict[str, str]
 
 
 class Note(NamedTuple):
@@ -64,7 +79,7 @@ class Log:
 
     def __init__(self, recording: bool = False):
         self.recording, self.is_trial = recording, False
-        self.heading = Text("", {})
+        self.heading, self.stage = Text("", {}), Stage()
         self.steps: list[Step] = []
         self.warnings: list[Diagnostic] = []
         self.notes: list[Note] = []
@@ -89,6 +104,7 @@ class Working:
         self._holders: tuple[object, ...] = ()
         self._rows: Indices | None = None
         self._span: Span | None = None
+        self._glossary: Glossary = {}
 
     @property
     def recording(self) -> bool:
@@ -98,8 +114,21 @@ class Working:
         """The same sheet with fresh names: `values`, then the attributes of `holders`."""
         child = Working.__new__(Working)
         child.log, child._rows, child._span = self.log, self._rows, self._span
-        child._values, child._holders = values, holders
+        child._values, child._holders, child._glossary = values, holders, self._glossary
         return child
+
+    def defining(self, glossary: Glossary) -> "Working":
+        """The same scope, with what these symbols stand for in its steps and in those of its own scopes."""
+        if not self.recording:
+            return self
+        twin = copy.copy(self)
+        twin._glossary = {**self._glossary, **glossary}
+        return twin
+
+    def owned_by(self, declared: Declared) -> "Working":
+        """The same scope, for the steps of a command, criterion, theory, section or notch."""
+        self.write_as(declared.symbols)
+        return self.defining(declared.glossary)
 
     def about(self, rows: Rows = None, span: Span | None = None) -> "Working":
         """A fresh scope whose warnings concern these rows, and this place in the script."""
@@ -122,7 +151,7 @@ class Working:
         value = self._values[symbol] = compiled.evaluate(values)
         if self.recording:
             shown = {n: v if is_quantity(v) else Q(v) for n, v in zip(compiled.names, values, strict=True)}
-            self.log.steps.append(Step(symbol, text, shown, value, note, self.log.heading))
+            self._record(symbol, text, shown, value, note)
         return value
 
     def either(
@@ -146,8 +175,22 @@ class Working:
         quantity = cast(Quantity, value) if is_quantity(value) else Q(value)
         self._values[symbol] = quantity
         if self.recording:
-            self.log.steps.append(Step(symbol, "", {}, quantity, note, self.log.heading))
+            self._record(symbol, "", {}, quantity, note)
         return quantity
+
+    def _record(
+        self, symbol: str, text: str, inputs: dict[str, Quantity], value: Quantity, note: str
+    ) -> None:
+        meanings = {}
+        for name, each in (*inputs.items(), (symbol, value)):
+            entry = self._glossary.get(name, "")
+            if isinstance(entry, str):
+                meanings[name] = entry
+            else:
+                meanings[name] = entry.meaning if any(kind.suits(each) for kind in entry.kinds) else ""
+        self.log.steps.append(
+            Step(symbol, text, inputs, value, note, self.log.heading, self.log.stage, meanings)
+        )
 
     def let(self, **values: Any) -> None:
         """Name values for later formulas, without showing them."""
@@ -160,14 +203,17 @@ class Working:
         """
         self.log.symbols.update(symbols)
 
-    def heading(self, text: str, /, **values: Any) -> None:
+    def heading(
+        self, text: str, /, *, only_for: Hashable = None, is_nominal: bool = False, **values: Any
+    ) -> None:
         """Put the steps that follow under this heading. `{name}` in it shows that value.
 
-        Two values are marks, which a report of normal detail reads. Steps under `only_for=mark` are about one
-        of several places, and are left out unless another heading, or a `Text` in it, has `governs=mark`.
-        A mark is a number or a text. Where no heading says what governs, every place is shown.
+        Steps with a mark `only_for` are about one of several places. A report of normal detail leaves them
+        out, unless no heading says what governs, or one has that mark as `governs`, itself or in a `Text`.
+        `is_nominal` says that no notch factor acts on the stresses here, so their working is left out too.
         """
-        self.log.heading = Text(text, values)
+        heading = self.log.heading = Text(text, values)
+        self.log.stage = Stage(only_for, tuple(_governing_marks(heading)), is_nominal)
 
     def warn(
         self, message: str, help: str = "", /, where: Condition = True, *, topic: Any = "", **values: Any
@@ -239,6 +285,14 @@ class Working:
             if (value := getattr(holder, name, None)) is not None:
                 return value
         raise NameError(f"the formula uses {name}, which has no value")
+
+
+def _governing_marks(text: Text) -> Iterator[Hashable]:
+    for name, value in text.values.items():
+        if isinstance(value, Text):
+            yield from _governing_marks(value)
+        elif name == "governs":
+            yield value
 
 
 def trial_sheet() -> Working:

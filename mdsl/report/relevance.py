@@ -1,31 +1,27 @@
 """Which steps of a result's working bear on its answer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from mdsl.calculation.worksheet import Step
-from mdsl.text import Text
 from mdsl.units.registry import Quantity, si
 
-Stage = tuple[str, list[Step]]
-
-# A notch's factors reach a stress under such names as Kt, Kf and Kb.
-_FACTOR_INITIAL = "K"
+TitledSteps = tuple[str, list[Step]]
 
 
-def what_governs(stages: Sequence[Stage]) -> list[Stage]:
+def what_governs(stages: Sequence[TitledSteps]) -> list[TitledSteps]:
     """Without the working of places that do not govern, nor of factors that no later formula applies.
 
     The headings' marks are described at `Working.heading`. What has no mark is always kept.
     """
-    governing = [mark for _, steps in stages for mark in _marks(steps[0].heading)]
-    unmarked = [step for _, steps in stages if _place_of(steps) is None for step in steps]
+    governing = [mark for _, steps in stages for mark in steps[0].stage.governs]
+    unmarked = [step for _, steps in stages if steps[0].stage.only_for is None for step in steps]
     read = [each for step in unmarked for each in step.inputs.items()]
-    applies_factors = any(name.startswith(_FACTOR_INITIAL) for name, _ in read)
+    applies_factors = not any(step.stage.is_nominal for step in unmarked)
     kept = []
     for title, steps in stages:
-        place = _place_of(steps)
+        place = steps[0].stage.only_for
         if place is not None and governing and place not in governing:
             continue
         needed = steps if place is None or applies_factors else _leading_to(read, steps)
@@ -37,18 +33,6 @@ def what_governs(stages: Sequence[Stage]) -> list[Stage]:
 def gives(step: Step, name: str, value: Quantity) -> bool:
     """Whether a step found this input of a later one."""
     return step.symbol == name and bool(np.allclose(si(step.value), si(value), rtol=1e-12, atol=0))
-
-
-def _place_of(steps: Sequence[Step]) -> object:
-    return steps[0].heading.values.get("only_for")
-
-
-def _marks(heading: Text) -> Iterator[object]:
-    if "governs" in heading.values:
-        yield heading.values["governs"]
-    for each in heading.values.values():
-        if isinstance(each, Text):
-            yield from _marks(each)
 
 
 def _leading_to(read: Sequence[tuple[str, Quantity]], steps: Sequence[Step]) -> list[Step]:

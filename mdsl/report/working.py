@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mdsl.calculation.worksheet import Step
 from mdsl.output.steps import in_a_step, sections_of, value_of_step
-from mdsl.report import glossary, typeset
+from mdsl.report import typeset
 from mdsl.report.blocks import Block, Equation, Heading, Prose, Symbols
 from mdsl.report.equations import without_repeats
-from mdsl.report.relevance import Stage, gives, what_governs
+from mdsl.report.relevance import gives, what_governs
 from mdsl.report.sizes import Sizes
 from mdsl.runtime.results.result import Result, details, symbols_of
 from mdsl.units.registry import Quantity
@@ -48,7 +48,7 @@ class WorkingWriter:
         stages = stages if self._everything else what_governs(stages)
         for stage in stages:
             title, steps = stage
-            equations = [self._equation(step, title, result, symbols) for step in steps]
+            equations = [self._equation(step, result, symbols) for step in steps]
             content, is_long = repr(equations), len(steps) > 1
             # A last short stage is the answer itself.
             if title + content in self._shown_under and (is_long or stage is not stages[-1]):
@@ -60,14 +60,14 @@ class WorkingWriter:
                 if is_long and titles.get(content):
                     yield Prose(f"The same as {titles[content]}.", "minor")
                 else:
-                    yield from self._definitions(stage, earlier, result, symbols)
+                    yield from self._definitions(steps, earlier, result, symbols)
                     yield from equations
                 self._shown_under[title + content] = question
                 titles.setdefault(content, title)
             earlier += steps
         yield from _references(repeated, question)
 
-    def _equation(self, step: Step, title: str, result: Result, symbols: Mapping[str, str]) -> Equation:
+    def _equation(self, step: Step, result: Result, symbols: Mapping[str, str]) -> Equation:
         system = details(result).system
         sides = [[typeset.quantity(self._sizes.mend(value_of_step(step, result), step.value, system))]]
         if step.inputs:
@@ -76,23 +76,22 @@ class WorkingWriter:
                 for name, value in step.inputs.items()
             }
             sides = [*(typeset.step_formula(step.formula, each, symbols) for each in (None, values)), *sides]
-        note = step.note or glossary.meaning(step.symbol, title)
+        note = step.note or step.meanings[step.symbol]
         return Equation(typeset.symbol(step.symbol, symbols), without_repeats(sides), note)
 
     def _definitions(
-        self, stage: Stage, earlier: Sequence[Step], result: Result, symbols: Mapping[str, str]
+        self, steps: Sequence[Step], earlier: Sequence[Step], result: Result, symbols: Mapping[str, str]
     ) -> Iterator[Symbols]:
         """A symbol is defined again only if its meaning changes. One of unknown meaning gets its value."""
-        title, steps = stage
-        meanings = []
+        meanings, declared = [], {name: each for step in steps[::-1] for name, each in step.meanings.items()}
         for name, value in brought_in(steps, earlier).items():
-            symbol, meaning = typeset.symbol(name, symbols), glossary.meaning(name, title)
+            symbol, meaning = typeset.symbol(name, symbols), declared[name]
             meaning = meaning or f"given as {self._sizes.text(value, details(result).system)}"
             if meaning not in (name, self._meanings.get(symbol)):
                 meanings.append((symbol, meaning))
             self._meanings[symbol] = meaning
         for step in steps:
-            self._meanings[typeset.symbol(step.symbol, symbols)] = glossary.meaning(step.symbol, title)
+            self._meanings[typeset.symbol(step.symbol, symbols)] = step.meanings[step.symbol]
         if meanings:
             yield Symbols(meanings)
 

@@ -63,7 +63,14 @@ class Call(NamedTuple):
         own_name = self.word if name is None else name
         notch_kinds = self.environment.catalog.built_in_notch
         return Declaration(
-            self.command.name, own_name, self.arguments, self.span, place, notch_kinds, self.extensions
+            self.command.name,
+            own_name,
+            self.arguments,
+            self.span,
+            place,
+            notch_kinds,
+            self.command.glossary,
+            self.extensions,
         )
 
     def result(self, about: PartDescription, answer: Callable[[PartDescription, Working], Answer]) -> Any:

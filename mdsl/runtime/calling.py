@@ -11,6 +11,7 @@ from mdsl.errors import Code, MdslError, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.language.statements import NAME_THE_ARGUMENTS
+from mdsl.mechanics.model.material import MATERIAL_GLOSSARY
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
 from mdsl.runtime.arguments import bind
@@ -125,12 +126,11 @@ def _answered_by_plugin(call: Call, part: Part, given: dict[str, Any], work: Wor
         command.name,
         call.word,
         call.span,
-        work.scope(**given),
+        work.scope(**given).defining(MATERIAL_GLOSSARY).owned_by(command),
         system,
         straight_part,
         notch_kinds=notch_kinds,
     )
-    work.write_as(command.symbols)
     work.heading("{label}", label=context.label.capitalize())
     with blaming(f"command {command.name}"):
         answer = command.answer(given, context)

@@ -9,6 +9,7 @@ from mdsl.calculation.parameters import Arguments, Declared, Parameter
 from mdsl.calculation.refusals import blaming
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, Span
+from mdsl.mechanics.model.material import MATERIAL_GLOSSARY
 from mdsl.mechanics.model.notch import NotchType
 from mdsl.mechanics.model.part import Part
 from mdsl.runtime.results.result import Answer
@@ -198,7 +199,7 @@ class Extension(Declared):
 
 def blamed(command: Declared, place: Place) -> Place:
     def guarded(given: Arguments, context: Context) -> Any:
-        context.work.write_as(command.symbols)
+        context.work = context.work.defining(MATERIAL_GLOSSARY).owned_by(command)
         with blaming(f"command {command.name}"):
             return place(given, context)
 

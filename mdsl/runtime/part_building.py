@@ -25,6 +25,7 @@ from mdsl.mechanics.model.loads import (
     subscripts,
 )
 from mdsl.mechanics.model.material import Material
+from mdsl.mechanics.model.meanings import meanings_at
 from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.tensor import Stress
@@ -116,7 +117,7 @@ class _Builder:
             declaration.command,
             declaration.name if name is None else name,
             declaration.span,
-            self._work.about(span=declaration.span).scope(**given),
+            self._work.about(span=declaration.span).scope(**given).defining(declaration.glossary),
             self._description.system,
             partial(_assembled, self._description, self.pieces),
             balances=torque is not None,
@@ -150,9 +151,10 @@ class _Builder:
         torques: dict[str, Quantity] = {}
         for index, each in sorted(enumerate(placed), key=lambda pair: pair[1].balances):
             self._heading(each, each.name)
-            made[index] = self.add(
-                each, torque=_balancing_torque(torques, self._work) if each.balances else None
+            torque = (
+                _balancing_torque(torques, self._work.defining(meanings_at(tags))) if each.balances else None
             )
+            made[index] = self.add(each, torque=torque)
             if twisting := [load.T for load in _of(PointLoad, made[index]) if not is_zero(load.T)]:
                 torques[f"T_{tags[index]}"] = reduce(add, twisting)
         self.pieces[start:] = [piece for pieces in made for piece in pieces]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from mdsl import limits
+from mdsl.calculation.parameters import Glossary
 from mdsl.errors import Code, ScriptError, Span
 from mdsl.mechanics.model.drive_elements import UnhandedGear
 from mdsl.mechanics.model.notch import NotchType
@@ -27,6 +28,7 @@ class Declaration(NamedTuple):
     span: Span
     place: Place
     notch_kinds: Callable[[str], NotchType]
+    glossary: Glossary
     extensions: tuple[Extension, ...] = ()
     reads_part: bool = False
     amendments: tuple[Span, ...] = ()

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from mdsl.plugin import Criterion, hookimpl
+from mdsl.plugin import PART_MEANINGS, Criterion, hookimpl
 from mdsl_criteria import buckling, fatigue_criteria, stiffness, whirl
 from mdsl_criteria.symbols import SYMBOLS
 
@@ -10,4 +10,4 @@ from mdsl_criteria.symbols import SYMBOLS
 @hookimpl
 def mdsl_criteria() -> list[Criterion]:
     criteria = [*stiffness.CRITERIA, buckling.BUCKLING, whirl.CRITICAL, *fatigue_criteria.CRITERIA]
-    return [replace(each, symbols=SYMBOLS) for each in criteria]
+    return [replace(each, symbols=SYMBOLS, meanings={**PART_MEANINGS, **each.meanings}) for each in criteria]

@@ -335,6 +335,7 @@ def _warn_of_supports(part: Part, n: Quantity, given: Arguments, work: Working) 
 
 BUCKLING = Criterion(
     name="buckling", assess=_assess, watch=_watch, covers=("buckling",),
+    meanings={"L": "length of the column", "slenderness": "slenderness ratio"},
     help="Euler or Johnson by slenderness, or Rankine-Gordon, about the weakest axis."
     " Fields: Pcr slenderness P.",
     formula="n = Pcr/P; Euler: Pcr = C*pi^2*E*A/(L/k)^2; Johnson: Pcr = A*(Sy - (Sy*L/(2*pi*k))^2/(C*E))",

@@ -21,6 +21,7 @@ from mdsl.plugin import (
 )
 from mdsl_criteria import fatigue, history_check, miner
 from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, LINES, RULES, SHORTEST_LIFE, SURFACE
+from mdsl_criteria.symbols import FATIGUE_MEANINGS
 
 _SHARED = (
     Parameter("Se", STRESS, "endurance limit of the part, with all factors in it", above=0),
@@ -75,6 +76,7 @@ _BY_A_LINE = tuple(
     Criterion(
         name=name,
         covers=("fatigue",),
+        meanings=FATIGUE_MEANINGS,
         title=rule.title,
         parameters=_OF_A_LINE,
         assess=partial(_by_line_alone, name),
@@ -92,6 +94,7 @@ _BY_A_LINE = tuple(
 _MINER = Criterion(
     name="miner",
     covers=("fatigue",),
+    meanings=FATIGUE_MEANINGS,
     title="Miner",
     parameters=_OF_MINER,
     assess_duty=miner.assess_duty,

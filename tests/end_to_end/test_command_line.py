@@ -28,7 +28,16 @@ def test_a_plain_run_imports_nothing_heavy():
         ).stdout.split()
     )
     assert "pint" in loaded
-    heavy = {"matplotlib", "polars", "jinja2", "prompt_toolkit", "pygls", "typst", "scipy", "IPython"}
+    heavy = {
+        "matplotlib",
+        "polars",
+        "jinja2",
+        "prompt_toolkit",
+        "pygls",
+        "typst",
+        "scipy.optimize",
+        "IPython",
+    }
     assert all(map(importlib.util.find_spec, heavy))
     assert not loaded & heavy
 

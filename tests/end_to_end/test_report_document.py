@@ -9,7 +9,6 @@ import pytest
 import mdsl
 from helpers import EXAMPLES, ONE_LINER, ROOT
 from mdsl.output.steps import sections_of
-from mdsl.report import glossary
 from mdsl.report.working import brought_in
 
 GEARBOX = ROOT / "examples/shafts/gearbox_shaft.mds"
@@ -149,7 +148,8 @@ def test_every_symbol_of_the_examples_has_a_meaning(path):
             known = {each.symbol for each in earlier}
             unexplained = [each.symbol for each in steps if not each.note and each.symbol not in known]
             names = [*brought_in(steps, earlier), *unexplained]
-            undefined |= {f"{title}: {name}" for name in names if not glossary.meaning(name, title)}
+            defined = {name for each in steps for name, meaning in each.meanings.items() if meaning}
+            undefined |= {f"{title}: {name}" for name in names if name not in defined}
             earlier += steps
     assert not undefined
 

@@ -18,7 +18,7 @@ from mdsl.wording import nearest, suggestion
     ],
 )
 def test_a_slip_is_suggested(typed, meant):
-    assert suggestion(typed, [meant, "other"]) == f"did you mean {meant}?"
+    assert suggestion(typed, [meant, "other"]).values["meant"] == (meant,)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.beams.beam import Beam
 from mdsl.mechanics.model.loads import GRAVITY, RESULTANT_NAMES, DistributedLoad, PointLoad, subscripts
+from mdsl.mechanics.model.meanings import PART_MEANINGS, meanings_at
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.station import Station
 from mdsl.text import Text
@@ -32,7 +33,7 @@ def show_line(part: Part, work: Working) -> None:
     part.state_assumptions(work)
     if part.own_weight and work.recording:
         work.heading("Own weight")
-        _own_weights(part.beam, work)
+        _own_weights(part.beam, work.defining(PART_MEANINGS))
     if not part.supports:
         return
     beam = part.beam
@@ -45,6 +46,7 @@ def show_line(part: Part, work: Working) -> None:
         )
     if not work.recording:
         return
+    work = _with_meanings(part, work)
     work.heading("Reactions")
     loads, places = _applied(beam, None), {f"x_{each.label}": each.x for each in beam.reactions}
     simple = len(beam.supports) == 2 and not beam.fixed.any()
@@ -63,6 +65,13 @@ def show_line(part: Part, work: Working) -> None:
             _show(work, f"{name}_{reaction.label}", getattr(reaction, name), "", support.label, {})
 
 
+def _with_meanings(part: Part, work: Working) -> Working:
+    tags = []
+    if part.has_extent:
+        tags = [*(tag for tag, _ in _applied(part.beam, None)), *(each.label for each in part.beam.reactions)]
+    return work.defining({**PART_MEANINGS, "x": "place of the section", **meanings_at(tags)})
+
+
 def _method(beam: "Beam") -> str:
     counted = ["the bearings' stiffness"] * beam.has_springs + ["shear deflection"] * beam.shear_deflection
     if beam.redundant and counted:
@@ -76,6 +85,7 @@ def show_loads(part: Part, station: Station, place: Text, work: Working) -> None
     The part must have a single row, as it has whenever `work.recording` is true.
     """
     work.heading("Loads on the section, {place}" if place.template else "Loads on the section", place=place)
+    work = _with_meanings(part, work)
     sums: dict[str, tuple[str, dict[str, Quantity]]] = {}
     if part.has_extent and part.resultants is None:
         sums = _sums_to_the_right(part.beam, station)

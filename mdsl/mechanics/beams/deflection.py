@@ -24,6 +24,7 @@ from mdsl.mechanics.beams.cell_polynomials import (
 from mdsl.mechanics.beams.layout import at_nodes, in_rows
 from mdsl.mechanics.beams.reactions import Rod
 from mdsl.mechanics.model.criterion import turns_to_fail
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.units.registry import Q, Quantity, si
@@ -97,7 +98,7 @@ class Elastic:
             work.assume(f"Euler-Bernoulli beam on {supports}: shear deflection is left out")
         if not work.recording:
             return
-        scope, values = work.scope(), self.bending(x)
+        scope, values = work.scope().defining(PART_MEANINGS), self.bending(x)
         scope.given("x", x, "place")
         if (modulus := self.part.material.get("E")) is not None:
             scope.given("E", modulus, "modulus of elasticity")

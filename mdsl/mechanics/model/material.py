@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from mdsl.arrays import Condition, Indices
-from mdsl.calculation.parameters import Parameter, require_kind
+from mdsl.calculation.parameters import Parameter, glossary_of, require_kind
 from mdsl.calculation.properties_read import PropertyValues, noting_properties
 from mdsl.calculation.refusals import require
 from mdsl.calculation.worksheet import Working
@@ -31,9 +31,12 @@ PROPERTIES = (
 )
 
 
+MATERIAL_GLOSSARY = glossary_of(PROPERTIES)
+
+
 def meanings(extra: Iterable[Parameter] = ()) -> dict[str, str]:
     """What each property is, in a few words: the built-in ones, and then those in `extra`."""
-    return {each.name: each.help.split(";")[0] for each in (*PROPERTIES, *extra)}
+    return {each.name: each.meaning for each in (*PROPERTIES, *extra)}
 
 
 MEANING = meanings()

@@ -12,6 +12,7 @@ from mdsl.calculation.refusals import blaming, require
 from mdsl.calculation.rows import count_rows
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import PluginError, Span
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.section import Section
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
@@ -173,9 +174,9 @@ class Notch(Dimensioned):
         factors: dict[str, Any] = {}
         if self.kind and section:
             plugin = f"notch {self.kind.name}"
-            work.write_as(self.kind.symbols)
+            sheet = work.scope(**self.size).defining(PART_MEANINGS).owned_by(self.kind)
             with blaming(plugin):
-                concentration = self.kind.concentration(self.size, section, larger, work.scope(**self.size))
+                concentration = self.kind.concentration(self.size, section, larger, sheet)
                 if concentration.radius is not None:
                     require(si(concentration.radius) >= 0, f"{plugin} gave a negative radius")
                 for name in FACTORS:

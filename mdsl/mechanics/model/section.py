@@ -14,6 +14,7 @@ from mdsl.calculation.refusals import blaming, require
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.calculation.worksheet import Note, Working
 from mdsl.errors import PluginError
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.not_given import NotGiven
 from mdsl.mechanics.outlines.saint_venant import POISSON
 from mdsl.mechanics.outlines.scaled import Shears, SolvedOutline
@@ -181,7 +182,7 @@ class SectionType(Declared):
         """
         plugin, work = f"section {self.name}", work or Working()
         with blaming(plugin):
-            properties = self.properties(size, work.scope(**size))
+            properties = self.properties(size, work.scope(**size).defining(PART_MEANINGS).owned_by(self))
             for name, dimension in _PROPERTY_KINDS.items():
                 if isinstance(getattr(properties, name), NotGiven):
                     continue

@@ -99,6 +99,7 @@ def _only_section(part: Part) -> Section:
 def show_radii(curvature: Curvature, curve: Winkler, section: Section, work: Working) -> None:
     """Put rc, rn and en in the scope of `work`, for the formula of the stress."""
     shift = curve.neutral_shift(si(section.A))
+    work = work.defining({"ri": "radius of the inner fibre"})
     work.heading("Curved beam")
     work.given("top", Q(curve.rc - si(curvature.ri), "m"), "from the centroid to the inside fibre")
     work.step("rc", "ri + top", "radius of the centroid", ri=curvature.ri)

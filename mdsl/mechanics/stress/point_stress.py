@@ -10,6 +10,7 @@ from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.model.loads import Pressure, Resultants
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.notch import Factors
 from mdsl.mechanics.model.outline_section import points_at, with_exact_shear
 from mdsl.mechanics.model.section import Points, Section, points_from
@@ -199,7 +200,7 @@ def lame(
     Each is one value or (rows,), and its formula goes on `work`. Raises ScriptError unless the section is a
     round tube.
     """
-    work = work.scope()
+    work = work.scope().defining(PART_MEANINGS)
     axial = _stress_from_ends(section, pressure, work)
     hoop = work.step("hoop", f"sends + (pin - pout)*{'d' if at_bore else 'di'}^2/(d^2 - di^2)", "hoop stress")
     return axial, hoop, work.step("radial", "-pin" if at_bore else "-pout", "radial stress")

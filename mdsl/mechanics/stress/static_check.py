@@ -17,6 +17,7 @@ from mdsl.mechanics.beams.beam_working import show_line, show_loads
 from mdsl.mechanics.model.answer import Cell, Group, Table
 from mdsl.mechanics.model.criterion import Fields, Verdict, merge_fields, value_of
 from mdsl.mechanics.model.figures import Envelope, Figure, MohrCircles, PartDiagram
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.notch import Factors
 from mdsl.mechanics.model.outline_section import require_shape, with_beam_shear
 from mdsl.mechanics.model.part import Part
@@ -47,6 +48,23 @@ _LARGEST_SHEAR = Theory(
     name="largest shear", help="", needs=(), equivalent=lambda stress, _, work: work.step("range", "s1 - s3")
 )
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
+
+
+_MEANINGS = PART_MEANINGS | {
+    "y": "the point's y, from the centroid",
+    "z": "the point's z, from the centroid",
+    "r": "radius to the point",
+    "ro": "outer radius",
+    "ri": "inner radius",
+    "phi": "angle of the plane that was asked for",
+    "Ss": "shear strength",
+    "k": "tensile strength over shear strength, by this theory",
+    "Ka": "factor on the axial stress",
+    "Kb": "factor on the bending stress",
+    "Kby": "factor on the bending stress from My",
+    "Ks": "factor on the torsional stress",
+    "Kv": "factor on the transverse shear stress",
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -88,7 +106,7 @@ def assess_static(
     notches = tuple(each for each in part.notches if not (each.kind and each.kind.fatigue_only))
     if len(notches) < len(part.notches):
         part = replace(part.without_notches(), notches=notches)
-    return _Static(part, theory, options, work).assess(required)
+    return _Static(part, theory, options, work.defining(_MEANINGS)).assess(required)
 
 
 class _Static:
@@ -301,7 +319,10 @@ class _Static:
             if curvature and loaded.curve:
                 show_radii(curvature, loaded.curve, station.section, work.scope())
             is_chosen = self.options.at is not None or loaded.named
-            work.heading("Stresses at the point" if is_chosen else "Stresses at the worst point")
+            is_nominal = all(np.all(each == 1) for each in vars(loaded.factors).values())
+            work.heading(
+                "Stresses at the point" if is_chosen else "Stresses at the worst point", is_nominal=is_nominal
+            )
         added = radii(loaded.curve, station.section) if loaded.curve else {}
         if loaded.named:
             added |= shear_flow(loaded, loaded.named.y, work)
@@ -331,7 +352,6 @@ class _Static:
         if self.theory is None:
             return fields
         work.heading("Factor of safety: {name}", name=self.theory.name)
-        work.write_as(self.theory.symbols)
         written = len(work.log.steps)
         equivalent = self.theory.evaluate(stress, strengths, work)
         scope = work.scope(**strengths, seq=equivalent)

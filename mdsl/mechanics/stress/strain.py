@@ -7,6 +7,7 @@ import numpy as np
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
 from mdsl.mechanics.model.material import Material
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity
 
@@ -35,6 +36,7 @@ class Strained(Stress):
         for name in ("E", "nu"):
             if material.get(name) is None:
                 raise ScriptError(f"strain needs {name}", f"give {name}= on the material or the question")
+        work = work.defining(PART_MEANINGS)
         work.heading("Stresses from the strains")
         work.assume("the strains are elastic, and are those of a free surface (plane stress)")
         work = work.scope(ex=self.ex, ey=self.ey, gxy=self.gxy)

@@ -48,7 +48,9 @@ class Theory(Declared):
         """
         plugin = f"theory {self.name}"
         with blaming(plugin), np.errstate(all="ignore"):
-            value = self.equivalent(stress, strengths, (work or Working()).scope(stress, **strengths))
+            value = self.equivalent(
+                stress, strengths, (work or Working()).scope(stress, **strengths).owned_by(self)
+            )
             return checked(value, kinds.STRESS, plugin, "the equivalent stress")
 
     def safety_factor(self, stress: Stress, strengths: Arguments) -> Floats:

@@ -15,6 +15,7 @@ from mdsl.mechanics.beams.deflection import Elastic
 from mdsl.mechanics.model.answer import Answer, Table
 from mdsl.mechanics.model.figures import PartDiagram
 from mdsl.mechanics.model.loads import PointLoad
+from mdsl.mechanics.model.meanings import meanings_at
 from mdsl.mechanics.model.part import Part
 from mdsl.text import Text
 from mdsl.units.registry import Q, si
@@ -30,6 +31,7 @@ def reactions_answer(part: Part, _: dict[str, Any], work: Working) -> Answer:
         )
     show_line(part, work)
     work.heading("Radial loads on the supports")
+    work = work.defining(meanings_at(each.label for each in part.beam.reactions))
     supports = {}
     for each in part.beam.reactions:
         fields = {name: getattr(each, name) for name in ("x", "Fx", "Fy", "Fz", "T", "My", "Mz")}

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mdsl.arrays import Numbers
-from mdsl.calculation.parameters import Parameter, checked
+from mdsl.calculation.parameters import Arguments, Parameter, checked
 from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.refusals import blaming
 from mdsl.calculation.worksheet import Working, trial_sheet
@@ -16,7 +16,7 @@ from mdsl.errors import PluginError, ScriptError
 from mdsl.mechanics.model.answer import Answer, Cell, SafetyFactor, Table
 from mdsl.mechanics.model.criterion import Criterion, Verdict
 from mdsl.mechanics.model.figures import Envelope, PartDiagram
-from mdsl.mechanics.model.material import PROPERTIES
+from mdsl.mechanics.model.material import MATERIAL_GLOSSARY, PROPERTIES
 from mdsl.mechanics.model.not_given import unless_missing
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
@@ -236,8 +236,12 @@ def _judged(rule: Rule, part: Part, given: dict[str, Any], work: Working) -> tup
         return _as_check(verdict.as_answer(rule.name, given["n"]), part, given["n"]), found
     assert rule.assess is not None
     return answer_of(
-        rule, partial(rule.assess, part, given, work.scope(**given)), part, given["n"], work
+        rule, partial(rule.assess, part, given, sheet_for(rule, given, work)), part, given["n"], work
     ), None
+
+
+def sheet_for(criterion: Criterion, given: Arguments, work: Working) -> Working:
+    return work.scope(**given).defining(MATERIAL_GLOSSARY).owned_by(criterion)
 
 
 def answer_of(
@@ -250,7 +254,6 @@ def answer_of(
             help = "find the stresses with principal, then clear loads and give cycle sx_min=, sx_max="
         raise ScriptError(f"{criterion.name} is for a straight part, and this one is curved", help)
     plugin = f"criterion {criterion.name}"
-    work.write_as(criterion.symbols)
     work.log.covers.update(criterion.covers)
     with blaming(plugin):
         verdict = assess()

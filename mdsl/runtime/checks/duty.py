@@ -16,7 +16,7 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.omissions import Check
 from mdsl.runtime.asked import Asked
 from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.checks.check import Rule, answer_of, run_watchers, with_own_material
+from mdsl.runtime.checks.check import Rule, answer_of, run_watchers, sheet_for, with_own_material
 from mdsl.runtime.checks.estimates import warn_of_omissions
 from mdsl.runtime.checks.row_groups import asked_apart
 from mdsl.runtime.values.parameter_values import CASES
@@ -104,7 +104,7 @@ class DutyJudge:
     def _assess(self, cases: Sequence[LoadCase], work: Working) -> Answer:
         criterion, (_, part, given) = self._criterion, cases[0]
         assert criterion.assess_duty is not None
-        assess = partial(criterion.assess_duty, cases, work.scope(**given))
+        assess = partial(criterion.assess_duty, cases, sheet_for(criterion, given, work))
         return answer_of(criterion, assess, part, given["n"], work)
 
     def _check(self, cases: Sequence[LoadCase], work: Working) -> Answer:

@@ -18,7 +18,7 @@ from mdsl.mechanics.omissions import Check
 from mdsl.runtime.asked import built
 from mdsl.runtime.call import Group, JointQuestion, Unbuilt
 from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.checks.check import Rule, answer_of, run_watchers, with_own_material
+from mdsl.runtime.checks.check import Rule, answer_of, run_watchers, sheet_for, with_own_material
 from mdsl.runtime.checks.estimates import warn_of_omissions
 from mdsl.runtime.results.result import has_verdict
 from mdsl.text import Text, as_text
@@ -155,7 +155,7 @@ def _counted(
     def assessed(check: Check, work: Working) -> Answer:
         part, given = check.part, check.given
         assert criterion.assess_history is not None
-        assess = partial(criterion.assess_history, part, given, instants, work.scope(**given))
+        assess = partial(criterion.assess_history, part, given, instants, sheet_for(criterion, given, work))
         return answer_of(criterion, assess, take(part, int(instants.extremes[0])), arguments["n"], work)
 
     check = Check(part, given, criterion.of_stiffness)

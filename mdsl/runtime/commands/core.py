@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from mdsl.calculation.parameters import Parameter
+from mdsl.calculation.parameters import Glossary, Parameter
+from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.runtime.call import Call
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.command import Command, Word
@@ -29,6 +31,10 @@ class CoreCommand(Command):
     has_result: bool = False
     # Whether its arguments have any names, which `run` reads from `call.typed`.
     has_free_arguments: bool = False
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        return {**PART_MEANINGS, **super().glossary}
 
     @property
     def word(self) -> Word | None:

@@ -43,6 +43,7 @@ COMMANDS = (
             Parameter("along", None, "it strikes in -y, or in +x", "y", words=("y", "x")),
         ),
         forms=(one_of("weight", "mass"),),
+        meanings={"mass": "mass", "h": "height of the drop", "W": "falling weight"},
         run=_add_impact,
         help="A falling weight. Its peak force is W (1 + sqrt(1 + 2 h/delta)), with delta as at rest.",
         example="material E=207GPa; shaft d=40mm; impact weight=50N, height=20mm, x=400mm",

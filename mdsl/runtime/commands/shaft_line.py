@@ -247,6 +247,7 @@ def _load(
         takes=NAME,
         parameters=parameters,
         forms=forms,
+        meanings={"mass": "mass", "weight": "weight", "F": "size of the force"},
         run=partial(_add_load, place),
         help=help,
         example=example,

@@ -3,7 +3,7 @@
 A company's plugin adds its own by returning `read_bearings(path)` from the hook `mdsl_entries`.
 """
 
-from mdsl.plugin import Command, Criterion, Extension
+from mdsl.plugin import PART_MEANINGS, Command, Criterion, Extension
 from mdsl_elements.bearings.catalogue import BUILT_IN_CATALOGUE, Bearing, read_bearings
 from mdsl_elements.bearings.check import assess_duty
 from mdsl_elements.bearings.mounting import place
@@ -34,6 +34,15 @@ BEARINGS = Criterion(
     formula="n = (life/time)^(1/p), life = a1*(C/P)^p million revolutions, s0 = C0/P0",
     parameters=(*DUTY, *LOADS, *RATINGS),
     assess_duty=assess_duty,
+    meanings={
+        **PART_MEANINGS,
+        "Fr": "radial load",
+        "Fa": "axial load",
+        "Y": "axial load factor",
+        "f0": "the bearing's calculation factor",
+        "S_other": "thrust that the other bearing induces",
+        "Ka": "outside thrust toward this bearing",
+    },
     symbols={"a1": "a_1", "s0": "s_0", "f0": "f_0"},
     example="check bearings type=ball, C=29.1kN, C0=17.9kN, Fr=2500N, Fa=1000N, speed=900rpm, time=10000hr",
 )

@@ -5,6 +5,7 @@ from mdsl.plugin import (
     LENGTH,
     MOMENT,
     NUMBER,
+    PART_MEANINGS,
     STRESS,
     TEXT,
     Command,
@@ -53,6 +54,13 @@ FITS = Criterion(
         "n n_slip n_yield pmin pmax capacity axial_capacity hoop least largest T Fa d x."
     ),
     example=FIT.example,
+    meanings={
+        **PART_MEANINGS,
+        "D": "outside diameter of the hub",
+        "L": "length of the fit",
+        "mu": "coefficient of friction",
+        "Sy_hub": "yield strength of the hub",
+    },
     symbols={"hoop": "sigma_t", "s_hub": "sigma'_hub", "s_shaft": "sigma'_shaft"},
 )
 

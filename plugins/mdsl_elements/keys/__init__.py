@@ -3,6 +3,7 @@
 from mdsl.plugin import (
     LENGTH,
     MOMENT,
+    PART_MEANINGS,
     STRESS,
     Command,
     Criterion,
@@ -40,6 +41,7 @@ KEYS = Criterion(
         "n shear crushing n_shear n_crushing T b h length d x."
     ),
     example=KEY.example,
+    meanings=PART_MEANINGS | {"S_shaft": "stress at which the shaft is crushed"},
 )
 
 COMMANDS: tuple[Command | Extension, ...] = (KEY,)

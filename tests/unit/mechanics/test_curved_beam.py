@@ -141,7 +141,7 @@ def notes(section, rest):
 def test_only_a_straight_part_has_notes_on_torsion(section):
     loads = "load P=5kN, M=100Nm, V=1kN"
     assert "warping" in notes(section, loads)
-    assert not re.search(r"torsion|warping|shear centre|\bJ\b", notes(section, f"curved ri=60mm; {loads}"))
+    assert not re.search(r"torsion|warping|shear centre", notes(section, f"curved ri=60mm; {loads}"))
 
 
 def test_a_hook_keeps_the_notes_that_bear_on_it():

@@ -63,7 +63,7 @@ def test_a_sum_of_a_written_list_does_not_reach_into_other_cases():
 
 
 def test_an_error_names_one_case():
-    assert error(CASES + "print if(x > 1, max(1/(x - 1)), 0)").help == "this is in case a"
+    assert error(CASES + "print if(x > 1, max(1/(x - 1)), 0)").cases == ("a",)
 
 
 def test_a_long_function_over_a_long_list_is_refused():

@@ -97,7 +97,7 @@ def test_an_assert_holds_only_if_it_does_in_each_case():
         ("case a T=1Nm; x = 1; case b T=2Nm", "must stand together"),
         ("case a T=1Nm; case a T=2Nm", "already a case a"),
         ("case a T=1Nm; case b T=2N", "T is a moment in case a, but a force in case b"),
-        ("case a T=1Nm; case b P=2N; x = T", "T has no value in case b"),
+        ("case a T=1Nm; case b P=2N; x = T", "in case b, T has no value"),
         ("case a T=1Nm, T=2Nm", "T is given twice"),
         (f"{CASES}; {BAR}; check Sy=1MPa, case=strat", "there is no case strat"),
         (f"{CASES}; {BAR}; check Sy=1MPa, case=[run, run]", "named twice"),

@@ -9,10 +9,11 @@ import pytest
 import xlsxwriter
 
 from helpers import strict_json
-from mdsl.errors import Diagnostic
+from mdsl.errors import warning
 from mdsl.tables.reading import text_reader
 from mdsl.tables.running import job
 from mdsl.tables.running.row_warnings import RowWarnings
+from mdsl.text import Text
 
 ECHO = "y = T/1Nm"
 DAY = datetime.datetime(2024, 3, 5)
@@ -190,14 +191,12 @@ def test_every_output_says_where_the_variables_came_from(run, tmp_path):
 
 
 def test_a_warning_is_neither_lost_nor_doubled_between_blocks():
-    blocks = [
-        ["p1 is 5 mm", "a gap at 1 m", "a gap at 2 m"],
-        ["p1 is -1,200.5 m", "p2 is 5 mm", "a gap at 1e-05 mm"],
-    ]
+    blocks = [[("p1", 5), ("gap", 1), ("gap", 2)], [("p1", -1200.5), ("p2", 5), ("gap", 1e-5)]]
     kept = RowWarnings()
     for block in blocks:
-        kept.add([Diagnostic("warning", each) for each in block], lambda each: each)
-    assert [each.message for each in kept] == [*blocks[0], "p2 is 5 mm"]
+        texts = (Text("{name} is at {x}", {"name": name, "x": x}) for name, x in block)
+        kept.add([warning("place", each) for each in texts], lambda each: each)
+    assert [(each.values["name"], each.values["x"]) for each in kept] == [*blocks[0], ("p2", 5)]
 
 
 def test_warnings_of_earlier_blocks_outlast_an_error(run, monkeypatch):
