@@ -6,7 +6,7 @@ from pathlib import Path
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.output.manual import parameter_row, topics
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 
 
 def lines() -> Iterator[str]:

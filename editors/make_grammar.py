@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mdsl.language.scanner import DECIMAL, SUPERSCRIPT, VULGAR
 from mdsl.language.vocabulary import UNIT_NAMES
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 
 GRAMMAR = Path(__file__).parent / "vscode/syntaxes/mdsl.tmLanguage.json"
 

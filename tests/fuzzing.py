@@ -19,8 +19,8 @@ from mdsl.language.vocabulary import COMMON_NAMES
 from mdsl.output import json_form
 from mdsl.output.terminal import Terminal
 from mdsl.plugin import Theory
-from mdsl.runtime.catalog import installed
 from mdsl.runtime.checks.check import parameters_for
+from mdsl.runtime.loading import installed
 from mdsl.runtime.results.run import record
 
 TEXTS = [re.sub(r"#.*", "", path.read_text("utf-8")) for path in EXAMPLES]

@@ -16,10 +16,10 @@ from mdsl.language.decoding import read_script
 from mdsl.language.parser import parse_units
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
-from mdsl.runtime.catalog import catalog_with
 from mdsl.runtime.checks import check as judging
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.history_run import instants_of, run_over
+from mdsl.runtime.loading import catalog_with
 from mdsl.runtime.session import Session
 from mdsl.runtime.values import arithmetic
 from mdsl.runtime.values.copies import unshared

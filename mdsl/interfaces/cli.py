@@ -19,7 +19,8 @@ from mdsl.language.decoding import read_script, read_standard_input
 from mdsl.output import json_form, manual
 from mdsl.output.files import refuse_overwriting, refuse_unwritable
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.catalog import Catalog, catalog_with
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.loading import catalog_with
 from mdsl.runtime.results.run import Run, make_strict, record
 from mdsl.runtime.session import Session, no_statements
 from mdsl.runtime.strict import STRICT_FAILURE, StrictSession

@@ -10,7 +10,7 @@ from mdsl.interfaces.showing import public_run
 from mdsl.output.load_cases import answered_since
 from mdsl.output.notes import Notes
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 from mdsl.runtime.session import Session
 
 

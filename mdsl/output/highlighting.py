@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from mdsl.errors import Source
 from mdsl.language.lexer import Token, lines
 from mdsl.language.plain_text import PlainText
-from mdsl.runtime.catalog import Catalog, installed
+from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.loading import installed
 
 Style = Literal["command", "number", "unit", "string", "comment"]
 

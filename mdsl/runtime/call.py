@@ -10,6 +10,7 @@ from mdsl.arrays import Numbers
 from mdsl.calculation.worksheet import Working, trial_sheet
 from mdsl.errors import ScriptError, Span
 from mdsl.language import tree
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import LoadCase
 from mdsl.runtime.asked import Asked, built, when_known
 from mdsl.runtime.checks.row_groups import Question
@@ -18,7 +19,7 @@ from mdsl.runtime.environment import Environment
 from mdsl.runtime.guards.in_place import left_unchanged
 from mdsl.runtime.part_building import without_loads
 from mdsl.runtime.part_description import Declaration, PartDescription
-from mdsl.runtime.results.result import Answer, Result, calculated
+from mdsl.runtime.results.result import Result, calculated
 from mdsl.runtime.solving.requirement import Requirement
 from mdsl.runtime.values.cases import ByCase, in_case, shared_cases
 from mdsl.runtime.values.pending import Resolver

@@ -11,6 +11,7 @@ from mdsl.errors import Code, MdslError, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.language.statements import NAME_THE_ARGUMENTS
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.material import MATERIAL_GLOSSARY
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
@@ -25,7 +26,7 @@ from mdsl.runtime.commands.shaft_line import require_room_for_supports
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.guards.answers import guarded_question
 from mdsl.runtime.guards.extensions import without_outranked
-from mdsl.runtime.results.result import Answer, has_verdict
+from mdsl.runtime.results.result import has_verdict
 from mdsl.runtime.values.pending import Resolver, unknowns_in
 from mdsl.units.registry import Q
 from mdsl.wording import listing, suggestion

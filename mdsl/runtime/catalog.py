@@ -25,6 +25,8 @@ from mdsl.mechanics.model.notch import NotchType
 from mdsl.mechanics.model.section import SectionType
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.runtime.command import Command, Extension
+from mdsl.runtime.guards.declarations import faults_of, faults_of_property
+from mdsl.runtime.guards.wrapping import guarded
 from mdsl.runtime.hooks import Hooks
 from mdsl.runtime.lookups import AnEntry, Entry
 from mdsl.runtime.readers import Reader
@@ -38,7 +40,7 @@ _CORE = Origin("mdsl", f"mdsl {__version__}")
 class Catalog:
     """Installed plugins, and those in `files`. One that cannot be loaded is skipped, and is in `problems`."""
 
-    def __init__(self, files: Sequence[str | Path] = ()):
+    def __init__(self, built_in_commands: Sequence[Command], files: Sequence[str | Path] = ()):
         self._manager = pluggy.PluginManager("mdsl")
         self._manager.add_hookspecs(Hooks)
         self.origins: list[Origin] = []
@@ -65,14 +67,10 @@ class Catalog:
         self._commands_and_extensions: list[tuple[Any, Origin]] = self._collect(
             "mdsl_commands", Command, Extension
         )
-
-    @cached_property
-    def commands(self) -> Shelf[Command]:
-        # The built-in commands use the catalog, so they cannot be imported before it is.
-        from mdsl.runtime.commands import BUILT_IN_COMMANDS
-
         added = [entry for entry in self._commands_and_extensions if isinstance(entry[0], Command)]
-        return Shelf("command", [*((each, _CORE) for each in BUILT_IN_COMMANDS), *added])
+        self.commands: Shelf[Command] = Shelf(
+            "command", [*((each, _CORE) for each in built_in_commands), *added]
+        )
 
     @cached_property
     def notches(self) -> Shelf[NotchType]:
@@ -189,9 +187,6 @@ class Catalog:
         return found
 
     def _from_outside(self, items: list[Any], origin: Origin) -> list[Any]:
-        from mdsl.runtime.guards.declarations import faults_of, faults_of_property
-        from mdsl.runtime.guards.wrapping import guarded
-
         for item in items:
             if isinstance(item, Theory | Criterion | SectionType | NotchType):
                 # Release 1 took these unchecked, and they must go on working.
@@ -271,14 +266,3 @@ def _import_file(path: Path) -> ModuleType:
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
-
-
-@cache
-def installed() -> Catalog:
-    """Nothing changes a catalog once it is made, so runs can share this one."""
-    return Catalog()
-
-
-def catalog_with(files: Sequence[str | Path] | Path) -> Catalog:
-    files = [files] if isinstance(files, str | Path) else files
-    return Catalog(files) if files else installed()

@@ -9,10 +9,10 @@ from mdsl.calculation.parameters import Arguments, Declared, Parameter
 from mdsl.calculation.refusals import blaming
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError, Span
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.material import MATERIAL_GLOSSARY
 from mdsl.mechanics.model.notch import NotchType
 from mdsl.mechanics.model.part import Part
-from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.parameter_values import CASES
 from mdsl.units.kinds import System
 from mdsl.wording import listing

@@ -10,11 +10,12 @@ from mdsl.calculation.functions import Function
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, Diagnostic, Span
 from mdsl.language import tree
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.instants import Instants
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.checks.other_checks import is_checked
 from mdsl.runtime.part_description import PartDescription
-from mdsl.runtime.results.result import Answer, Result, calculated, details, warnings_of
+from mdsl.runtime.results.result import Result, calculated, details, warnings_of
 from mdsl.runtime.results.run import Entry
 from mdsl.runtime.solving.requirement import Requirement
 from mdsl.runtime.values.expressions import Evaluator, Variable

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import ROOT, strict_json
 from mdsl.interfaces.completion import complete
-from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.loading import catalog_with
 
 PIN = ROOT / "examples/plugin_kit/mdsl_kit/pin.py"
 SCRIPT = "T = 300 Nm; shaft d=40mm; load T=T; p = pin P d={}, Su=shear_of(600MPa); a = {} pin n=1.5"
@@ -58,4 +58,4 @@ def test_in_help(kit):
     [("pi", "pin"), ("pin d=5mm, S", "Su="), ("check p", "pin"), ("x = she", "shear_of(")],
 )
 def test_in_completion(typed, offered):
-    assert offered in [each.text for each in complete(Catalog([PIN]), {}, typed)[1]]
+    assert offered in [each.text for each in complete(catalog_with([PIN]), {}, typed)[1]]

@@ -7,18 +7,17 @@ or a figure may be given as a function of no arguments, which is called only whe
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar, cast
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.model.part import Part
+from mdsl.mechanics.numerics.stock import Stock
+from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, is_quantity, si
-
-if TYPE_CHECKING:
-    from mdsl.runtime.results.result import Solved
 
 T = TypeVar("T")
 
@@ -78,6 +77,31 @@ class Table(NamedTuple):
     units: Mapping[str, str] = MappingProxyType({})
     # Whether it lists the critical places along a part, which a report gathers in one section.
     of_places: bool = False
+
+
+class Solved(NamedTuple):
+    """The unknown of a `solve`: its name, and whether larger values are the safe ones.
+
+    `in_part` says that values fail on the safe side too, so "at least" or "at most" would mislead.
+    `passing` holds each row's stretches that pass, in SI, and `stock` the sizes that were rounded to.
+    `other_end` is that of the one stretch that passes, if it has two ends and there are no rows.
+    `factor` is the field of a check, such as n_yield, that the solve's n stands for.
+    """
+
+    name: str
+    at_least: Condition
+    in_part: bool
+    passing: "Stretches"
+    stock: "Stock | None"
+    other_end: Quantity | None = None
+    factor: str = "n"
+    # Whether the solve names a criterion, and so is a requirement of its own.
+    has_criterion: bool = True
+
+    @property
+    def is_root(self) -> bool:
+        """Whether only single values pass, as for an equation, so that there is no safe side."""
+        return np.array_equal(self.passing.low, self.passing.high)
 
 
 class Answer(NamedTuple):

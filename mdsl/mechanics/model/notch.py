@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers
-from mdsl.calculation.parameters import Arguments, Declared, Dimensioned, checked, kinds_of
+from mdsl.calculation.parameters import Arguments, Declared, Dimensioned, Parameter, checked, kinds_of
 from mdsl.calculation.refusals import blaming, require
 from mdsl.calculation.rows import count_rows
 from mdsl.calculation.worksheet import Working
@@ -18,6 +18,16 @@ from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
 
 FACTORS = ("Kt", "Kts", "Kta")
+# The factors that a script, or a plugin's command, may give on a notch.
+FACTOR_PARAMETERS = (
+    Parameter("Kt", kinds.NUMBER, "stress concentration factor for bending", least=1),
+    Parameter("Kts", kinds.NUMBER, "factor for torsion", least=1),
+    Parameter("Kta", kinds.NUMBER, "factor for axial load; Kt if left out", least=1),
+    Parameter("Kf", kinds.NUMBER, "fatigue factor for bending and axial load", least=1),
+    Parameter("Kfs", kinds.NUMBER, "fatigue factor for torsion", least=1),
+    Parameter("q", kinds.NUMBER, "notch sensitivity for bending and axial load", least=0, most=1),
+    Parameter("qs", kinds.NUMBER, "notch sensitivity for torsion", least=0, most=1),
+)
 
 
 @dataclass(frozen=True)

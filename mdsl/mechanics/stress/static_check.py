@@ -1,7 +1,7 @@
 """The static check: the worst point of the worst section, by a theory or by largest shear."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.refusals import among, refusal, require
 from mdsl.calculation.rows import Rows, take
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import Code, ScriptError
+from mdsl.errors import ScriptError
 from mdsl.mechanics.beams.beam_working import show_line, show_loads
 from mdsl.mechanics.model.answer import Cell, Group, Table
 from mdsl.mechanics.model.criterion import Fields, Verdict, merge_fields, value_of
@@ -30,6 +30,7 @@ from mdsl.mechanics.stress.places import places_table
 from mdsl.mechanics.stress.point_stress import Loaded, has_bore
 from mdsl.mechanics.stress.point_working import shear_flow, work_point
 from mdsl.mechanics.stress.section_diagram import section_diagram
+from mdsl.mechanics.stress.static_options import StaticOptions
 from mdsl.mechanics.stress.station import Place, Station
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import (
@@ -65,31 +66,6 @@ _MEANINGS = PART_MEANINGS | {
     "Ks": "factor on the torsional stress",
     "Kv": "factor on the transverse shear stress",
 }
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class StaticOptions:
-    """The options of `check` and `principal`. `extra` holds a theory's own arguments."""
-
-    at: str | Quantity | None = None
-    x: Quantity | None = None
-    y: Quantity | None = None
-    z: Quantity | None = None
-    shear: str = "auto"
-    Cm: Quantity | None = None
-    Ct: Quantity | None = None
-    notch: str | None = None
-    allow: Quantity | None = None
-    plane: Quantity | None = None
-    extra: dict[str, Quantity] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        if self.z is not None and self.y is None:
-            raise ScriptError(
-                "z needs y, to name a point", "add y=0 for the centroid's level", code=Code.ARGUMENT
-            )
-        if self.y is not None and self.at is not None:
-            raise ScriptError("a point is named by at or y, not both", code=Code.ARGUMENT)
 
 
 class Found(NamedTuple):

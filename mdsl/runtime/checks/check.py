@@ -22,9 +22,9 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.mechanics.omissions import Check
 from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
-from mdsl.mechanics.stress.static_check import Found, StaticOptions, assess_static
+from mdsl.mechanics.stress.static_check import Found, assess_static
+from mdsl.mechanics.stress.static_options import REQUIRED, STATIC_PARAMETERS, StaticOptions
 from mdsl.mechanics.stress.theory import Theory, at_fracture, require_proportion, strengths_for
-from mdsl.mechanics.stress.worst_point import SIDES, SURFACES
 from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.checks.closer_stresses import warn_of_curved_beam, warn_of_exact_shear
 from mdsl.runtime.checks.estimates import warn_of_omissions
@@ -41,34 +41,7 @@ from mdsl.units.registry import Q, Quantity, si
 Rule: TypeAlias = Theory | Criterion
 
 _FOR_DUCTILE, _FOR_BRITTLE = "vonmises", "modifiedmohr"
-_REQUIRED = Parameter("n", kinds.NUMBER, "factor of safety required", 1, above=0)
-_STATIC = (
-    Parameter("at", kinds.ANGLE, "point of the section; the worst if left out", words=(*SIDES, *SURFACES)),
-    Parameter("x", kinds.LENGTH, "section; the worst if left out"),
-    Parameter("y", kinds.LENGTH, "level of a point, from the centroid; adds Q and the shear flow q"),
-    Parameter("z", kinds.LENGTH, "place of that point across its level; the worst if left out"),
-    Parameter(
-        "shear",
-        None,
-        "transverse shear as VQ/(Ib), by Saint-Venant, as V/A, or left out; auto is exact for a polygon, "
-        "an angle or a section with r, and otherwise beam",
-        "auto",
-        words=("beam", "exact", "average", "none", "auto"),
-    ),
-    Parameter("Cm", kinds.NUMBER, "shock factor on bending moment", least=1),
-    Parameter("Ct", kinds.NUMBER, "shock factor on torque", least=1),
-    Parameter(
-        "notch",
-        None,
-        "whether Kt counts; by default it does, except on a ductile yield strength",
-        words=("apply", "ignore"),
-    ),
-    Parameter(
-        "plane", kinds.ANGLE, "adds sn and tn on the plane whose normal is turned this far from x toward y"
-    ),
-    Parameter("allow", kinds.STRESS, "permissible normal stress, which stands for every strength", above=0),
-)
-PRINCIPAL = (*_STATIC, *PROPERTIES)
+PRINCIPAL = (*STATIC_PARAMETERS, *PROPERTIES)
 
 
 def parameters_for(rule: Rule | None, properties: Sequence[Parameter] = PROPERTIES) -> tuple[Parameter, ...]:
@@ -81,7 +54,7 @@ def parameters_for(rule: Rule | None, properties: Sequence[Parameter] = PROPERTI
             replace(each, default=None, required=False) if each.name in later else each
             for each in rule.parameters
         ]
-    common = (_REQUIRED, *(() if isinstance(rule, Criterion) else _STATIC), *properties)
+    common = (REQUIRED, *(() if isinstance(rule, Criterion) else STATIC_PARAMETERS), *properties)
     return (*own, *(each for each in common if all(each.name != mine.name for mine in own)))
 
 
@@ -90,7 +63,7 @@ def _options(given: dict[str, Any], theory: Theory | None) -> StaticOptions:
         each.name: given[each.name] for each in (theory.parameters if theory else ()) if each.name in given
     }
     # A theory's own y or z is not a point of the section.
-    names = {each.name for each in _STATIC} - (extra.keys() & {"y", "z"})
+    names = {each.name for each in STATIC_PARAMETERS} - (extra.keys() & {"y", "z"})
     return StaticOptions(**{name: given[name] for name in names & given.keys()}, extra=extra)
 
 

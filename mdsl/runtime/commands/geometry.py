@@ -10,6 +10,7 @@ from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Note, Working
 from mdsl.errors import Code, ScriptError
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.loads import Segment
 from mdsl.mechanics.model.material import (
     PROPERTIES,
@@ -28,7 +29,6 @@ from mdsl.runtime.commands.core import CoreCommand
 from mdsl.runtime.commands.openings import OPENING, Opening, sized_with_openings
 from mdsl.runtime.part_building import build_alone, build_stock
 from mdsl.runtime.part_description import Declaration, PartDescription
-from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.pending import Resolver, is_known
 from mdsl.runtime.values.typed_lengths import system_of_lengths
 from mdsl.text import Text

@@ -9,8 +9,9 @@ import numpy as np
 from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, Diagnostic, ScriptError
+from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import merge_fields
-from mdsl.mechanics.model.notch import FACTORS, Notch, NotchType
+from mdsl.mechanics.model.notch import FACTOR_PARAMETERS, FACTORS, Notch, NotchType
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.worst_section import Survey
 from mdsl.runtime.call import Call
@@ -20,20 +21,13 @@ from mdsl.runtime.commands.core import PLACE, CoreCommand
 from mdsl.runtime.environment import Environment
 from mdsl.runtime.part_building import build_alone, build_stock
 from mdsl.runtime.part_description import Declaration, PartDescription
-from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.pending import Resolver, is_known
 from mdsl.units import kinds
 from mdsl.units.registry import is_quantity, si
 
 _NOTCH = (
     replace(PLACE, required=False, help="place along the part; needed on a shaft line or stepped shaft"),
-    Parameter("Kt", kinds.NUMBER, "stress concentration factor for bending", least=1),
-    Parameter("Kts", kinds.NUMBER, "factor for torsion", least=1),
-    Parameter("Kta", kinds.NUMBER, "factor for axial load; Kt if left out", least=1),
-    Parameter("Kf", kinds.NUMBER, "fatigue factor for bending and axial load", least=1),
-    Parameter("Kfs", kinds.NUMBER, "fatigue factor for torsion", least=1),
-    Parameter("q", kinds.NUMBER, "notch sensitivity for bending and axial load", least=0, most=1),
-    Parameter("qs", kinds.NUMBER, "notch sensitivity for torsion", least=0, most=1),
+    *FACTOR_PARAMETERS,
 )
 _RADIUS = Parameter("r", kinds.LENGTH, "root radius, for the notch sensitivity", above=0)
 

@@ -17,11 +17,11 @@ from mdsl.mechanics.model.criterion import LoadCase, Verdict
 from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.model.part import Part
 from mdsl.runtime.checks.plugin_answers import checked_answer
-from mdsl.runtime.checks.row_groups import Question
 from mdsl.runtime.guards.rows import require_rows_apart
 from mdsl.units import kinds
 from mdsl.units.registry import Quantity, si
 
+Question = Callable[[Part, dict[str, Any], Working], Answer]
 Assess = Callable[[Part, Arguments, Working], Verdict]
 AssessDuty = Callable[[Sequence[LoadCase], Working], Verdict]
 AssessHistory = Callable[[Part, Arguments, Instants, Working], Verdict]

@@ -11,6 +11,7 @@ from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.errors import MdslError
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.material import PROPERTIES
+from mdsl.mechanics.stress.static_options import REQUIRED, STATIC_PARAMETERS
 from mdsl.runtime.command import Command, Extension, Form
 from mdsl.runtime.lookups import Lookup
 from mdsl.runtime.values.parameter_values import CASES, SUPPORT, TEXT, checked_value
@@ -40,10 +41,7 @@ def faults_of(item: Declared) -> Iterator[str]:
 
 def faults_of_property(added: Parameter) -> Iterator[str]:
     """A property can be given on a check, so it shares its names with that."""
-    # The built-in commands use the catalog, which imports this module.
-    from mdsl.runtime.checks.check import parameters_for
-
-    taken = {"St", "Sc", "case", "round", *(each.name for each in parameters_for(None, ()))}
+    taken = {"St", "Sc", "case", "round", *(each.name for each in (REQUIRED, *STATIC_PARAMETERS))}
     if added.name in taken:
         yield f"the property {added.name} has a name that check or solve uses already"
     if _is_no_quantity(added) or added.words or added.many:

@@ -10,7 +10,7 @@ from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.rows import count_rows, is_zero
 from mdsl.errors import MdslError, PluginError
 from mdsl.mechanics.model.loads import DistributedLoad, PointLoad, Resultants, Support
-from mdsl.mechanics.model.notch import Notch, NotchType
+from mdsl.mechanics.model.notch import FACTOR_PARAMETERS, Notch, NotchType
 from mdsl.runtime.command import Context, Place, Role
 from mdsl.runtime.values.parameter_values import checked_value, completed, parameter_named
 from mdsl.units.registry import is_quantity, si
@@ -128,13 +128,9 @@ def _check_support(plugin: str, support: Support) -> None:
 
 def _check_notch(plugin: str, notch: Notch) -> None:
     """Its values must be ones that the `notch` command would take."""
-    # The built-in commands use the catalog, which imports this module.
-    from mdsl.runtime.commands.notches import COMMANDS
-
     if not isinstance(notch.kind, NotchType | None):
         raise PluginError(f"{plugin} must give a NotchType for a notch's kind", "use context.notch_kind")
-    (command,) = COMMANDS
-    factors = {each.name: each for each in command.parameters if each.name not in ("x", "r")}
+    factors = {each.name: each for each in FACTOR_PARAMETERS}
     sizes: tuple[Parameter, ...] = notch.kind.parameters if notch.kind else ()
     try:
         for name in notch.given:

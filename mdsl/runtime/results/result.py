@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from mdsl.arrays import Condition
 from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.worksheet import Chart, Log, Note, Step, Working
 from mdsl.errors import Code, Diagnostic, ScriptError, Span
-from mdsl.mechanics.model.answer import Answer as Answer
-from mdsl.mechanics.model.answer import Table, as_quantity, field_value, value_of
+from mdsl.mechanics.model.answer import Answer, Table, as_quantity, field_value, value_of
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.results.computed import computed
@@ -21,35 +20,6 @@ from mdsl.text import as_text
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, unit
 from mdsl.wording import listing, suggestion
-
-if TYPE_CHECKING:
-    from mdsl.mechanics.numerics.stretches import Stretches
-    from mdsl.runtime.solving.rounding import Stock
-
-
-class Solved(NamedTuple):
-    """The unknown of a `solve`: its name, and whether larger values are the safe ones.
-
-    `in_part` says that values fail on the safe side too, so "at least" or "at most" would mislead.
-    `passing` holds each row's stretches that pass, in SI, and `stock` the sizes that were rounded to.
-    `other_end` is that of the one stretch that passes, if it has two ends and there are no rows.
-    `factor` is the field of a check, such as n_yield, that the solve's n stands for.
-    """
-
-    name: str
-    at_least: Condition
-    in_part: bool
-    passing: "Stretches"
-    stock: "Stock | None"
-    other_end: Quantity | None = None
-    factor: str = "n"
-    # Whether the solve names a criterion, and so is a requirement of its own.
-    has_criterion: bool = True
-
-    @property
-    def is_root(self) -> bool:
-        """Whether only single values pass, as for an equation, so that there is no safe side."""
-        return np.array_equal(self.passing.low, self.passing.high)
 
 
 class Result:

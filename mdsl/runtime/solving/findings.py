@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Mask
 from mdsl.calculation.rows import blocks
+from mdsl.mechanics.numerics.stock import Stock
 from mdsl.mechanics.numerics.stock_sizes import ON_A_SIZE
 from mdsl.mechanics.numerics.stretches import Limit, Stretches
 from mdsl.runtime.solving.joint_search import FINER_FOR_ROOTS, Alone, JointSearch
-from mdsl.runtime.solving.rounding import Stock
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import Statement, sole_criterion
 

@@ -14,11 +14,11 @@ from mdsl.arrays import Floats, Indices, Mask
 from mdsl.calculation.refusals import Refusal
 from mdsl.mechanics.numerics.root_search import CLEARLY_FAILS, Range, Search, Trials
 from mdsl.mechanics.numerics.roots import roots_among
+from mdsl.mechanics.numerics.stock import Stock
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.runtime.solving.hints import hints_for
 from mdsl.runtime.solving.known_margins import KnownMargins
-from mdsl.runtime.solving.rounding import Stock
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.solving.trials import TrialRunner

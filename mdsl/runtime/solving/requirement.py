@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Span
+from mdsl.mechanics.model.answer import Answer
 from mdsl.runtime.part_description import PartDescription
-from mdsl.runtime.results.result import Answer
 from mdsl.runtime.values.pending import Resolver
 
 

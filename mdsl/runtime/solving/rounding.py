@@ -1,16 +1,15 @@
-"""`round=`: reading the stock sizes that it names, and finding the nearest one that passes."""
+"""`round=`: reading the stock sizes that it names."""
 
-from dataclasses import dataclass, replace
-from typing import Protocol, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from mdsl.arrays import Condition, Floats, Indices, Mask
+from mdsl.arrays import Floats
 from mdsl.calculation.refusals import require
-from mdsl.calculation.rows import Rows, count_rows, take
+from mdsl.calculation.rows import count_rows
 from mdsl.errors import Code, ScriptError
 from mdsl.mechanics.numerics import stock_sizes as sizes
-from mdsl.mechanics.numerics.stretches import Limit, Stretches
+from mdsl.mechanics.numerics.stock import Stock
 from mdsl.runtime.values.arithmetic import is_bare
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.pending import Pending, Unknown
@@ -19,68 +18,8 @@ from mdsl.units import kinds
 from mdsl.units.display import describe, standard_unit
 from mdsl.units.registry import Q, Quantity, Unit, coherent_unit, has_offset, is_difference, si, unit
 
-_MOST_SIZES_TRIED = 100
-# A value must be this far past a size, relatively, not to be rounded back to it.
-_PAST_A_SIZE = 3 * sizes.ON_A_SIZE
-
 # The value of `round=`: a step, a list of sizes, or the name of a series.
 Rounding: TypeAlias = Quantity | Pending | tuple[Quantity | Pending, ...] | str | None
-
-
-class Searched(Protocol):
-    """What rounding asks of a search."""
-
-    def stretches(self) -> Stretches: ...
-
-    def passes_at(self, values: Floats, rows: Indices) -> Mask: ...
-
-
-@dataclass(frozen=True, eq=False)
-class Stock:
-    """The sizes to round to, in SI: multiples of a `step`, which may differ by row, or a rising `series`.
-
-    Steps count from `zero`, which for °C and °F is that of the scale.
-    """
-
-    step: Floats | None = None
-    series: Floats | None = None
-    zero: float = 0.0
-
-    def in_rows(self, rows: Rows) -> "Stock":
-        return replace(self, step=take(self.step, rows))
-
-    def next_size(self, values: Floats, rows: slice | Indices, up: Condition) -> Floats:
-        """The size at or next to each value, going up or down; NaN if there is none."""
-        if self.series is not None:
-            return np.asarray(sizes.to_series(values, self.series, up))
-        step = self.in_rows(rows).step
-        assert step is not None
-        first = self.zero % step
-        size = first + sizes.to_step(values - first, step, up)
-        return np.where(size > 0, size, np.nan)
-
-    def either_side(self, values: Floats, rows: Indices) -> Floats:
-        return np.column_stack([self.next_size(values, rows, up) for up in (False, True)])
-
-    def nearest_passing(self, search: Searched, limit: Limit) -> Floats:
-        """For each row, the first size on the safe side of the limit that passes; NaN if there is none."""
-        up, start = limit.at_least, limit.exact
-        all_rows, chosen = np.arange(start.size), np.full(start.size, np.nan)
-        for _ in range(_MOST_SIZES_TRIED):
-            size = np.where(np.isnan(start), np.nan, self.next_size(start, all_rows, up))
-            rows = np.flatnonzero(~np.isnan(size))
-            passed = rows[search.passes_at(size[rows], rows)]
-            chosen[passed], size[passed] = size[passed], np.nan
-            if np.isnan(size).all():
-                break
-            # A size that fails lies in a gap, so go on from the next stretch, and past that size.
-            # One that a strict inequality just excludes lies at the very end of its stretch.
-            stretches = search.stretches()
-            start = np.where(stretches.hold(size, all_rows), size, stretches.next_start(size, up))
-            start = np.where(
-                up, np.maximum(start, size * (1 + _PAST_A_SIZE)), np.minimum(start, size * (1 - _PAST_A_SIZE))
-            )
-        return chosen
 
 
 def stock_for(rounding: Rounding, unknown: Unknown, typed_units: kinds.System) -> Stock | None:

@@ -7,7 +7,7 @@ import numpy as np
 from mdsl.arrays import Mask
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import Code, ScriptError
-from mdsl.runtime.results.result import Answer, Solved
+from mdsl.mechanics.model.answer import Answer, Solved
 from mdsl.runtime.solving.findings import find
 from mdsl.runtime.solving.own_answer import in_case, own_answer
 from mdsl.runtime.solving.requirement import Requirement

@@ -10,10 +10,10 @@ from mdsl.arrays import Floats, Mask
 from mdsl.calculation.refusals import Refusal
 from mdsl.calculation.rows import take
 from mdsl.errors import Code
+from mdsl.mechanics.numerics.stock import Stock
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.runtime.solving.findings import Findings
 from mdsl.runtime.solving.joint_search import Alone
-from mdsl.runtime.solving.rounding import Stock
 from mdsl.runtime.solving.search_space import SearchSpace
 from mdsl.runtime.solving.statements import Statement
 from mdsl.runtime.values.pending import Pending, Resolver

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.arrays import Floats
+from mdsl.mechanics.numerics.stock import Stock
 from mdsl.mechanics.numerics.stock_sizes import ON_A_SIZE
-from mdsl.runtime.solving.rounding import Stock
 
 # A rounded value may lie just outside the stretch that it passes in.
 _SLACK = 10 * ON_A_SIZE

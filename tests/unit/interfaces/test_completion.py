@@ -6,7 +6,7 @@ from helpers import KIT
 from mdsl.errors import Source
 from mdsl.interfaces.completion import complete
 from mdsl.output.highlighting import highlights
-from mdsl.runtime.catalog import Catalog, installed
+from mdsl.runtime.loading import catalog_with, installed
 from mdsl.runtime.session import Session
 
 
@@ -41,7 +41,7 @@ from mdsl.runtime.session import Session
     ],
 )
 def test_completion_knows_its_place(typed, offered, withheld):
-    session = Session(Catalog(KIT))
+    session = Session(catalog_with(KIT))
     session.run(session.parse(Source("", "width = 5 mm; stress sx=1MPa; a = principal")))
     choices = [each.text for each in complete(session.catalog, session.environment.variables, typed)[1]]
     assert (offered in choices, withheld in choices) == (True, False)

@@ -10,7 +10,7 @@ from helpers import EXAMPLES
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 from mdsl.runtime.session import Session
 
 

@@ -5,7 +5,7 @@ import pytest
 from mdsl import Q
 from mdsl.interfaces.completion import complete
 from mdsl.output.highlighting import highlights
-from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.loading import installed
 from mdsl.runtime.values.cases import ByCase
 from mdsl.runtime.values.expressions import Variable
 
@@ -22,12 +22,14 @@ from mdsl.runtime.values.expressions import Variable
 )
 def test_completion(text, expected):
     variables = {"T": Variable(ByCase({"run": Q(1), "start": Q(2)}))}
-    assert [each.text for each in complete(Catalog(), variables, text)[1]] == [expected]
+    assert [each.text for each in complete(installed(), variables, text)[1]] == [expected]
 
 
 def test_highlighting():
     text = "f(h) = h > 2 mm*h and max([1] in) > h"
     found = [
-        (text[start:end], style) for start, end, style in highlights(Catalog(), [], text) if style != "number"
+        (text[start:end], style)
+        for start, end, style in highlights(installed(), [], text)
+        if style != "number"
     ]
     assert found == [("mm", "unit"), ("and", "command"), ("in", "unit")]

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import error, last, value, warnings, words
 from mdsl.plugin import Material, si
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 
 each_entry = pytest.mark.parametrize("entry", list(installed().materials), ids=lambda entry: entry.name)
 

@@ -9,7 +9,7 @@ from mdsl.mechanics.model.outline_section import points_at
 from mdsl.mechanics.outlines import saint_venant
 from mdsl.mechanics.outlines.shape import shape_of
 from mdsl.plugin import Q, si
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 from mdsl.testing import check_section
 from mdsl_sections.polygons import POLYGON
 

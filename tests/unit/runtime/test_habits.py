@@ -6,9 +6,9 @@ import pytest
 import mdsl
 from mdsl.errors import Code, Diagnostic, Source
 from mdsl.language.parser import parse
-from mdsl.runtime.catalog import installed
 from mdsl.runtime.habits import advised, quick_fix
 from mdsl.runtime.habits.table import HABITS
+from mdsl.runtime.loading import installed
 
 SETTING = """d = 50mm
 material "AISI 1045 CD"

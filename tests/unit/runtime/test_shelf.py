@@ -3,7 +3,7 @@ import re
 import pytest
 
 from mdsl.errors import ScriptError
-from mdsl.runtime.catalog import installed
+from mdsl.runtime.loading import installed
 
 
 def help_for(shelf, name):

@@ -2,7 +2,7 @@ import pytest
 
 from helpers import warnings
 from mdsl.errors import Source
-from mdsl.runtime.catalog import Catalog
+from mdsl.runtime.loading import installed
 from mdsl.runtime.session import Session
 
 STEEL = "material Sy=300MPa; "
@@ -72,7 +72,7 @@ def test_a_copy_of_a_session_has_its_own_history():
         session.run(session.parse(Source("cell", text)))
         return session
 
-    first = run(Session(Catalog()), STEEL + "d = 40mm; shaft d=d; load T=9Nm")
+    first = run(Session(installed()), STEEL + "d = 40mm; shaft d=d; load T=9Nm")
     assert run(first.copy(), "d = 20mm; check").outcome().diagnostics
     assert not run(first, "check").outcome().diagnostics
 

@@ -9,8 +9,8 @@ from helpers import error, value, warnings, words
 from mdsl import Q, limits
 from mdsl.errors import Source
 from mdsl.language.parser import read
-from mdsl.runtime.catalog import Catalog
 from mdsl.runtime.dry_run import lint
+from mdsl.runtime.loading import installed
 from mdsl.runtime.session import Session
 from mdsl.runtime.values.expressions import Evaluator
 
@@ -104,4 +104,4 @@ def test_the_unit_and_the_calls_for_the_working():
 
 def test_lint_gives_one_error_for_one_mistake():
     script = "g(x) = x + zz\nk(x) = g(x)\nw = g(1) + k(1)\nf(x) = 2*x\nd = ? mm\ny = f(d) + 1kN"
-    assert [each.line for each in lint(Session(Catalog()), Source("", script))] == [1, 6]
+    assert [each.line for each in lint(Session(installed()), Source("", script))] == [1, 6]

@@ -8,8 +8,8 @@ import pytest
 import mdsl
 from helpers import error, words
 from mdsl.errors import Source
-from mdsl.runtime.catalog import installed
 from mdsl.runtime.dry_run import lint
+from mdsl.runtime.loading import installed
 from mdsl.runtime.session import Session
 
 BEAM = "material E=200GPa, Sy=300MPa; d = ? mm; shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from mdsl.runtime.catalog import installed
 from mdsl.runtime.guards.declarations import faults_of, faults_of_property
+from mdsl.runtime.loading import installed
 
 
 def with_parameter(arguments, more=""):
