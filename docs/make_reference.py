@@ -5,8 +5,8 @@ from itertools import groupby
 from pathlib import Path
 
 from mdsl.calculation.parameters import Parameter
+from mdsl.interpreter.loading import installed
 from mdsl.output.manual import parameter_row, topics
-from mdsl.runtime.loading import installed
 
 
 def lines() -> Iterator[str]:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from mdsl.interpreter.loading import installed
 from mdsl.language.scanner import DECIMAL, SUPERSCRIPT, VULGAR
 from mdsl.language.vocabulary import UNIT_NAMES
-from mdsl.runtime.loading import installed
 
 GRAMMAR = Path(__file__).parent / "vscode/syntaxes/mdsl.tmLanguage.json"
 

@@ -7,6 +7,7 @@ from mdsl.calculation.refusals import among, pointing_at, refusal, require
 from mdsl.calculation.rows import Rows, count_rows, is_zero, take
 from mdsl.calculation.worksheet import Chart, Curve, Note, Working, is_trial
 from mdsl.errors import Span
+from mdsl.evaluation.parameter_values import CASES, SUPPORT, TEXT
 from mdsl.mechanics.beams.beam_working import show_line, show_loads
 from mdsl.mechanics.beams.columns import (
     buckling_length,
@@ -41,11 +42,10 @@ from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.mechanics.stress.worst_point import torsion_modulus
 from mdsl.mechanics.stress.worst_section import Survey
-from mdsl.runtime.command import Command, Context, Extension, any_of, one_of
-from mdsl.runtime.hooks import Hooks, hookimpl
-from mdsl.runtime.lookups import Entries, Entry, Lookup
-from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl.runtime.values.parameter_values import CASES, SUPPORT, TEXT
+from mdsl.plugin_system.command import Command, Context, Extension, any_of, one_of
+from mdsl.plugin_system.hooks import Hooks, hookimpl
+from mdsl.plugin_system.lookups import Entries, Entry, Lookup
+from mdsl.plugin_system.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl.text import Text
 from mdsl.units.kinds import (
     ACCELERATION,

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 import mdsl
+from mdsl.interpreter.loading import installed
 from mdsl.mechanics.model.material import MEANING
 from mdsl.plugin import CASES, LENGTH, TEXT, Theory, si
-from mdsl.runtime.loading import installed
 
 # Values to try for each kind of quantity, in the kind's own unit `si`. A new kind needs a line here.
 SAMPLES = {

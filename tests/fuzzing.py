@@ -15,13 +15,13 @@ import warnings
 import mdsl
 from helpers import EXAMPLES
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS
+from mdsl.checks.check import parameters_for
+from mdsl.interpreter.loading import installed
 from mdsl.language.vocabulary import COMMON_NAMES
 from mdsl.output import json_form
 from mdsl.output.terminal import Terminal
 from mdsl.plugin import Theory
-from mdsl.runtime.checks.check import parameters_for
-from mdsl.runtime.loading import installed
-from mdsl.runtime.results.run import record
+from mdsl.state.run import record
 
 TEXTS = [re.sub(r"#.*", "", path.read_text("utf-8")) for path in EXAMPLES]
 LINES = [line for text in TEXTS for line in text.splitlines() if line.strip()]

@@ -10,21 +10,21 @@ import numpy as np
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.rows import count_rows
+from mdsl.checks import check as judging
 from mdsl.errors import ScriptError, Source
+from mdsl.evaluation import arithmetic
+from mdsl.evaluation.outside_values import all_from_python, carries_units, text_warnings, with_own_units
+from mdsl.evaluation.parameter_values import checked_value, chosen_word, completed, parameter_named
 from mdsl.interfaces.showing import Result, Run, public_result, public_run
+from mdsl.interpreter.history_run import instants_of, run_over
+from mdsl.interpreter.loading import catalog_with
+from mdsl.interpreter.session import Session
 from mdsl.language.decoding import read_script
 from mdsl.language.parser import parse_units
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
-from mdsl.runtime.checks import check as judging
-from mdsl.runtime.environment import Environment
-from mdsl.runtime.history_run import instants_of, run_over
-from mdsl.runtime.loading import catalog_with
-from mdsl.runtime.session import Session
-from mdsl.runtime.values import arithmetic
-from mdsl.runtime.values.copies import unshared
-from mdsl.runtime.values.outside_values import all_from_python, carries_units, text_warnings, with_own_units
-from mdsl.runtime.values.parameter_values import checked_value, chosen_word, completed, parameter_named
+from mdsl.results.copies import unshared
+from mdsl.state.environment import Environment
 from mdsl.units import registry
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity

@@ -10,21 +10,21 @@ from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
 from mdsl.errors import Diagnostic, FileError, ScriptError, Source, diagnosis
+from mdsl.evaluation.outside_values import from_text, text_warnings
 from mdsl.interfaces import lsp
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.linting import lint_all
 from mdsl.interfaces.options import LISTINGS, parse_options
 from mdsl.interfaces.repl.loop import start
+from mdsl.interpreter.loading import catalog_with
+from mdsl.interpreter.session import Session, no_statements
+from mdsl.interpreter.strict import STRICT_FAILURE, StrictSession
 from mdsl.language.decoding import read_script, read_standard_input
 from mdsl.output import json_form, manual
 from mdsl.output.files import refuse_overwriting, refuse_unwritable
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.loading import catalog_with
-from mdsl.runtime.results.run import Run, make_strict, record
-from mdsl.runtime.session import Session, no_statements
-from mdsl.runtime.strict import STRICT_FAILURE, StrictSession
-from mdsl.runtime.values.outside_values import from_text, text_warnings
+from mdsl.plugin_system.catalog import Catalog
+from mdsl.state.run import Run, make_strict, record
 from mdsl.units.registry import Quantity
 from mdsl.wording import suggestion
 

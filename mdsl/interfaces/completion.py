@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.errors import Source
+from mdsl.evaluation.cases import ByCase
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.parameter_values import ANY, CASES
 from mdsl.language.lexer import Line, Token, lines
 from mdsl.language.plain_text import PlainText
 from mdsl.language.scanner import NAME
 from mdsl.language.vocabulary import COMMON_NAMES, UNIT_NAMES, find_unit
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.command import Command
-from mdsl.runtime.results.result import Result
-from mdsl.runtime.values.cases import ByCase
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.parameter_values import ANY, CASES
+from mdsl.plugin_system.catalog import Catalog
+from mdsl.plugin_system.command import Command
+from mdsl.results.result import Result
 from mdsl.units.kinds import kind_of
 
 _WORD_AT_END = re.compile(rf"{NAME}\Z")

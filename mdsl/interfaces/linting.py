@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 from mdsl.errors import Code, Diagnostic, FileError, ScriptError, Source
 from mdsl.interfaces.folders import folder_of
+from mdsl.interpreter.dry_run import lint
+from mdsl.interpreter.session import Session, no_statements
+from mdsl.interpreter.variables import script_variables
 from mdsl.language import tree
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.dry_run import lint
-from mdsl.runtime.session import Session, no_statements
-from mdsl.runtime.variables import script_variables
+from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
 from mdsl.wording import suggestion

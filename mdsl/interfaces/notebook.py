@@ -7,11 +7,11 @@ from typing import Any
 
 from mdsl.errors import MdslError, Source
 from mdsl.interfaces.showing import public_run
+from mdsl.interpreter.loading import installed
+from mdsl.interpreter.session import Session
 from mdsl.output.load_cases import answered_since
 from mdsl.output.notes import Notes
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.loading import installed
-from mdsl.runtime.session import Session
 
 
 class _Cells:

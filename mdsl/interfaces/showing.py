@@ -1,6 +1,6 @@
 """The results and runs that Python callers get, which show themselves at a prompt and in a notebook.
 
-The runtime lies below the output, so its own classes cannot do that. These subclasses add it.
+The classes in `results` and `state` lie below the output, so they cannot do that. These subclasses add it.
 """
 
 import io
@@ -9,11 +9,11 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from mdsl.evaluation.cases import each_value
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.results import result as plain_result
-from mdsl.runtime.results import run as plain_run
-from mdsl.runtime.results.pickling import run_state
-from mdsl.runtime.values.cases import each_value
+from mdsl.results import result as plain_result
+from mdsl.state import run as plain_run
+from mdsl.state.pickling import run_state
 from mdsl.units.registry import is_quantity
 
 _Shown = TypeVar("_Shown", bound="Result | Run")

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from mdsl.errors import Source
+from mdsl.interpreter.loading import installed
 from mdsl.language.lexer import Token, lines
 from mdsl.language.plain_text import PlainText
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.loading import installed
+from mdsl.plugin_system.catalog import Catalog
 
 Style = Literal["command", "number", "unit", "string", "comment"]
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from mdsl.arrays import Numbers
 from mdsl.errors import Diagnostic, Span
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.lists import ValueList
 from mdsl.mechanics.model.answer import Bound, Cell, SafetyFactor, Table, as_quantity
 from mdsl.output.cells import cell_quantity, is_verdict
 from mdsl.output.steps import sections_of, with_numbers
 from mdsl.output.summary import printed_parts
-from mdsl.runtime.results.result import Result, details, field_to_show, tables_of
-from mdsl.runtime.results.run import Asserted, Entry, Printed, Run, record, variables_in_case
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.lists import ValueList
+from mdsl.results.result import Result, details, field_to_show, tables_of
+from mdsl.state.run import Asserted, Entry, Printed, Run, record, variables_in_case
 from mdsl.text import Text
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System

@@ -7,8 +7,8 @@ import numpy as np
 
 from mdsl.output.cells import TextTable, without_empty_columns
 from mdsl.output.summary import Summary, factor_text, required_texts, summarise, verdict_text
-from mdsl.runtime.results.result import Result, details
-from mdsl.runtime.results.run import Entry
+from mdsl.results.result import Result, details
+from mdsl.state.run import Entry
 from mdsl.wording import listing
 
 

@@ -13,7 +13,7 @@ from mdsl.language.vocabulary import COMMON_NAMES
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.output.terminal import aligned
-from mdsl.runtime.catalog import Catalog
+from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, is_quantity

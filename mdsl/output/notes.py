@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from mdsl.calculation.worksheet import Note
-from mdsl.runtime.results.result import Result, basis_of, details
-from mdsl.runtime.results.run import Entry
+from mdsl.results.result import Result, basis_of, details
+from mdsl.state.run import Entry
 from mdsl.units.display import format_quantity
 from mdsl.wording import listing
 

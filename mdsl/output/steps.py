@@ -9,7 +9,7 @@ from mdsl.calculation.formulas import with_values
 from mdsl.calculation.worksheet import Step
 from mdsl.mechanics.model.answer import SafetyFactor
 from mdsl.output.cells import in_unit, safety_factor_text
-from mdsl.runtime.results.result import Result, details
+from mdsl.results.result import Result, details
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, unit

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.calculation.rows import is_zero
+from mdsl.evaluation.cases import ByCase, Unset
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.lists import ValueList
+from mdsl.evaluation.pending import Pending
 from mdsl.language import tree
 from mdsl.mechanics.model.answer import Group, SafetyFactor
 from mdsl.output.cells import TextTable, safe_side, safety_factor_text, text_table
 from mdsl.output.cells import verdict_text as verdict_text
-from mdsl.runtime.results.result import Result, details, field_to_show, tables_of
-from mdsl.runtime.results.run import Asserted, Entry, Printed
-from mdsl.runtime.values.cases import ByCase, Unset
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.lists import ValueList
-from mdsl.runtime.values.pending import Pending
+from mdsl.results.result import Result, details, field_to_show, tables_of
+from mdsl.state.run import Asserted, Entry, Printed
 from mdsl.text import Text
 from mdsl.units.display import format_number, format_quantity
 from mdsl.units.kinds import System

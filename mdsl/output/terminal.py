@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from mdsl.errors import Diagnostic, Span
+from mdsl.evaluation.expressions import Variable
 from mdsl.output.colour import shows_colour
 from mdsl.output.columns import aligned as aligned
 from mdsl.output.columns import fitted, labelled, wrapped
@@ -24,9 +25,8 @@ from mdsl.output.summary import (
     waiting_text,
 )
 from mdsl.output.verdict import closing
-from mdsl.runtime.results.result import Result
-from mdsl.runtime.results.run import Asserted, Entry, Printed, Run
-from mdsl.runtime.values.expressions import Variable
+from mdsl.results.result import Result
+from mdsl.state.run import Asserted, Entry, Printed, Run
 
 _CODES = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33"}
 _ASCII = {"·": "*", "°": " deg", "∞": "inf", "⁻": "-", "−": "-", "×": "*", "π": "pi", "µ": "u", "μ": "u"}

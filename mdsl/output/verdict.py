@@ -10,8 +10,8 @@ import numpy as np
 from mdsl.output.cells import TextTable, verdict_text, without_empty_columns
 from mdsl.output.load_cases import are_alike, by_statement, worst_case
 from mdsl.output.summary import asserted_text, factor_text, heading, one_line, required_texts
-from mdsl.runtime.results.result import Result, details, tables_of
-from mdsl.runtime.results.run import Asserted, Entry, Run, is_strict, record
+from mdsl.results.result import Result, details, tables_of
+from mdsl.state.run import Asserted, Entry, Run, is_strict, record
 from mdsl.units.registry import si
 
 _COLUMNS = ("requirement", "part", "line", "case", "n", "required", "", "where")

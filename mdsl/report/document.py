@@ -19,8 +19,8 @@ from mdsl.report.line_figure import NamedDiagram, line_figures
 from mdsl.report.questions import MOST_ILLUSTRATED, QuestionWriter
 from mdsl.report.sizes import Sizes
 from mdsl.report.statements import Chapter, chapters
-from mdsl.runtime.results.result import Result, details, figures_of
-from mdsl.runtime.results.run import Entry, Run, record
+from mdsl.results.result import Result, details, figures_of
+from mdsl.state.run import Entry, Run, record
 
 if TYPE_CHECKING:
     from mdsl.tables.running.batch import Batch

@@ -7,19 +7,19 @@ from functools import reduce
 from itertools import groupby
 
 from mdsl.errors import MdslError, Span
+from mdsl.evaluation.cases import ByCase, each_value
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.lists import ValueList
+from mdsl.evaluation.pending import is_known
+from mdsl.evaluation.scope import FunctionCall
+from mdsl.interpreter.variables import spelling
 from mdsl.language import tree
 from mdsl.output.summary import value_text
 from mdsl.report import typeset
 from mdsl.report.blocks import Equation
 from mdsl.report.sizes import Sizes
-from mdsl.runtime.results.result import Result
-from mdsl.runtime.results.run import Asserted, Entry, Run, record
-from mdsl.runtime.values.cases import ByCase, each_value
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.lists import ValueList
-from mdsl.runtime.values.pending import is_known
-from mdsl.runtime.values.scope import FunctionCall
-from mdsl.runtime.variables import spelling
+from mdsl.results.result import Result
+from mdsl.state.run import Asserted, Entry, Run, record
 from mdsl.units.kinds import System
 from mdsl.units.registry import is_quantity
 

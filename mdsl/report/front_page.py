@@ -9,6 +9,7 @@ import numpy as np
 
 from mdsl import __version__
 from mdsl.errors import Diagnostic, Source
+from mdsl.evaluation.expressions import Variable
 from mdsl.language.plain_text import normalized
 from mdsl.mechanics.model.figures import SectionDiagram
 from mdsl.output import summary
@@ -21,9 +22,8 @@ from mdsl.report.line_figure import has_length
 from mdsl.report.part_drawing import part_drawing
 from mdsl.report.section_figure import section_figure
 from mdsl.report.sizes import Sizes
-from mdsl.runtime.results.result import Result, details, figures_of
-from mdsl.runtime.results.run import Entry, Run, is_strict, record
-from mdsl.runtime.values.expressions import Variable
+from mdsl.results.result import Result, details, figures_of
+from mdsl.state.run import Entry, Run, is_strict, record
 
 if TYPE_CHECKING:
     from mdsl.tables.running.batch import Batch

@@ -8,7 +8,7 @@ from mdsl.report.blocks import Block, Bullets, Facts, Figures, Grid, Heading, Ty
 from mdsl.report.figures import pictures_of
 from mdsl.report.sizes import Sizes
 from mdsl.report.working import WorkingWriter
-from mdsl.runtime.results.result import Result, details, figures_of
+from mdsl.results.result import Result, details, figures_of
 
 # Each figure takes a fifth of a second, so a script of hundreds of checks gets them for its first ones.
 MOST_ILLUSTRATED = 25

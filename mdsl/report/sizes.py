@@ -12,7 +12,7 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.output import summary
 from mdsl.output.cells import safe_side, text_table
-from mdsl.runtime.results.result import Result, details, field_to_show, tables_of
+from mdsl.results.result import Result, details, field_to_show, tables_of
 from mdsl.text import Text
 from mdsl.units.display import format_quantity, in_readable_unit
 from mdsl.units.kinds import System

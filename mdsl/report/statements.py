@@ -14,7 +14,7 @@ from mdsl.report.blocks import Block, Prose, Typed
 from mdsl.report.equations import as_solved, asserted_equations, own_equations, solved_variables
 from mdsl.report.front_page import anchors_of, in_full, used_files, warning_text
 from mdsl.report.questions import QuestionWriter
-from mdsl.runtime.results.run import Asserted, Entry, Printed, Run, record
+from mdsl.state.run import Asserted, Entry, Printed, Run, record
 
 
 class Chapter(NamedTuple):

@@ -10,7 +10,7 @@ from mdsl.report.blocks import Block, Equation, Heading, Prose, Symbols
 from mdsl.report.equations import without_repeats
 from mdsl.report.relevance import gives, what_governs
 from mdsl.report.sizes import Sizes
-from mdsl.runtime.results.result import Result, details, symbols_of
+from mdsl.results.result import Result, details, symbols_of
 from mdsl.units.registry import Quantity
 
 # Formulas name these units as they do variables.

@@ -20,8 +20,8 @@ from mdsl.output.terminal import printable
 from mdsl.report import document, pdf
 from mdsl.report.blocks import Report
 from mdsl.report.canvas import Picture
-from mdsl.runtime.results.result import Result
-from mdsl.runtime.results.run import Entry, Run
+from mdsl.results.result import Result
+from mdsl.state.run import Entry, Run
 
 if TYPE_CHECKING:
     from mdsl.tables.running.batch import Batch

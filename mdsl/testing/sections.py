@@ -6,9 +6,9 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices
 from mdsl.calculation.rows import take
+from mdsl.evaluation.outside_values import all_from_python
+from mdsl.evaluation.parameter_values import completed
 from mdsl.mechanics.model.section import Section, SectionType
-from mdsl.runtime.values.outside_values import all_from_python
-from mdsl.runtime.values.parameter_values import completed
 from mdsl.testing.comparing import expect
 from mdsl.units.registry import is_quantity, si
 

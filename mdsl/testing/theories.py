@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from mdsl.arrays import Floats
+from mdsl.evaluation.outside_values import all_from_python
+from mdsl.evaluation.parameter_values import completed
 from mdsl.mechanics.stress.tensor import COMPONENTS, Stress
 from mdsl.mechanics.stress.theory import Theory
-from mdsl.runtime.values.outside_values import all_from_python
-from mdsl.runtime.values.parameter_values import completed
 from mdsl.testing.comparing import expect
 from mdsl.units.registry import Q, Quantity
 

@@ -8,7 +8,7 @@ import pytest
 import mdsl
 from declarations import numbers_of, outcome, sections_on_a_line, sites, trial
 from helpers import n_of
-from mdsl.runtime.loading import installed
+from mdsl.interpreter.loading import installed
 
 # A parameter with one word to choose from is an acknowledgement, and has nothing to change to.
 SITES = [each for each in sites() if each.parameter.kinds or len(each.parameter.words) > 1]

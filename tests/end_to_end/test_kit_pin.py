@@ -6,7 +6,7 @@ import pytest
 
 from helpers import ROOT, strict_json
 from mdsl.interfaces.completion import complete
-from mdsl.runtime.loading import catalog_with
+from mdsl.interpreter.loading import catalog_with
 
 PIN = ROOT / "examples/plugin_kit/mdsl_kit/pin.py"
 SCRIPT = "T = 300 Nm; shaft d=40mm; load T=T; p = pin P d={}, Su=shear_of(600MPa); a = {} pin n=1.5"

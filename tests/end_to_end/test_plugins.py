@@ -7,8 +7,8 @@ import pytest
 
 import mdsl
 from helpers import KIT, ROOT, strict_json
+from mdsl.interpreter.loading import installed
 from mdsl.plugin import Q, Theory
-from mdsl.runtime.loading import installed
 from mdsl.testing import check_section, check_theory
 
 THEORY = """

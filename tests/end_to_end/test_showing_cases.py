@@ -14,9 +14,9 @@ import mdsl
 from helpers import strict_json
 from mdsl.interfaces.notebook import _Cells
 from mdsl.interfaces.repl.console import Console, Streams
+from mdsl.interpreter.loading import installed
+from mdsl.interpreter.session import Session
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.loading import installed
-from mdsl.runtime.session import Session
 
 CASES = """T = 1 kN*m; d = 50 mm
 case run

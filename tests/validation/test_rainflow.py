@@ -130,7 +130,7 @@ def test_a_file_gives_the_same_whatever_its_blocks(block, tmp_path, monkeypatch)
                 yield Block(cells[rows], {name: each[rows] for name, each in values.items()}, progress)
 
     monkeypatch.setattr(Table, "blocks", in_pieces)
-    monkeypatch.setattr("mdsl.runtime.checks.history._BLOCK_BUDGET", 6 * block)
+    monkeypatch.setattr("mdsl.checks.history._BLOCK_BUDGET", 6 * block)
     stress = np.repeat(np.random.default_rng(4).integers(-9, 10, 300), 2) * 20.0
     stress[411] = -200
     (tmp_path / "log.csv").write_text("t [s],s [MPa]\n" + "".join(f"{i},{s}\n" for i, s in enumerate(stress)))

@@ -7,8 +7,8 @@ from sectionproperties.analysis import Section
 from sectionproperties.pre import library
 
 import mdsl
+from mdsl.interpreter.loading import installed
 from mdsl.plugin import si
-from mdsl.runtime.loading import installed
 from mdsl.testing import check_section
 
 FLANGED = [(100, 200, 10, 6), (60, 60, 8, 8), (50, 120, 5, 9)]

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 from typing import TextIO
 
 from mdsl.errors import Code, ScriptError
-from mdsl.runtime.catalog import Catalog
+from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.kinds import System
 
 

@@ -7,8 +7,8 @@ from lsprotocol import types
 
 from mdsl.errors import Diagnostic, Span
 from mdsl.interfaces.lsp.document import Document
+from mdsl.interpreter.error_hints.advice import quick_fix
 from mdsl.language.scanner import NAME
-from mdsl.runtime.habits.advice import quick_fix
 
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 _QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")

@@ -10,10 +10,10 @@ from pygls.uris import to_fs_path
 from mdsl.errors import Source, Span, diagnosis
 from mdsl.interfaces.lsp.evaluation import Evaluation, Job
 from mdsl.interfaces.lsp.positions import Positions
+from mdsl.interpreter.dry_run import lint_script
+from mdsl.interpreter.session import Session
 from mdsl.language import tree
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.dry_run import lint_script
-from mdsl.runtime.session import Session
+from mdsl.plugin_system.catalog import Catalog
 
 
 class Document:

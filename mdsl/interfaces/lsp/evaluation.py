@@ -9,21 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.errors import Diagnostic, MdslError, Source, Span, diagnosis
+from mdsl.evaluation.cases import ByCase, by_case, each_value, in_case
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.pending import unknowns_in
 from mdsl.interfaces.lsp.labels import answer_text, label_of
+from mdsl.interpreter.executor import Executor
+from mdsl.interpreter.session import Session
 from mdsl.language import tree
 from mdsl.language.decoding import read_script
 from mdsl.language.parser import parse, resolve
 from mdsl.language.used_files import with_used_files
 from mdsl.output.load_cases import by_statement
 from mdsl.output.summary import value_text
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.executor import Executor
-from mdsl.runtime.results.result import Result, field_to_show
-from mdsl.runtime.results.run import Entry
-from mdsl.runtime.session import Session
-from mdsl.runtime.values.cases import ByCase, by_case, each_value, in_case
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.pending import unknowns_in
+from mdsl.plugin_system.catalog import Catalog
+from mdsl.results.result import Result, field_to_show
+from mdsl.state.run import Entry
 from mdsl.units.kinds import System
 
 # The text of a variable and of each field or load case in it, by path: ("a",), ("a", "n") and so on.

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from mdsl.evaluation.cases import each_value, in_case
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.pending import unknowns_in
 from mdsl.language import tree
 from mdsl.output import summary
 from mdsl.output.load_cases import worst_case
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.results.result import Result, details
-from mdsl.runtime.results.run import Asserted, Entry, Printed
-from mdsl.runtime.values.cases import each_value, in_case
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.pending import unknowns_in
+from mdsl.results.result import Result, details
+from mdsl.state.run import Asserted, Entry, Printed
 
 _LONGEST_VALUE = 80
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from mdsl.errors import Span
+from mdsl.evaluation.parameter_values import CASES
 from mdsl.interfaces.lsp.document import Document
 from mdsl.language import tree
-from mdsl.runtime.values.parameter_values import CASES
 
 
 class Reference(NamedTuple):

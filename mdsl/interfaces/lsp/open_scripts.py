@@ -11,7 +11,7 @@ from mdsl.interfaces.lsp.background import Background
 from mdsl.interfaces.lsp.diagnostics import published
 from mdsl.interfaces.lsp.document import Document, source_and_folder
 from mdsl.interfaces.lsp.evaluation import Evaluation, Job
-from mdsl.runtime.catalog import Catalog
+from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.kinds import System
 
 # Edits that have queued up behind a lint are all read in this time, so only the last of them is linted.

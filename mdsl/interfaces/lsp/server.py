@@ -13,7 +13,7 @@ from mdsl.interfaces.lsp.diagnostics import quick_fixes
 from mdsl.interfaces.lsp.hover import hover
 from mdsl.interfaces.lsp.names import definitions
 from mdsl.interfaces.lsp.open_scripts import OpenScripts
-from mdsl.runtime.catalog import Catalog
+from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.kinds import System
 
 # How long a request waits for values. After that, hints of an older text are cleared and not left standing.

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from mdsl.errors import diagnosis
 from mdsl.interfaces.lsp.evaluation import Evaluation, evaluate
-from mdsl.runtime.loading import catalog_with
+from mdsl.interpreter.loading import catalog_with
 
 LENGTH_BYTES = 8
 

@@ -10,6 +10,8 @@ from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Sou
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.repl.state import state_lines
 from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text
+from mdsl.interpreter.files_in_use import FilesInUse
+from mdsl.interpreter.session import Session
 from mdsl.language.decoding import read_script
 from mdsl.language.lexer import Unfinished
 from mdsl.output import manual
@@ -18,9 +20,7 @@ from mdsl.output.load_cases import answered_since, by_statement
 from mdsl.output.notes import Notes
 from mdsl.output.summary import one_line
 from mdsl.output.terminal import Terminal, aligned
-from mdsl.runtime.files_in_use import FilesInUse
-from mdsl.runtime.results.result import Result
-from mdsl.runtime.session import Session
+from mdsl.results.result import Result
 from mdsl.wording import suggestion
 
 COMMANDS = {

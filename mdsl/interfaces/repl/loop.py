@@ -5,11 +5,11 @@ import sys
 from mdsl import __version__
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams, bare_command
+from mdsl.interpreter.session import Session
+from mdsl.interpreter.strict import STRICT_FAILURE
 from mdsl.language.decoding import read_standard_input
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.results.run import is_strict
-from mdsl.runtime.session import Session
-from mdsl.runtime.strict import STRICT_FAILURE
+from mdsl.state.run import is_strict
 
 
 def start(session: Session, first: Source | None, *, steps: bool) -> int:

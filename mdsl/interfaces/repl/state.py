@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from mdsl.commands.openings import OPENING, Opening
 from mdsl.errors import Span
+from mdsl.evaluation.cases import ByCase
+from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.pending import Pending
 from mdsl.language import tree
 from mdsl.output.load_cases import by_statement
 from mdsl.output.summary import assignment_text, one_line, value_text, waiting_text
-from mdsl.runtime.commands.openings import OPENING, Opening
-from mdsl.runtime.environment import Environment
-from mdsl.runtime.part_description import Declaration
-from mdsl.runtime.results.run import variables_in_case
-from mdsl.runtime.values.cases import ByCase
-from mdsl.runtime.values.expressions import Variable
-from mdsl.runtime.values.pending import Pending
+from mdsl.parts.description import Declaration
+from mdsl.state.environment import Environment
+from mdsl.state.run import variables_in_case
 from mdsl.units.kinds import System
 from mdsl.units.registry import is_quantity
 

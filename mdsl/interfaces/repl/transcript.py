@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mdsl.errors import Source, Span
+from mdsl.evaluation.expressions import Variable
 from mdsl.interfaces.folders import folder_of
+from mdsl.interpreter.session import Session
 from mdsl.language import tree
 from mdsl.language.parser import parse
 from mdsl.language.plain_text import normalized
-from mdsl.runtime.environment import Environment
-from mdsl.runtime.session import Session
-from mdsl.runtime.values.expressions import Variable
+from mdsl.state.environment import Environment
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System, system_of
 from mdsl.units.registry import Quantity, is_difference

@@ -8,9 +8,9 @@ import polars as pl
 
 from mdsl.arrays import Floats, Indices
 from mdsl.errors import Diagnostic, MdslError
+from mdsl.evaluation.outside_values import text_warnings
 from mdsl.language import tree
 from mdsl.language.parser import parse_expression, parse_units
-from mdsl.runtime.values.outside_values import text_warnings
 from mdsl.tables.reading.number_formats import labels_in
 from mdsl.units.display import describe
 from mdsl.units.registry import Q, Unit, as_difference, has_offset, is_angular, is_difference

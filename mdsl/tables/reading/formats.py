@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mdsl.errors import Code, FileError
 from mdsl.language.decoding import marked_encoding, unreadable
-from mdsl.runtime.readers import Reader
+from mdsl.plugin_system.readers import Reader
 from mdsl.tables.reading.parquet_reader import read_parquet
 from mdsl.tables.reading.raw_table import Grid, Matches
 from mdsl.tables.reading.result_files import ResultTable, calling

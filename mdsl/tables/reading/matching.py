@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdsl.errors import Code, FileError
-from mdsl.runtime.readers import Reader
+from mdsl.plugin_system.readers import Reader
 from mdsl.tables.reading.headings import is_named, name_and_unit, short_listing
 from mdsl.tables.reading.options import TableOptions
 from mdsl.tables.reading.result_files import tensor_of

@@ -9,7 +9,7 @@ import polars as pl
 
 from mdsl.arrays import Floats
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError
-from mdsl.runtime.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
+from mdsl.plugin_system.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
 from mdsl.tables.reading.account import Places
 from mdsl.tables.reading.headings import name_and_unit, short_listing
 from mdsl.tables.reading.raw_table import Grid, Rows

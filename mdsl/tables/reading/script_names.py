@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from mdsl.errors import Source
+from mdsl.interpreter.variables import script_variables
 from mdsl.language import tree
 from mdsl.language.parser import parse, resolve
-from mdsl.runtime.catalog import Catalog
-from mdsl.runtime.variables import script_variables
+from mdsl.plugin_system.catalog import Catalog
 
 
 class ScriptNames(NamedTuple):

@@ -10,7 +10,7 @@ import polars as pl
 
 from mdsl.arrays import Indices
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, warning
-from mdsl.runtime.readers import Reader
+from mdsl.plugin_system.readers import Reader
 from mdsl.tables.reading.account import Account
 from mdsl.tables.reading.cell_units import unit_or_none, unit_warnings
 from mdsl.tables.reading.cells import NumberReader, trimmed

@@ -9,8 +9,8 @@ from mdsl.arrays import Floats, Mask
 from mdsl.calculation.rows import take
 from mdsl.mechanics.model.answer import Solved
 from mdsl.mechanics.numerics.stock import Stock
-from mdsl.runtime.results.result import details
-from mdsl.runtime.results.run import Run, record
+from mdsl.results.result import details
+from mdsl.state.run import Run, record
 from mdsl.tables.reading.account import Account
 from mdsl.tables.reading.row_labels import RowLabels
 from mdsl.tables.reading.table import Block

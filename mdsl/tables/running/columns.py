@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.arrays import Numbers
+from mdsl.evaluation.cases import ByCase
 from mdsl.output.summary import with_case
-from mdsl.runtime.results.result import details, field_to_show
-from mdsl.runtime.results.run import Entry, Run, record
-from mdsl.runtime.values.cases import ByCase
+from mdsl.results.result import details, field_to_show
+from mdsl.state.run import Entry, Run, record
 from mdsl.units.display import in_standard_unit
 from mdsl.units.registry import is_quantity, si
 

@@ -11,10 +11,10 @@ import polars as pl
 from mdsl import limits
 from mdsl.arrays import Floats
 from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError
+from mdsl.interpreter.history_run import instants_of, run_over
+from mdsl.interpreter.session import Session
 from mdsl.language import tree
-from mdsl.runtime.history_run import instants_of, run_over
-from mdsl.runtime.results.run import Run
-from mdsl.runtime.session import Session
+from mdsl.state.run import Run
 from mdsl.tables.reading.account import Account
 from mdsl.tables.reading.cell_units import unit_or_none
 from mdsl.tables.reading.headings import name_and_unit

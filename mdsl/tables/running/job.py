@@ -13,9 +13,9 @@ import polars as pl
 
 from mdsl.calculation.rows import take
 from mdsl.errors import Code, Diagnostic, MdslError, ScriptError
+from mdsl.interpreter.session import Session
 from mdsl.language import tree
-from mdsl.runtime.results.run import Run
-from mdsl.runtime.session import Session
+from mdsl.state.run import Run
 from mdsl.tables.reading.options import table_options
 from mdsl.tables.reading.row_labels import RowLabels
 from mdsl.tables.reading.script_names import names_in, with_stress

@@ -5,8 +5,8 @@ import polars as pl
 
 from mdsl.arrays import Floats
 from mdsl.errors import Code, FileError, ScriptError
-from mdsl.runtime.results.result import field_to_show
-from mdsl.runtime.results.run import Run, record
+from mdsl.results.result import field_to_show
+from mdsl.state.run import Run, record
 from mdsl.tables.reading.result_files import STEP
 from mdsl.tables.reading.table import Block, Table
 from mdsl.tables.running.columns import Column, column_heading, question_name

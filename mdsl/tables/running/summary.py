@@ -8,7 +8,7 @@ from mdsl.output import json_form
 from mdsl.output.cells import safe_side
 from mdsl.output.summary import verdict_text
 from mdsl.output.terminal import aligned
-from mdsl.runtime.results.run import record
+from mdsl.state.run import record
 from mdsl.tables.running.batch import SHORT_TABLE, Batch, Governing, Row, row_name
 from mdsl.units.display import format_factor
 from mdsl.units.kinds import System

@@ -10,11 +10,11 @@ import polars as pl
 from mdsl import limits
 from mdsl.calculation.rows import blocks, take
 from mdsl.errors import Code, Diagnostic, ScriptError
+from mdsl.evaluation.arithmetic import is_bare, is_bare_zero
+from mdsl.evaluation.outside_values import from_text, text_warnings
 from mdsl.language import tree
 from mdsl.language.parser import parse_expression
 from mdsl.language.scanner import plain_unit_text
-from mdsl.runtime.values.arithmetic import is_bare, is_bare_zero
-from mdsl.runtime.values.outside_values import from_text, text_warnings
 from mdsl.tables.reading.table import Block
 from mdsl.tables.running.columns import column_heading
 from mdsl.units.display import standard_unit

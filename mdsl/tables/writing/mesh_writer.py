@@ -12,7 +12,7 @@ import polars as pl
 from mdsl.arrays import Floats, Indices
 from mdsl.errors import FileError
 from mdsl.output.files import replacing
-from mdsl.runtime.readers import Mesh
+from mdsl.plugin_system.readers import Mesh
 from mdsl.tables.stored import printable
 
 # With more steps than this, only the worst over all of them is written.

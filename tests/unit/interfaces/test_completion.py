@@ -5,9 +5,9 @@ import pytest
 from helpers import KIT
 from mdsl.errors import Source
 from mdsl.interfaces.completion import complete
+from mdsl.interpreter.loading import catalog_with, installed
+from mdsl.interpreter.session import Session
 from mdsl.output.highlighting import highlights
-from mdsl.runtime.loading import catalog_with, installed
-from mdsl.runtime.session import Session
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ import mdsl
 from helpers import EXAMPLES
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams
+from mdsl.interpreter.loading import installed
+from mdsl.interpreter.session import Session
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.loading import installed
-from mdsl.runtime.session import Session
 
 
 @pytest.fixture(autouse=True)

@@ -3,11 +3,11 @@
 import pytest
 
 from mdsl import Q
+from mdsl.evaluation.cases import ByCase
+from mdsl.evaluation.expressions import Variable
 from mdsl.interfaces.completion import complete
+from mdsl.interpreter.loading import installed
 from mdsl.output.highlighting import highlights
-from mdsl.runtime.loading import installed
-from mdsl.runtime.values.cases import ByCase
-from mdsl.runtime.values.expressions import Variable
 
 
 @pytest.mark.parametrize(

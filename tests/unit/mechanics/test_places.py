@@ -8,7 +8,7 @@ import pytest
 from helpers import last
 from mdsl import ScriptError
 from mdsl.plugin import Notch, Q, Survey, Working, si
-from mdsl.runtime.results.result import details, tables_of
+from mdsl.results.result import details, tables_of
 
 SHAFT = "shaft d=30mm, length=100mm; step d=40mm, length=300mm; bearing A x=0; bearing B x=400mm"
 

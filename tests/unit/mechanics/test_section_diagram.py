@@ -4,7 +4,7 @@ import pytest
 from helpers import last
 from mdsl.plugin import Points, Q, SectionDiagram, si
 from mdsl.report.section_figure import section_figure
-from mdsl.runtime.results.result import figures_of
+from mdsl.results.result import figures_of
 
 
 def diagram_of(script):

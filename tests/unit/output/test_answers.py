@@ -12,8 +12,8 @@ from mdsl.calculation.worksheet import Log
 from mdsl.interfaces.showing import Result
 from mdsl.output import json_form
 from mdsl.plugin import Answer, Group, Margin, Table
+from mdsl.plugin_system.guards.answer_contents import checked_answer
 from mdsl.report.writer import write_report
-from mdsl.runtime.checks.plugin_answers import checked_answer
 
 PLUGIN = """
 from mdsl.plugin import *

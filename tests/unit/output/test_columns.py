@@ -8,7 +8,7 @@ import mdsl
 from helpers import ROOT
 from mdsl.output.columns import fitted
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.results.run import record
+from mdsl.state.run import record
 
 
 class Screen(io.StringIO):

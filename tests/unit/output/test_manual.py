@@ -1,6 +1,6 @@
 """`mdsl help` and `mdsl plugins` show all that is declared."""
 
-from mdsl.runtime.loading import installed
+from mdsl.interpreter.loading import installed
 
 A_READER = """
 from mdsl.plugin import Reader, hookimpl

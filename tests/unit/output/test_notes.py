@@ -9,9 +9,9 @@ import pytest
 import mdsl
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams
+from mdsl.interpreter.loading import installed
+from mdsl.interpreter.session import Session
 from mdsl.output.terminal import Terminal
-from mdsl.runtime.loading import installed
-from mdsl.runtime.session import Session
 
 SHAFT = """material "AISI 1045 CD"; shaft d=30mm, length=400mm; bearing x=0mm; bearing x=400mm
 force Fy=-1kN, x=200mm

@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from helpers import error, last, value, warnings, words
+from mdsl.interpreter.loading import installed
 from mdsl.plugin import Material, si
-from mdsl.runtime.loading import installed
 
 each_entry = pytest.mark.parametrize("entry", list(installed().materials), ids=lambda entry: entry.name)
 

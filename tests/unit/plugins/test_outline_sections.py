@@ -5,11 +5,11 @@ import pytest
 
 import mdsl
 from helpers import ROOT, error, last, warnings, words
+from mdsl.interpreter.loading import installed
 from mdsl.mechanics.model.outline_section import points_at
 from mdsl.mechanics.outlines import saint_venant
 from mdsl.mechanics.outlines.shape import shape_of
 from mdsl.plugin import Q, si
-from mdsl.runtime.loading import installed
 from mdsl.testing import check_section
 from mdsl_sections.polygons import POLYGON
 

@@ -1,0 +1,5 @@
+"""What a newcomer types out of habit, and what to write in mdsl."""
+
+from mdsl.interpreter.error_hints.advice import advised, quick_fix
+
+__all__ = ["advised", "quick_fix"]

@@ -1,0 +1,1 @@
+"""What a command gives back: a result, whose fields and working are computed when they are read."""

@@ -1,1 +1,0 @@
-"""Running a script: values, commands, plugins and results."""

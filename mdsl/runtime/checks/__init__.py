@@ -1,1 +1,0 @@
-"""Putting a part to a theory or criterion."""

@@ -1,5 +1,0 @@
-"""What a newcomer types out of habit, and what to write in mdsl."""
-
-from mdsl.runtime.habits.advice import advised, quick_fix
-
-__all__ = ["advised", "quick_fix"]

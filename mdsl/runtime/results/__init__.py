@@ -1,1 +1,0 @@
-"""What commands and scripts give back."""

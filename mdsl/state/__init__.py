@@ -1,0 +1,1 @@
+"""What a running script has made so far, and the record of a finished run."""

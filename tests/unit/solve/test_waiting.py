@@ -1,0 +1,105 @@
+"""Questions, asserts and prints that wait for `solve`."""
+
+import random
+
+import numpy as np
+import pytest
+
+import mdsl
+from helpers import error, words
+from mdsl.errors import Source
+from mdsl.interpreter.dry_run import lint
+from mdsl.interpreter.loading import installed
+from mdsl.interpreter.session import Session
+
+BEAM = "material E=200GPa, Sy=300MPa; d = ? mm; shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm"
+FOR_STRENGTH = (32 * 300 * 2 / (np.pi * 300e6)) ** (1 / 3) * 1e3
+FOR_SLOPE = (64 * 2e3 * 0.6**2 / (16 * 200e9 * 0.001 * np.pi)) ** (1 / 4) * 1e3
+
+
+def exact(script):
+    return mdsl.run(script)["s"].exact.m_as("mm")
+
+
+@pytest.mark.parametrize(
+    ("asked", "size"),
+    [
+        ("check n=2; s = solve", FOR_STRENGTH),
+        ("check n=2; check slope limit=0.001rad; s = solve", FOR_SLOPE),
+        ("check slope limit=0.001rad; s = solve n=2", FOR_SLOPE),
+        ("check slope limit=1rad; s = solve n=2", FOR_STRENGTH),
+        ("check n=2; assert d >= 30mm; s = solve", 30),
+        ("a = check n=1; assert a.n >= 2; s = solve", FOR_STRENGTH),
+        ("reactions; deflection; s = solve n=2", FOR_STRENGTH),
+    ],
+)
+def test_solve_meets_all_that_waits(asked, size):
+    assert exact(f"{BEAM}; {asked}") == pytest.approx(size, rel=1e-6)
+
+
+def test_solve_adds_no_criterion_of_its_own_to_those_that_wait():
+    script = f"{BEAM.replace('Sy=300MPa', 'Sy=1MPa')}; check slope limit=0.001rad; s = solve round=1mm"
+    assert exact(script) == pytest.approx(FOR_SLOPE, rel=1e-6)
+
+
+def test_what_waited_is_answered_at_the_rounded_value():
+    run = mdsl.run(f"{BEAM}; a = check n=2; y = deflection; print d; solve round=10mm")
+    assert run["a"].n.magnitude == pytest.approx(2 * (30 / FOR_STRENGTH) ** 3)
+    assert run["y"].total.m_as("m") == pytest.approx(2e3 * 0.6**3 / (48 * 200e9 * np.pi * 0.03**4 / 64))
+
+
+def test_a_list_of_one_size_is_not_a_step():
+    assert "no size" in error(f"{BEAM}; check n=2; solve round=[20] mm").message
+
+
+def test_solve_cannot_mend_a_case_that_does_not_depend_on_the_unknown():
+    script = "d = ? mm; case a D=d; case b D=5mm; shaft d=D; load T=1kNm; check Sy=300MPa; solve"
+    assert "no " in error(script).message
+    assert mdsl.run(script.replace("D=5mm", "D=50mm")).ok
+
+
+@pytest.mark.parametrize("asked", ["check", "assert d > 1mm", "print d", "deflection"])
+def test_what_still_waits_at_the_end_is_an_error(asked):
+    found = error(f"{BEAM}\n{asked}")
+    assert found.line == 2
+    assert "add solve" in words(found)
+
+
+@pytest.mark.parametrize(("ending", "lines"), [("", [2]), ("\nsolve\ncheck", [])])
+def test_lint_finds_a_check_that_no_solve_follows(ending, lines):
+    found = lint(Session(installed()), Source("", f"{BEAM}\ncheck{ending}"))
+    assert [each.line for each in found] == lines
+
+
+CHECKS = [
+    "check vonmises n=2",
+    "check goodman finish=machined, n=1.5, case=run",
+    "check slope limit=0.002rad",
+    "check critical speed=3000rpm, n=2",
+    "assert d >= 22mm",
+]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_size_is_the_least_stock_size_at_which_the_script_passes(seed):
+    chance = random.Random(seed)
+    checks, torque = chance.sample(CHECKS, chance.randint(1, 3)), chance.randint(50, 3000)
+    material = chance.choice(["AISI 1045 CD", "C45 Q&T"])
+    script = f"""T = {torque} Nm; case run; case start T=2*T; d = SIZE mm; material "{material}"
+    shaft d=d; bearing A x=0; bearing B x=400mm; notch keyseat x=150mm
+    gear x=150mm, d=200mm, T=T, angle=0, mass=8kg; torque x=400mm, T=balance; {"; ".join(checks)}"""
+    size = round(mdsl.run(script.replace("SIZE", "?") + "; solve round=4mm")["d"].m_as("mm"))
+    assert mdsl.run(script.replace("SIZE", str(size))).ok
+    assert not any(mdsl.run(script.replace("SIZE", str(each))).ok for each in range(4, size, 4))
+
+
+@pytest.mark.parametrize(
+    ("ending", "line"),
+    [
+        ("check Sy=300MPa; solve", "check by the default theory (line 1), case start"),
+        ("solve tresca Sy=300MPa", "solve tresca, case start"),
+    ],
+)
+def test_a_solve_names_the_case_of_its_n(ending, line):
+    script = f"case run T=1kNm; case start T=2kNm; shaft d=?; load T=T; {ending}"
+    assert line in repr(mdsl.run(script).results[-1])
