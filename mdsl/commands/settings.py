@@ -15,8 +15,7 @@ def _units(call: Call) -> None:
 
 def _part(call: Call) -> None:
     environment = call.environment
-    environment.part = PartDescription(call.word, system=environment.part.system)
-    environment.part_number += 1
+    environment.parts.append(PartDescription(call.word, system=environment.part.system))
 
 
 def _bending(call: Call) -> None:

@@ -11,7 +11,7 @@ from mdsl.calculation.worksheet import Working
 from mdsl.checks.other_checks import is_checked
 from mdsl.errors import Code, Diagnostic, Span
 from mdsl.evaluation.expressions import Evaluator, Variable
-from mdsl.evaluation.pending import Pending, Substitution, Unknown, is_known
+from mdsl.evaluation.pending import Pending, Substitution, Unknown, is_known, unknowns_in
 from mdsl.language import tree
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.instants import Instants
@@ -48,8 +48,10 @@ class Environment:
     case_variables: tuple[str, ...] = ()
     before_cases: dict[str, Variable] = field(default_factory=dict)
     temperatures_before_cases: dict[str, float] = field(default_factory=dict)
-    part: PartDescription = field(default_factory=PartDescription)
-    part_number: int = 0
+    # Every part so far, in order. Statements describe the last one.
+    parts: list[PartDescription] = field(default_factory=lambda: [PartDescription()])
+    # The value that `solve` found for each unknown.
+    solved: dict[Unknown, Quantity] = field(default_factory=dict)
     # Statements about the part that no question has seen yet, and whose result was not kept.
     unexamined: frozenset[Span] = frozenset()
     # The title block's name and fields.
@@ -67,6 +69,22 @@ class Environment:
             if isinstance(value := getattr(self, each.name), dict | list):
                 setattr(twin, each.name, value.copy())
         return twin
+
+    @property
+    def part(self) -> PartDescription:
+        return self.parts[-1]
+
+    @part.setter
+    def part(self, description: PartDescription) -> None:
+        self.parts[-1] = description
+
+    @property
+    def part_number(self) -> int:
+        return len(self.parts) - 1
+
+    def part_named(self, name: str) -> PartDescription | None:
+        """The latest part of this name, as the script has left it."""
+        return next((each for each in reversed(self.parts) if each.name == name), None)
 
     @property
     def system(self) -> System:
@@ -126,9 +144,12 @@ class Environment:
         return is_checked(way, details(result).span, result.case, self.scripts, self.cases, self.catalog)
 
     def settle(self, unknown: Unknown, value: Quantity) -> None:
-        """Give an unknown its value: in the part, in all that waits for it, and in every variable."""
+        """Give an unknown its value: in every part, in all that waits for it, and in every variable."""
         substitute = Substitution(unknown, value)
-        self.part = self.part.mapped(substitute)
+        self.solved[unknown] = value
+        self.parts = [
+            each.mapped(substitute) if unknown in unknowns_in(each.values()) else each for each in self.parts
+        ]
         answered: dict[Span, dict[str, Any]] = {}
         for index, waiting in list(self.waiting.items()):
             self.waiting[index] = outcome = substitute(waiting)
