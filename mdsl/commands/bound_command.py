@@ -16,7 +16,6 @@ from mdsl.evaluation.cases import ByCase, in_case, shared_cases
 from mdsl.evaluation.pending import Resolver
 from mdsl.language import tree
 from mdsl.mechanics.model.answer import Answer
-from mdsl.parts.building import without_loads
 from mdsl.parts.description import Declaration, PartDescription
 from mdsl.plugin_system.command import Command, Extension, Place
 from mdsl.results.result import Result, calculated
@@ -125,11 +124,7 @@ class Call(NamedTuple):
         if lacking := [case for case in named or self.environment.cases if case not in shared]:
             help = "ask only of the cases that it has, with case=" if shared else ""
             raise ScriptError(f"a value that this rests on was not worked out for case {lacking[0]}", help)
-        own = None
         for case in named or shared:
-            if own is not None:
-                # A helical gear's torque may reverse from one case to the next, as after `clear loads`.
-                about = about._replace(cleared_gears=without_loads(own).cleared_gears)
             own = about.mapped(partial(in_case, case=case))
             yield Asked(case, own, {name: in_case(value, case) for name, value in self.arguments.items()})
 

@@ -3,7 +3,6 @@
 from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
 from mdsl.errors import Code, ScriptError
-from mdsl.parts.building import without_loads
 from mdsl.parts.description import PartDescription
 from mdsl.plugin_system.command import Word
 from mdsl.wording import listing, suggestion
@@ -27,7 +26,9 @@ def _selfweight(call: Call) -> None:
 
 
 def _clear(call: Call) -> None:
-    call.environment.part = without_loads(call.environment.part)
+    part = call.environment.part
+    masses = max(part.masses(), part.cleared_masses, key=len)
+    call.environment.part = part._replace(loads=(), placed=(), states=(), cleared_masses=masses)
 
 
 def _remove(call: Call) -> None:

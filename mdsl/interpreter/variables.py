@@ -93,11 +93,11 @@ def assign(statement: tree.Assignment, variable: Variable, environment: Environm
     if is_rise != (name in environment.likely_rises):
         environment.likely_rises ^= {name}
     if isinstance(node, tree.Command) and environment.cases:
-        variable = variable._replace(from_cases=_cases_asked(node, environment))
+        variable = variable._replace(from_cases=cases_asked(node, environment))
     environment.variables[name] = variable
 
 
-def _cases_asked(command: tree.Command, environment: Environment) -> frozenset[str]:
+def cases_asked(command: tree.Command, environment: Environment) -> frozenset[str]:
     """The cases that a question names; or all, if its one answer is for them together, as a damage is."""
     cases, rule = environment.cases, None
     if command.name.name in ("check", "solve") and command.words:

@@ -1,6 +1,6 @@
 """Building the mechanical part from its description, for one set of values of the unknown."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import is_dataclass
 from functools import partial, reduce
 from operator import add
@@ -11,10 +11,9 @@ import numpy as np
 from mdsl.calculation.refusals import pointing_at
 from mdsl.calculation.rows import is_zero
 from mdsl.calculation.worksheet import Working
-from mdsl.errors import PluginError, ScriptError, Span
-from mdsl.evaluation.pending import Resolver, is_known
+from mdsl.errors import PluginError, ScriptError
+from mdsl.evaluation.pending import Resolver
 from mdsl.mechanics.model.cycle import Cycle
-from mdsl.mechanics.model.drive_elements import UnhandedGear
 from mdsl.mechanics.model.loads import (
     RESULTANT_NAMES,
     DistributedLoad,
@@ -38,7 +37,6 @@ T = TypeVar("T")
 
 _LOADS_AND_SUPPORTS = (Support, PointLoad, DistributedLoad, Resultants, Stress, Pressure, Cycle)
 _BUILT_IN_PIECES = (Segment, Material, Notch, *_LOADS_AND_SUPPORTS)
-_GEARS_REMEMBERED = 20
 # A longer sum of torques is not written out in the working.
 _MOST_TERMS = 8
 
@@ -48,14 +46,11 @@ def build_part(
 ) -> Part:
     """`rows` is the number of load cases, where a question's own arguments may be all that has them."""
     builder = _Builder(description, resolve, work)
-    builder.add_sections()
-    builder.add_material()
-    for each, name in zip(description.supports, description.support_names(), strict=True):
-        builder.add(each, name)
+    builder.add_structure()
     work.heading("Loads")
     for each in description.loads:
         builder.add(each)
-    _warn_of_reversed_gears(description, builder.add_placed(), resolve, work)
+    builder.add_placed()
     for each in (*description.notches, *description.states):
         builder.add(each)
     builder.add_items()
@@ -82,17 +77,11 @@ def build_alone(declaration: Declaration, work: Working, beside: Iterable[Any] =
     return builder.add(declaration)
 
 
-def without_loads(description: PartDescription) -> PartDescription:
-    gears: list[UnhandedGear] = []
-    placed = description.placed
-    if any(map(_is_unhanded, placed)) and all(each.is_known and not each.reads_part for each in placed):
-        loads = _Builder(description, Resolver(), Working()).add_placed()
-        gears = [gear for gear, _ in _unhanded_gears(description, loads, Resolver())]
-    remembered = (*description.cleared_gears, *gears)[-_GEARS_REMEMBERED:]
-    masses = max(description.masses(), description.cleared_masses, key=len)
-    return description._replace(
-        loads=(), placed=(), states=(), cleared_gears=remembered, cleared_masses=masses
-    )
+def build_placed(description: PartDescription, resolve: Resolver) -> list[list[Any]]:
+    """What each load with a place puts on the part."""
+    builder = _Builder(description, resolve, Working())
+    builder.add_structure()
+    return builder.add_placed()
 
 
 class _Builder:
@@ -142,6 +131,12 @@ class _Builder:
     def add_material(self) -> None:
         for each in self._description.material:
             self.add(each)
+
+    def add_structure(self) -> None:
+        self.add_sections()
+        self.add_material()
+        for each, name in zip(self._description.supports, self._description.support_names(), strict=True):
+            self.add(each, name)
 
     def add_placed(self) -> list[list[Any]]:
         """What each placed load gives. One that balances the torques is worked last, in its own place."""
@@ -230,34 +225,3 @@ def _balancing_torque(torques: dict[str, Quantity], work: Working) -> Quantity:
     if not 0 < len(torques) <= _MOST_TERMS:
         return work.scope().given("T", Q(-sum(map(si, torques.values())) + 0.0, "N*m"), note)
     return work.scope(**torques).step("T", "-" + " - ".join(torques), note)
-
-
-def _is_unhanded(declaration: Declaration) -> bool:
-    """Whether it is a helical gear whose thrust does not follow its torque."""
-    helix = declaration.arguments.get("helix")
-    if declaration.reads_part or helix is None or "hand" in declaration.arguments:
-        return False
-    return not is_known(helix) or not is_zero(helix)
-
-
-def _unhanded_gears(
-    description: PartDescription, made: list[list[Any]], resolve: Resolver
-) -> Iterator[tuple[UnhandedGear, Span]]:
-    for each, pieces in zip(description.placed, made, strict=True):
-        if _is_unhanded(each):
-            load, helix = pieces[0], si(resolve(each.arguments["helix"]))
-            yield UnhandedGear(each.name, si(load.x), si(load.diameter), helix, si(load.T)), each.span
-
-
-def _warn_of_reversed_gears(
-    description: PartDescription, made: list[list[Any]], resolve: Resolver, work: Working
-) -> None:
-    for gear, span in _unhanded_gears(description, made, resolve):
-        reversed_rows = gear.reverses_between_rows()
-        for earlier in description.cleared_gears:
-            reversed_rows = reversed_rows | gear.reverses(resolve(earlier))
-        work.about(span=span).warn(
-            "the torque on this helical gear reverses, but with no hand its thrust does not",
-            "add hand=left or hand=right, with a positive helix",
-            where=reversed_rows,
-        )

@@ -8,7 +8,6 @@ from mdsl.calculation.parameters import Glossary
 from mdsl.errors import Code, ScriptError, Span
 from mdsl.evaluation.cases import each_value
 from mdsl.evaluation.pending import Pending, is_known
-from mdsl.mechanics.model.drive_elements import UnhandedGear
 from mdsl.mechanics.model.notch import NotchType
 from mdsl.plugin_system.command import Extension, Place
 from mdsl.units.kinds import System
@@ -72,8 +71,6 @@ class PartDescription(NamedTuple):
     # At most one each of stress, pressure and cycle.
     states: tuple[Declaration, ...] = ()
     items: tuple[Declaration, ...] = ()
-    # How gears were driven before `clear loads`, to notice one that comes back reversed.
-    cleared_gears: tuple[UnhandedGear, ...] = ()
     # The units that the script was typed in, which pick a standard's table of sizes.
     system: System = "SI"
     # The `selfweight` statement, if there is one.

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 
 from mdsl.errors import Code, Diagnostic
 from mdsl.interpreter.lints.replacements import left_by_earlier_run, lost_declarations
+from mdsl.interpreter.lints.reversed_gears import ReversedGears
 from mdsl.interpreter.lints.stale_values import StaleValues
 from mdsl.interpreter.lints.unread_variables import unjudged_overrides, unread_case_values, unread_settings
+from mdsl.interpreter.variables import cases_asked
 from mdsl.language import tree
 from mdsl.parts.description import PartDescription
 from mdsl.plugin_system.command import Command
@@ -13,11 +15,13 @@ from mdsl.state.environment import Environment
 
 
 class Lints:
-    def __init__(self, history: StaleValues | None = None):
-        self._history = history or StaleValues()
+    def __init__(self) -> None:
+        self._history, self._gears = StaleValues(), ReversedGears()
 
     def copy(self) -> "Lints":
-        return Lints(self._history.copy())
+        twin = Lints()
+        twin._history, twin._gears = self._history.copy(), self._gears
+        return twin
 
     def command_ran(
         self, node: tree.Command, command: Command, before: PartDescription, environment: Environment
@@ -29,6 +33,13 @@ class Lints:
         else:
             self._history.declared(node, part)
             _warn(environment, Code.REPLACED, lost_declarations(before, part, environment.unexamined))
+        if command.asks:
+            self._gears, reversals = self._gears.after_asking(cases_asked(node, environment), environment)
+            _warn(environment, Code.CAUTION, reversals)
+        elif command.name == "clear":
+            self._gears = self._gears.after_clearing(before, environment)
+        elif command.name == "part":
+            self._gears = self._gears._replace(cleared=())
 
     def assigning(self, statement: tree.Assignment, asks: bool, environment: Environment) -> None:
         """Called while the variable still has its earlier value. `asks` says that it is given an answer."""

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
-from mdsl.arrays import Condition, Mask, Numbers
+from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments
 from mdsl.calculation.refusals import require
 from mdsl.calculation.rows import is_zero
@@ -113,31 +112,6 @@ def gear(given: Arguments, work: Working) -> Components:
             moment = work.step(symbol, text, "thrust at the pitch radius")
             parts[symbol] = _without_rounding(moment, parts["Fx"] * given["d"], work, symbol)
     return parts
-
-
-@dataclass(frozen=True)
-class UnhandedGear:
-    """A gear with no `hand`, in SI. Its thrust keeps the direction of `helix`, whichever way it is driven."""
-
-    name: str
-    x: Numbers
-    d: Numbers
-    helix: Numbers
-    torque: Numbers
-
-    def reverses(self, earlier: "UnhandedGear") -> Condition:
-        """The rows in which this is the earlier gear, driven the other way with its thrust unchanged."""
-        same_name = bool(self.name) and self.name == earlier.name
-        same_wheel = np.isclose(self.x, earlier.x) & np.isclose(self.d, earlier.d)
-        return (
-            (same_name | same_wheel) & (self.torque * earlier.torque < 0) & (self.helix * earlier.helix > 0)
-        )
-
-    def reverses_between_rows(self) -> Mask:
-        """The rows with a negative torque, where another row has the same thrust from a positive one."""
-        torque, lean = np.broadcast_arrays(self.torque, np.sign(self.helix))
-        reversed_rows: Mask = (torque < 0) & (lean != 0) & np.isin(lean, lean[torque > 0])
-        return reversed_rows
 
 
 def own_weight(given: Arguments, work: Working) -> Components:

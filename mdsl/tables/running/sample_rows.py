@@ -1,6 +1,6 @@
 """A few rows of each block, to be run together for the warnings that compare one row with another.
 
-A helical gear whose torque reverses is such a case: no block shows it if the sign changes between two blocks.
+A helical gear whose torque reverses is one such: no block shows it if the sign changes between two blocks.
 """
 
 from collections.abc import Callable, Iterator
