@@ -2,6 +2,7 @@
 
 from mdsl.commands import (
     cases,
+    clearing,
     curved,
     cycle,
     geometry,
@@ -28,6 +29,7 @@ BUILT_IN_COMMANDS = tuple(
         impact,
         questions,
         cases,
+        clearing,
         settings,
         title,
     )

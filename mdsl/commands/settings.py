@@ -1,4 +1,4 @@
-"""`units`, `part`, `bending`, `selfweight`, `clear`, `remove` and `use`."""
+"""`units`, `part`, `bending`, `selfweight`, `remove` and `use`."""
 
 from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
@@ -23,12 +23,6 @@ def _bending(call: Call) -> None:
 
 def _selfweight(call: Call) -> None:
     call.environment.part = call.environment.part._replace(own_weight=call.span)
-
-
-def _clear(call: Call) -> None:
-    part = call.environment.part
-    masses = max(part.masses(), part.cleared_masses, key=len)
-    call.environment.part = part._replace(loads=(), placed=(), states=(), cleared_masses=masses)
 
 
 def _remove(call: Call) -> None:
@@ -80,17 +74,6 @@ COMMANDS = (
         help="This part's own weight is a load, in -y. It needs a density, and stays after clear loads.",
         example="material density=7850kg/m^3; shaft d=50mm; bearing x=0; bearing x=2m; selfweight; reactions",
         run=_selfweight,
-    ),
-    CoreCommand(
-        role="setting",
-        name="clear",
-        takes=Word("loads", ("loads",), required=True, help='to forget the whole part, write part "name"'),
-        run=_clear,
-        example="clear loads",
-        help=(
-            "Forget every load, disc, gear, pulley, sprocket, stress, pressure and cycle; "
-            "keep the section, supports, notches, material and selfweight."
-        ),
     ),
     CoreCommand(
         role="setting",

@@ -1,7 +1,7 @@
 """Building the mechanical part from its description, for one set of values of the unknown."""
 
 from collections.abc import Iterable
-from dataclasses import is_dataclass
+from dataclasses import dataclass, is_dataclass
 from functools import partial, reduce
 from operator import add
 from typing import Any, TypeVar
@@ -35,8 +35,16 @@ from mdsl.units.registry import Q, Quantity, si
 
 T = TypeVar("T")
 
+
+@dataclass(frozen=True)
+class ClearedMass:
+    """A disc or wheel whose mass went with `clear loads`."""
+
+    label: str
+
+
 _LOADS_AND_SUPPORTS = (Support, PointLoad, DistributedLoad, Resultants, Stress, Pressure, Cycle)
-_BUILT_IN_PIECES = (Segment, Material, Notch, *_LOADS_AND_SUPPORTS)
+_BUILT_IN_PIECES = (Segment, Material, Notch, ClearedMass, *_LOADS_AND_SUPPORTS)
 # A longer sum of torques is not written out in the working.
 _MOST_TERMS = 8
 
@@ -207,7 +215,7 @@ def _assembled(description: PartDescription, pieces: list[Any], rows: int | None
         cases=None if rows is None else np.broadcast_to(0.0, rows),
         own_weight=description.own_weight is not None,
         shear_deflection=description.shear_deflection,
-        cleared_masses=description.lost_masses(),
+        cleared_masses=tuple(each.label for each in _of(ClearedMass, pieces)),
     )
 
 

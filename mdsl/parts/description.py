@@ -76,8 +76,6 @@ class PartDescription(NamedTuple):
     # The `selfweight` statement, if there is one.
     own_weight: Span | None = None
     shear_deflection: bool = False
-    # The most discs and wheels with a mass that `clear loads` has taken off at once.
-    cleared_masses: tuple[Declaration, ...] = ()
 
     def groups(self) -> Iterator[tuple[str, tuple[Declaration, ...]]]:
         return ((group, getattr(self, group)) for group in GROUPS)
@@ -88,23 +86,6 @@ class PartDescription(NamedTuple):
     def named(self) -> Iterator[Declaration]:
         """The supports, loads and items that the script gave a name."""
         return (each for each in (*self.supports, *self.placed, *self.items) if each.name)
-
-    def masses(self) -> tuple[Declaration, ...]:
-        """The discs and wheels that have a mass."""
-        weighed = (each for each in self.placed if each.arguments.keys() & {"mass", "weight"})
-        return tuple(each for each in weighed if each.command != "impact")
-
-    def lost_masses(self) -> tuple[str, ...]:
-        """The labels of the masses that `clear loads` took off, unless as many have been put on since."""
-        masses = self.masses()
-        if len(masses) >= len(self.cleared_masses):
-            return ()
-        back = {each.name for each in masses if each.name}
-        return tuple(
-            f"{each.command} {each.name or f'on line {each.span.line}'}"
-            for each in self.cleared_masses
-            if each.name not in back
-        )
 
     def values(self) -> Iterator[Any]:
         return (value for each in self.declarations() for value in each.arguments.values())
