@@ -15,7 +15,7 @@ import warnings
 import mdsl
 from helpers import EXAMPLES
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS
-from mdsl.checks.check import parameters_for
+from mdsl.checks.arguments import parameters_for
 from mdsl.interpreter.loading import installed
 from mdsl.language.vocabulary import COMMON_NAMES
 from mdsl.output import json_form

@@ -1,5 +1,6 @@
 """The answers to `reactions` and `deflection`."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from operator import attrgetter
@@ -13,17 +14,17 @@ from mdsl.errors import ScriptError
 from mdsl.mechanics.beams.beam_working import show_line
 from mdsl.mechanics.beams.deflection import Elastic
 from mdsl.mechanics.model.answer import Answer, Table
+from mdsl.mechanics.model.criterion import LoadCase
 from mdsl.mechanics.model.figures import PartDiagram
 from mdsl.mechanics.model.loads import PointLoad
 from mdsl.mechanics.model.meanings import meanings_at
-from mdsl.mechanics.model.part import Part
 from mdsl.text import Text
 from mdsl.units.registry import Q, si
 from mdsl.wording import listing
 
 
-def reactions_answer(part: Part, _: dict[str, Any], work: Working) -> Answer:
-    part = part.without_notches()
+def reactions_answer(cases: Sequence[LoadCase], work: Working) -> Answer:
+    part = cases[0].part.without_notches()
     part.need_loads("reactions")
     if part.resultants is not None or not part.has_extent:
         raise ScriptError(
@@ -84,8 +85,8 @@ def _table_of_supports(supports: list[Answer]) -> Table:
     return Table(["support", *columns], [[each.title, *map(each.quantity, columns)] for each in supports])
 
 
-def deflection_answer(part: Part, given: dict[str, Any], work: Working) -> Answer:
-    part = part.without_notches()
+def deflection_answer(cases: Sequence[LoadCase], work: Working) -> Answer:
+    part, given = cases[0].part.without_notches(), cases[0].arguments
     elastic = Elastic(part)
     show_line(part, work)
     x = given["x"] if "x" in given else elastic.largest()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.arrays import Floats
-from mdsl.checks.question import Asked
+from mdsl.checks.case_inputs import CaseInputs
 from mdsl.errors import PluginError, Span
 from mdsl.units.registry import Quantity, is_quantity, si
 
@@ -23,9 +23,9 @@ class _Argument(NamedTuple):
 
 
 @contextmanager
-def left_unchanged(group: Sequence[Asked]) -> Iterator[None]:
+def left_unchanged(cases: Sequence[CaseInputs]) -> Iterator[None]:
     """Raise PluginError if the work inside changes an argument of the part or of the question."""
-    arguments = list(_with_rows(group))
+    arguments = list(_with_rows(cases))
     try:
         yield
     except PluginError:
@@ -35,10 +35,10 @@ def left_unchanged(group: Sequence[Asked]) -> Iterator[None]:
     _require_unchanged(arguments)
 
 
-def _with_rows(group: Sequence[Asked]) -> Iterator[_Argument]:
-    for asked in group:
-        statements = [(each.arguments, each.span) for each in asked.about.declarations()]
-        for arguments, span in [*statements, (asked.arguments, None)]:
+def _with_rows(cases: Sequence[CaseInputs]) -> Iterator[_Argument]:
+    for case in cases:
+        statements = [(each.arguments, each.span) for each in case.part.declarations()]
+        for arguments, span in [*statements, (case.arguments, None)]:
             for name, given in arguments.items():
                 for value in given if isinstance(given, tuple) else (given,):
                     if is_quantity(value) and np.ndim(value.magnitude):

@@ -1,76 +1,65 @@
-"""What a question rests on in one load case, and how that becomes a part once its values are known."""
+"""A question: one check, or any other command with an answer, as it is asked of some load cases."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Any
 
+import numpy as np
+
+from mdsl.arrays import Numbers
 from mdsl.calculation.refusals import naming_case, pointing_at
-from mdsl.calculation.rows import count_rows
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, trial_sheet
+from mdsl.checks.case_inputs import CaseInputs, Method, load_cases, rows_in
+from mdsl.checks.changed_arguments import left_unchanged
+from mdsl.checks.history import answer_over_history
 from mdsl.errors import Span
-from mdsl.evaluation.pending import Pending, Resolver, apply
+from mdsl.evaluation.pending import Pending, Resolver
 from mdsl.mechanics.model.answer import Answer
-from mdsl.mechanics.model.criterion import LoadCase
-from mdsl.parts.building import build_part
-from mdsl.parts.description import PartDescription
-
-T = TypeVar("T")
+from mdsl.mechanics.model.instants import Instants
 
 
-class Asked(NamedTuple):
-    """The part's description and the question's arguments. `case` is empty where there is only one."""
+@dataclass(frozen=True, eq=False)
+class Question:
+    """`cases` has one entry, unless the `method` gives one verdict for several, as a sum of damage does.
 
-    case: str
-    about: PartDescription
-    arguments: dict[str, Any]
+    With `instants`, the arrays among its values are those of a load history. `has_outside_plugins` says that
+    it may run code which changes those arrays in place.
+    """
+
+    method: Method
+    cases: tuple[CaseInputs, ...]
+    span: Span
+    instants: Instants | None = None
+    has_outside_plugins: bool = False
 
     def values(self) -> Iterator[Any]:
-        yield from self.about.values()
-        yield from self.arguments.values()
+        return (value for each in self.cases for value in each.values())
+
+    def mapped(self, change: Callable[[Any], Any]) -> "Question":
+        return replace(self, cases=tuple(each.mapped(change) for each in self.cases))
 
     @property
     def is_pending(self) -> bool:
         return any(isinstance(each, Pending) for each in self.values())
 
-    def mapped(self, change: Callable[[Any], Any]) -> "Asked":
-        """The same, with `change` made to each of its `values`, in their order."""
-        about = self.about.mapped(change)
-        return Asked(self.case, about, {name: change(value) for name, value in self.arguments.items()})
+    def answer(self, resolve: Resolver, work: Working) -> Answer:
+        """The answer, with the value that `resolve` gives any unknown."""
+        cases = self.mapped(resolve).cases
+        with (
+            pointing_at(self.span),
+            naming_case(cases[0].case if len(cases) == 1 else ""),
+            left_unchanged(cases) if self.has_outside_plugins else nullcontext(),
+        ):
+            if self.instants and rows_in(cases):
+                return answer_over_history(self.method, cases, self.instants, work)
+            return self.method(load_cases(cases, work), work)
+
+    def margin(self, resolve: Resolver) -> Numbers:
+        """For `solve`: at least 1 where the answer passes, found with no warnings or working."""
+        return margin_of(self.answer(resolve, trial_sheet()))
 
 
-def when_known(group: Sequence[Asked], span: Span, work_out: Callable[[tuple[Asked, ...]], T]) -> T | Pending:
-    """What `work_out` gives, now or once the unknown that the values wait for is resolved."""
-
-    def finish(*values: Any) -> T:
-        remaining = iter(values)
-        known = tuple(each.mapped(lambda _: next(remaining)) for each in group)
-        with pointing_at(span), naming_case(group[0].case if len(group) == 1 else ""):
-            return work_out(known)
-
-    outcome: T | Pending = apply(finish, *(value for each in group for value in each.values()))
-    return outcome
-
-
-def built(group: Sequence[Asked], work: Working) -> list[LoadCase]:
-    """The part in each case. All have the same number of rows, if any has rows."""
-    rows = count_rows(tuple(value for each in group for value in each.values()))
-    cases = []
-    for each in group:
-        if len(group) > 1:
-            work.heading("Case {name}", name=each.case)
-        with naming_case(each.case if len(group) > 1 else ""):
-            cases.append(LoadCase(each.case, build_part(each.about, Resolver(), work, rows), each.arguments))
-    return cases
-
-
-# A question with one answer for several load cases, as a sum of fatigue damage has.
-JointQuestion = Callable[[Sequence[LoadCase], Working], Answer]
-
-
-# What one answer rests on: a single load case, or all that a joint question takes.
-Group = tuple[Asked, ...]
-
-
-class Unbuilt(NamedTuple):
-    """A question that builds the part for itself, as one on a history does for some of its instants."""
-
-    answer: Callable[[Group, Working], Answer]
+def margin_of(answer: Answer) -> Numbers:
+    """The answer's margin, or 0 where it has a plain `ok` that is false."""
+    return answer.margin if answer.ok is None else np.minimum(answer.margin, np.where(answer.ok, np.inf, 0.0))

@@ -15,7 +15,7 @@ from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.stress.curved_beam import Winkler, winkler_for
 from mdsl.mechanics.stress.curved_estimates import distortion_factor, with_curling, with_radial_stress
-from mdsl.mechanics.stress.static_check import Found
+from mdsl.mechanics.stress.static_check import StaticDetails
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.units.registry import Q, si
@@ -33,7 +33,7 @@ def warn_of_exact_shear(
     part: Part,
     given: dict[str, Any],
     theory: Theory,
-    found: Found,
+    found: StaticDetails,
     answer: Answer,
     margin_of: MarginOf,
     work: Working,
@@ -102,7 +102,7 @@ def warn_of_curved_beam(
     part: Part,
     given: dict[str, Any],
     theory: Theory,
-    found: Found,
+    found: StaticDetails,
     answer: Answer,
     margin_of: MarginOf,
     work: Working,

@@ -2,33 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from mdsl.arrays import Condition, Indices
-from mdsl.calculation.refusals import among
-from mdsl.calculation.rows import scatter, take
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.rows import scatter
 from mdsl.mechanics.model.answer import Answer, Field, Margin, as_quantity, field_value
 from mdsl.mechanics.model.part import Part
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity
 
-Question = Callable[[Part, dict[str, Any], Working], Answer]
 
-
-def asked_apart(
-    question: Question, condition: Condition, part: Part, given: dict[str, Any], work: Working
-) -> Answer:
-    """Ask the rows where `condition` holds apart from the rest, so that it is the same in all rows asked."""
+def split_rows_by(condition: Condition) -> list[Indices | None]:
+    """The rows where `condition` is false, and those where it holds. None stands for all, if they agree."""
     if np.all(condition) or not np.any(condition):
-        return question(part, given, work)
-    groups = []
-    for rows in (np.flatnonzero(np.logical_not(condition)), np.flatnonzero(condition)):
-        with among(rows):
-            groups.append((rows, question(take(part, rows), take(given, rows), work.about(rows))))
-    return _joined(groups, np.size(condition))._replace(part=part)
+        return [None]
+    return [np.flatnonzero(np.logical_not(condition)), np.flatnonzero(condition)]
+
+
+def joined(answers: Sequence[tuple[Indices | None, Answer]], part: Part) -> Answer:
+    """One answer for the whole part, from the answer for each group of `split_rows_by`."""
+    groups = [(rows, answer) for rows, answer in answers if rows is not None]
+    if not groups:
+        return answers[0][1]
+    return _joined(groups, sum(rows.size for rows, _ in groups))._replace(part=part)
 
 
 def _joined(groups: Sequence[tuple[Indices, Answer]], count: int) -> Answer:

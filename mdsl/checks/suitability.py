@@ -1,26 +1,33 @@
 """Warnings where a static theory does not suit the material, or passes over a strength that was given."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from mdsl.arrays import Condition
+from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments
 from mdsl.calculation.worksheet import Working
+from mdsl.mechanics.model.criterion import LoadCase
 from mdsl.mechanics.model.material import Material
+from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory, at_fracture, field_for
 from mdsl.units.registry import si
 from mdsl.wording import listing
 
+FOR_DUCTILE, FOR_BRITTLE = "vonmises", "modifiedmohr"
 
-def is_ductile(material: Material) -> Condition:
+
+def _is_ductile(material: Material) -> Condition:
     """Known to be ductile, which a material with no strengths is not."""
     return np.logical_not(material.brittle) & ("Sy" in material.values)
 
 
 def warn_if_unsuited(
-    theory: Theory, material: Material, strengths: Arguments, allowed: bool, work: Working
+    theory: Theory, case: LoadCase, strengths: Arguments, by_von_mises: Callable[[], Numbers], work: Working
 ) -> None:
-    """`allowed` says that a permissible stress stands for the strengths."""
+    """`by_von_mises` gives the margin of the same check by that theory."""
+    material, allowed = case.part.material, "allow" in case.arguments
     name, against, values = theory.name, theory.needs[0], material.values
     if against == "Sy":
         message = f"{name} is a yield theory, and this material is brittle"
@@ -37,7 +44,7 @@ def warn_if_unsuited(
         )
     elif against == "St" and at_fracture(material):
         message = "this is a check against fracture, and the material is ductile: it yields first"
-        work.warn(message, where=is_ductile(material))
+        work.warn(message, where=_is_ductile(material))
     if not allowed:
         _warn_of_unused_strengths(theory, material, work)
     if "Ss" in values:
@@ -49,6 +56,18 @@ def warn_if_unsuited(
             Ss=values["Ss"],
             more=values["Ss"] * n,
         )
+    if theory.brittle_only and np.any(_is_ductile(material)):
+        margin = by_von_mises()
+        work.warn(
+            f"{name} is unsafe for a ductile material: von Mises gives n = {{n}}, which fails",
+            f"use {FOR_DUCTILE}",
+            where=_is_ductile(material) & (margin < 1 - PASS_TOLERANCE),
+            n=margin * si(case.arguments["n"]),
+        )
+    work.assume(
+        "static strength only: fatigue, buckling and stiffness need their own checks",
+        unchecked=("fatigue", "buckling", "stiffness"),
+    )
 
 
 def _warn_of_unused_strengths(theory: Theory, material: Material, work: Working) -> None:

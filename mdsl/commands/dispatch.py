@@ -1,39 +1,23 @@
 """From a command as it was typed to what it does: its word, its arguments, and the run."""
 
 from collections.abc import Collection
-from contextlib import suppress
-from functools import partial
 from typing import Any
 
-from mdsl.calculation.refusals import blaming
-from mdsl.calculation.worksheet import Working
-from mdsl.checks.history import at_worst_instant
-from mdsl.checks.question import Group, JointQuestion
-from mdsl.checks.row_groups import Question
 from mdsl.commands.arguments import bind
-from mdsl.commands.bound_command import AnyQuestion, Call, answered_at, one_case
+from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
+from mdsl.commands.plugin_questions import ask_plugin
 from mdsl.commands.shaft_line import require_room_for_supports
-from mdsl.errors import Code, MdslError, ScriptError, Span
-from mdsl.evaluation.pending import Resolver, unknowns_in
+from mdsl.errors import Code, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.language.statements import NAME_THE_ARGUMENTS
-from mdsl.mechanics.model.answer import Answer
-from mdsl.mechanics.model.material import MATERIAL_GLOSSARY
-from mdsl.mechanics.model.part import Part
-from mdsl.mechanics.stress.curved_beam import STRAIGHT_AGAIN, curvature_of
-from mdsl.plugin_system.command import WHICH_CASES, Command, Context, Extension, Word, blamed
-from mdsl.plugin_system.guards.answer_contents import checked_answer
-from mdsl.plugin_system.guards.answers import guarded_question
+from mdsl.plugin_system.command import WHICH_CASES, Command, Extension, Word, blamed
 from mdsl.plugin_system.guards.extensions import without_outranked
-from mdsl.results.result import has_verdict
 from mdsl.state.environment import Environment
-from mdsl.units.registry import Q
 from mdsl.wording import listing, suggestion
 
 _GROUP_FOR_ROLE = {"item": "items", "load": "placed", "support": "supports"}
-_SAMPLE_SIZES = (30.0, 1.0, 1000.0, 0.03)
 
 
 def bound_call(node: tree.Command, environment: Environment, *, kept: bool) -> Call:
@@ -83,60 +67,7 @@ def run_call(call: Call) -> Any:
         environment.part = environment.part.added(
             _GROUP_FOR_ROLE[command.role], declaration._replace(reads_part=True)
         )
-    if command.answer is None:
-        return None
-    groups, question = call.apart(), one_case(_question_of(call))
-    asked: AnyQuestion = question
-    if environment.history:
-        asked = at_worst_instant(environment.history, question)
-    if _may_give_a_verdict(question, groups):
-        call.wait_for_solve(groups, asked)
-    return call.answers(groups, asked)
-
-
-def _question_of(call: Call) -> Question:
-    question = partial(_answered_by_plugin, call)
-    if call.environment.catalog.commands.is_built_in(call.command):
-        return question
-    return guarded_question(f"command {call.command.name}", question)
-
-
-def _may_give_a_verdict(question: JointQuestion, groups: dict[str, Group]) -> bool:
-    """Only an answer shows whether a plugin's command can fail, so one is worked out for a sample size."""
-    group = next(iter(groups.values()))
-    unknowns = unknowns_in(value for each in group for value in each.values())
-    for size in _SAMPLE_SIZES if unknowns else ():
-        samples = Resolver({each: Q(size, each.units) for each in unknowns})
-        with suppress(MdslError):
-            return has_verdict(answered_at(question, group, samples, Working()))
-    return True
-
-
-def _answered_by_plugin(call: Call, part: Part, given: dict[str, Any], work: Working) -> Answer:
-    command, system = call.command, call.environment.typed_units or "SI"
-    assert command.answer is not None
-    notch_kinds = call.environment.catalog.built_in_notch
-
-    def straight_part() -> Part:
-        if curvature_of(part):
-            raise ScriptError(
-                f"{command.name} is for a straight part, and this one is curved", STRAIGHT_AGAIN
-            )
-        return part
-
-    context = Context(
-        command.name,
-        call.word,
-        call.span,
-        work.scope(**given).defining(MATERIAL_GLOSSARY).owned_by(command),
-        system,
-        straight_part,
-        notch_kinds=notch_kinds,
-    )
-    work.heading("{label}", label=context.label.capitalize())
-    with blaming(f"command {command.name}"):
-        answer = command.answer(given, context)
-    return checked_answer(answer, f"command {command.name}")
+    return None if command.answer is None else ask_plugin(call)
 
 
 def _command(node: tree.Command, environment: Environment) -> Command:

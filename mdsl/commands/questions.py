@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.rows import count_rows
-from mdsl.checks import check as judging
+from mdsl.checks.arguments import PRINCIPAL, Rule, parameters_for
 from mdsl.checks.beam_answers import deflection_answer, reactions_answer
-from mdsl.checks.duty import DutyJudge, cases_of_duty
-from mdsl.checks.history import over_history
-from mdsl.checks.question import Group, JointQuestion
-from mdsl.commands.bound_command import AnyQuestion, Call, answered_at, one_case
+from mdsl.checks.case_inputs import Method
+from mdsl.checks.duty import cases_of_duty, require_one_part
+from mdsl.checks.question import Question
+from mdsl.checks.run import Check, principal
+from mdsl.commands.bound_command import Call
 from mdsl.commands.core import PLACE, CoreCommand
 from mdsl.commands.curved import require_straight
 from mdsl.errors import Code, ScriptError
@@ -46,60 +47,40 @@ _WHERE = replace(
 )
 
 
-def _parameters(rule: judging.Rule | None, catalog: Catalog) -> tuple[Parameter, ...]:
-    return judging.parameters_for(rule, catalog.properties)
+def _parameters(rule: Rule | None, catalog: Catalog) -> tuple[Parameter, ...]:
+    return parameters_for(rule, catalog.properties)
 
 
 def _principal(call: Call) -> Any:
-    return call.ask(judging.principal)
+    return call.ask(call.per_case(principal))
 
 
-class _Trial(NamedTuple):
-    """How a check goes: what each of its answers rests on, its bare verdict, and its full answer."""
-
-    groups: dict[str, Group]
-    assess: AnyQuestion
-    check: AnyQuestion
-
-
-def _trial(call: Call) -> _Trial:
-    groups, assess, check = _questions(call)
-    if (instants := call.environment.history) is None:
-        return _Trial(groups, assess, check)
-    if call.word == "all":
+def _questions(call: Call) -> dict[str, Question]:
+    """The questions of a check, by load case."""
+    catalog, named = call.environment.catalog, cases_of_duty(call.kind, call.arguments)
+    check = Check(catalog, call.kind, together=named is not None, compares=call.word == "all")
+    if check.compares and call.environment.history:
         message = "check all cannot take a history, since each theory has its own worst instant"
         raise ScriptError(message, "write a check for each theory", code=Code.ARGUMENT)
-    asked = partial(over_history, instants, call.environment.catalog, call.kind)
-    return _Trial(groups, asked(assess), asked(check))
-
-
-def _questions(call: Call) -> tuple[dict[str, Group], JointQuestion, JointQuestion]:
-    catalog, together = call.environment.catalog, cases_of_duty(call.kind, call.arguments)
-    if together is None:
-        judge = judging.Judge(catalog, call.kind)
-        check = judge.compare if call.word == "all" else judge.check
-        return call.apart(), one_case(judge.assess), one_case(check)
-    if together and call.cases:
+    if named is None:
+        return call.per_case(check)
+    if named and call.cases:
         raise ScriptError("this already names its cases, so it cannot take case=", code=Code.ARGUMENT)
-    duty, groups = DutyJudge(catalog, call.kind), call.together(together)
-    duty.require_one_part(groups[""])
-    return groups, duty.assess, duty.check
+    questions = call.all_cases(check, named)
+    require_one_part(catalog, call.kind, questions[""].cases)
+    return questions
 
 
 def _check(call: Call) -> Any:
-    trial = _trial(call)
-    call.wait_for_solve(trial.groups, trial.assess)
-    return call.answers(trial.groups, trial.check)
+    questions = _questions(call)
+    call.wait_for_solve(questions)
+    return call.ask(questions)
 
 
 def _own_requirements(call: Call) -> list[Requirement]:
     """Those of the criterion that `solve` itself names, or of the default theory."""
     call = call._replace(arguments={name: each for name, each in call.arguments.items() if name != "round"})
-    trial = _trial(call)
-    return [
-        each._replace(answer=partial(answered_at, trial.check, trial.groups[each.case]))
-        for each in call.requirements(trial.groups, trial.assess)
-    ]
+    return [each._replace(is_own=True) for each in call.requirements(_questions(call))]
 
 
 def _rounding(call: Call) -> "Rounding":
@@ -178,30 +159,38 @@ def _reactions_rest_on_stock(part: PartDescription) -> bool:
     )
 
 
+def _ask_of(call: Call, method: Method, reduced: PartDescription) -> Any:
+    """Ask of only as much of the part as bears on the answer."""
+    part, catalog = call.environment.part, call.environment.catalog
+    # What an outside command reads and places is not known until it runs, so nothing is left out then.
+    has_outside = any(catalog.is_from_outside(each.command, each.arguments) for each in part.declarations())
+    return call.ask(call.per_case(method, part if has_outside else reduced))
+
+
 def _reactions(call: Call) -> Any:
     require_straight(call.environment.part, "reactions")
     about = _without_items(_notches_as_places(call.environment.part, length_counts=False))
     if _reactions_rest_on_stock(about):
-        return call.ask(reactions_answer, about)
+        return _ask_of(call, reactions_answer, about)
     # Two fixed supports share the torque about the shear centre, whose place depends on the size.
     off_centre = any(each.arguments.get("through") == "centroid" for each in about.sections)
     if not (off_centre and sum(each.command == "fixed" for each in about.supports) > 1):
         about = about._replace(sections=tuple(map(_without_size, about.sections)))
-    return call.ask(reactions_answer, about._replace(material=()))
+    return _ask_of(call, reactions_answer, about._replace(material=()))
 
 
 def _deflection(call: Call) -> Any:
     require_straight(call.environment.part, "deflection")
     about = _notches_as_places(call.environment.part, length_counts="x" not in call.arguments)
-    return call.ask(deflection_answer, _without_items(about))
+    return _ask_of(call, deflection_answer, _without_items(about))
 
 
 _question: Callable[..., CoreCommand] = partial(CoreCommand, role="question")
 COMMANDS = (
     _question(
         name="principal",
-        parameters=judging.PRINCIPAL,
-        parameters_by_kind=lambda _, catalog: (*judging.PRINCIPAL, *catalog.added_properties),
+        parameters=PRINCIPAL,
+        parameters_by_kind=lambda _, catalog: (*PRINCIPAL, *catalog.added_properties),
         run=_principal,
         help="The stresses at the point of largest shear, with no strength needed.",
         example="stress sx=120MPa, sy=60MPa, txy=40MPa; principal plane=30deg",
@@ -210,7 +199,7 @@ COMMANDS = (
         name="check",
         takes=Word("[CRITERION|all]", choices=("all",), shelf="rules"),
         parameters_by_kind=_parameters,
-        parameters=judging.parameters_for(None),
+        parameters=parameters_for(None),
         run=_check,
         help=(
             "The factor of safety at the worst point. With no criterion: vonmises if ductile, "
@@ -222,7 +211,7 @@ COMMANDS = (
         name="solve",
         takes=Word("[CRITERION]", shelf="rules", help="name one, or leave it out for the default theory"),
         parameters_by_kind=lambda rule, catalog: (*_parameters(rule, catalog), ROUND),
-        parameters=(*judging.parameters_for(None), ROUND),
+        parameters=(*parameters_for(None), ROUND),
         run=_solve,
         help=(
             "Find the one unknown, written ?, that meets every check and assert that waits for it, and the "

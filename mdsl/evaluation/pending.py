@@ -1,7 +1,7 @@
 """Values that wait for an unknown: kept as operations, to be worked out for each trial of `solve`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Protocol, Self, TypeVar
 
 from mdsl.calculation.refusals import naming_case
 from mdsl.calculation.rows import Rows, take
@@ -46,6 +46,26 @@ def apply(operation: Callable[..., Any], *operands: Any) -> Any:
 def _apply_in(case: str, operation: Callable[..., Any], operands: Iterable[Any]) -> Any:
     with naming_case(case):
         return apply(operation, *(in_case(each, case) for each in operands))
+
+
+class HoldsValues(Protocol):
+    def values(self) -> Iterator[Any]: ...
+
+    def mapped(self, change: Callable[[Any], Any]) -> Self: ...
+
+
+Holder = TypeVar("Holder", bound=HoldsValues)
+
+
+def when_known(holder: Holder, work_out: Callable[[Holder], Any]) -> Any:
+    """What `work_out` gives from the holder, now or once none of its values waits for an unknown."""
+    values = list(holder.values())
+
+    def finish(*known: Any) -> Any:
+        by_identity = dict(zip(map(id, values), known, strict=True))
+        return work_out(holder.mapped(lambda value: by_identity[id(value)]))
+
+    return apply(finish, *values)
 
 
 def unknowns_in(values: Iterable[Any]) -> list[Unknown]:

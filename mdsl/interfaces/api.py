@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,8 @@ import numpy as np
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.calculation.rows import count_rows
-from mdsl.checks import check as judging
+from mdsl.checks.arguments import parameters_for
+from mdsl.checks.run import Check
 from mdsl.errors import ScriptError, Source
 from mdsl.evaluation import arithmetic
 from mdsl.evaluation.outside_values import all_from_python, carries_units, text_warnings, with_own_units
@@ -21,6 +23,7 @@ from mdsl.interpreter.loading import catalog_with
 from mdsl.interpreter.session import Session
 from mdsl.language.decoding import read_script
 from mdsl.language.parser import parse_units
+from mdsl.mechanics.model.criterion import LoadCase
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.results.copies import unshared
@@ -138,15 +141,13 @@ def check(
     # Fields are computed when they are read, and by then the caller may have changed the part's values.
     part = unshared(part)
     rule = state.catalog.rules.find(criterion) if criterion else None
-    given = _checked(options, judging.parameters_for(rule, state.catalog.properties), "check")
+    given = _checked(options, parameters_for(rule, state.catalog.properties), "check")
     if rows := count_rows(given):
         if part.rows not in (None, rows):
             raise ScriptError(f"the part has {part.rows} load cases, and the options {rows}")
         part = replace(part, cases=np.broadcast_to(0.0, rows))
     state.has_arrays = part.rows is not None
-    result = state.result(
-        "check", None, lambda work: judging.Judge(state.catalog, rule).check(part, given, work)
-    )
+    result = state.result("check", None, partial(Check(state.catalog, rule), [LoadCase("", part, given)]))
     return public_result(result)
 
 

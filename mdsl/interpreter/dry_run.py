@@ -147,7 +147,12 @@ class _DryRun(Executor):
     def _pass_over_solve(self, call: Call) -> None:
         """Note which unknown it would find, and refuse it unless there is one, and `round` suits it."""
         environment = self.environment
-        margins = [each.margin for each in environment.requirements if self._still_unknown([each.margin])]
+        margins = [
+            value
+            for each in environment.requirements
+            if self._still_unknown(each.inputs)
+            for value in each.inputs
+        ]
         own = [*environment.part.values(), *call.arguments.values()]
         has_own_criterion = call.word or not margins or any(each.name.name != "round" for each in call.typed)
         unknowns = self._still_unknown([*margins, *own] if has_own_criterion else margins)

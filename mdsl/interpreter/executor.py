@@ -142,7 +142,9 @@ class Executor:
             if isinstance(own, Pending):
                 margin = apply(attrgetter("margin"), own)
                 environment.requirements.append(
-                    Requirement(label, statement.span, case, margin, is_equation=is_equation(statement))
+                    Requirement.of_value(
+                        label, statement.span, case, margin, is_equation=is_equation(statement)
+                    )
                 )
         return outcome
 

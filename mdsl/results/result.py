@@ -242,7 +242,7 @@ def has_rows(result: Result) -> bool:
 
 
 def calculated(
-    command: str, span: Span | None, system: System, calculate: Callable[[Working], Answer]
+    command: str, span: Span | None, system: System, calculate: Callable[[Working], Answer], case: str = ""
 ) -> Result:
     """Run a calculation. The result runs it again if its working is asked for."""
     work = Working()
@@ -251,7 +251,9 @@ def calculated(
     if answer.part is not None:
         # A property that the question states is not the material's.
         work.log.properties_read -= answer.part.material.stated
-    return Result(command, answer, work.log, system, span, calculate)
+    result = Result(command, answer, work.log, system, span, calculate)
+    result.case = case or None
+    return result
 
 
 def warnings_of(result: Result, *, has_arrays: bool) -> list[Diagnostic]:

@@ -8,13 +8,13 @@ import numpy as np
 
 from mdsl.arrays import Floats, Indices
 from mdsl.calculation.worksheet import Working
+from mdsl.checks.case_inputs import CaseInputs
 from mdsl.evaluation.pending import Pending, Resolver
 from mdsl.mechanics.beams.layout import stack
 from mdsl.mechanics.numerics.breaks import both_sides, in_each_span, meetings
 from mdsl.mechanics.numerics.root_search import NO_TRIALS, Range, Trials
 from mdsl.parts.building import build_stock
 from mdsl.parts.description import PartDescription
-from mdsl.solve.requirement import Requirement
 from mdsl.solve.trials import TrialRunner
 from mdsl.units.registry import is_quantity, si
 
@@ -26,25 +26,23 @@ _EVEN_MARKS = (np.arange(32)[:, None] + 0.5) / 32
 _MOST_PAIRS = 1000
 
 
-def hints_for(
-    requirements: Iterable[Requirement], runner: TrialRunner, count: int, searched: Range
-) -> Trials:
-    """`count` is the number of rows. Requirements that differ only in their loads share their hints."""
-    alike = {_geometry_of(each): each for each in requirements}
+def hints_for(checks: Iterable[CaseInputs], runner: TrialRunner, count: int, searched: Range) -> Trials:
+    """`count` is the number of rows. Checks that differ only in their loads share their hints."""
+    alike = {_geometry_of(each): each for each in checks}
     hints = [NO_TRIALS]
     for each in alike.values():
-        hints.append(_along_the_part(each.part, each.arguments or {}, runner, count, searched))
+        hints.append(_along_the_part(each.part, each.arguments, runner, count, searched))
         hints.append(_at_size_bands(each.part, runner, count, searched))
     return Trials.joined(*hints)
 
 
-def _geometry_of(requirement: Requirement) -> tuple[int, ...]:
+def _geometry_of(check: CaseInputs) -> tuple[int, ...]:
     """The identities of all that the hints depend on."""
-    part = requirement.part
+    part = check.part
     stock = (*part.sections, *part.material)
     placed = (each.arguments for each in (*part.placed, *part.supports, *part.notches))
     sizes = (value for each in stock for value in (each.place, *each.arguments.values()))
-    return tuple(map(id, (*sizes, *_places_in(requirement.arguments or {}, *placed))))
+    return tuple(map(id, (*sizes, *_places_in(check.arguments, *placed))))
 
 
 def _places_in(*arguments: dict[str, Any]) -> list[Any]:

@@ -49,8 +49,8 @@ class JointSearch:
     ):
         self._statements, self._stock = statements, stock
         self._count = count = block.stop - block.start
-        requirements = [case for each in statements for case in each.cases]
-        part_size = max(len(list(each.part.declarations())) for each in requirements)
+        checked = [case.question.cases[0] for each in statements for case in each.cases if case.question]
+        part_size = max((len(list(each.part.declarations())) for each in checked), default=0)
         new_runner = partial(TrialRunner, space.unknown, part_size, block.start)
         self._runners = [new_runner() for _ in statements]
         # Each statement's trials with their margins, among which a rounded answer will be.
@@ -62,9 +62,7 @@ class JointSearch:
         self._own_bands = range(1, len(statements) + 1) if len(statements) > 1 else range(1)
         self._bands = bands = self._own_bands.stop
 
-        hints = Trials.joined(
-            hints_for(requirements, new_runner(), count, space.range), space.even_steps(count)
-        )
+        hints = Trials.joined(hints_for(checked, new_runner(), count, space.range), space.even_steps(count))
         hints = Trials.joined(*(Trials(hints.rows + band * count, hints.values) for band in range(bands)))
         hints = Trials.joined(hints, *self._fine_scans(space.range))
         nearby = self._sizes_near if stock else None

@@ -18,9 +18,9 @@ def own_answer(statement: Statement, governing: Indices, resolve: Resolver, work
     shown = int(governing[0])
     sheets = [work if index == shown else Working() for index in range(len(statement.cases))]
     answers = [
-        case.answer(resolve, sheet)
+        case.question.answer(resolve, sheet)
         for case, sheet in zip(statement.cases, sheets, strict=True)
-        if case.answer
+        if case.question
     ]
     # A case that does not govern may still have a warning of its own.
     said = {each.kind for each in work.log.warnings}

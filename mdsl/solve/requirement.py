@@ -3,30 +3,41 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from mdsl.calculation.worksheet import Working
+from mdsl.arrays import Numbers
+from mdsl.checks.question import Question
 from mdsl.errors import Span
 from mdsl.evaluation.pending import Resolver
-from mdsl.mechanics.model.answer import Answer
-from mdsl.parts.description import PartDescription
 
 
 class Requirement(NamedTuple):
     """A check or an assert, in one load case. Those of one statement share their `span`.
 
-    `margin` is at least 1 where the requirement is met, and never negative. It is pending, unless in this
-    case it does not depend on the unknown. For an equation, it is 1 where the two sides are equal, and
-    crosses 1 at a root. An assert has no `arguments`, and its margin is below 1 wherever it does not hold.
+    `margin(resolve)` is at least 1 where the requirement is met, and never negative. For an equation, it
+    crosses 1 at a root. `inputs` are the values that the margin rests on, and any of them may be pending.
     """
 
     label: str
     span: Span
     case: str
-    margin: Any
-    # The part and the arguments of a check, from which `solve` learns where n may have a step.
-    part: PartDescription = PartDescription()
-    arguments: dict[str, Any] | None = None
+    margin: Callable[[Resolver], Numbers]
+    inputs: tuple[Any, ...]
+    # An assert has none.
+    question: Question | None = None
     is_equation: bool = False
-    # A check's bare verdict, once the unknown is resolved. It tells which of its factors sets the margin.
-    verdict: Callable[[Resolver, Working], Answer] | None = None
-    # For the criterion that `solve` itself names: its full answer, once the unknown is resolved.
-    answer: Callable[[Resolver, Working], Answer] | None = None
+    # Whether it is the criterion that `solve` itself names, whose full answer is that of the solve.
+    is_own: bool = False
+
+    @staticmethod
+    def of_value(label: str, span: Span, case: str, margin: Any, **fields: Any) -> "Requirement":
+        """One whose margin is a number or a pending value."""
+        return Requirement(label, span, case, lambda resolve: resolve(margin), (margin,), **fields)
+
+    @staticmethod
+    def of_question(label: str, case: str, question: Question) -> "Requirement":
+        if question.is_pending:
+            return Requirement(
+                label, question.span, case, question.margin, tuple(question.values()), question
+            )
+        return Requirement.of_value(
+            label, question.span, case, question.margin(Resolver()), question=question
+        )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Indices, Mask
 from mdsl.calculation.worksheet import trial_sheet
+from mdsl.checks.question import margin_of
 from mdsl.evaluation.pending import Resolver
 from mdsl.mechanics.model.answer import Answer, Bound, Cell, SafetyFactor, Table
 from mdsl.mechanics.numerics.stretches import Stretches
@@ -38,8 +39,8 @@ class Standing(NamedTuple):
         required, factor = np.ones(count), np.full(count, "n", dtype=object)
         for index, each in enumerate(statement.cases):
             governs = case == index
-            if each.verdict and governs.any():
-                names, wanted = _nearest_to_failing(each.verdict(resolve, trial_sheet()), count)
+            if each.question and governs.any():
+                names, wanted = _nearest_to_failing(each.question.answer(resolve, trial_sheet()), count)
                 factor[governs], required[governs] = names[governs], wanted[governs]
         return Standing(statement, case, margins.min(axis=0), required, factor)
 
@@ -54,6 +55,9 @@ class Standing(NamedTuple):
 
 def _nearest_to_failing(answer: Answer, count: int) -> tuple[NDArray[np.object_], Floats]:
     """For each row, the name of the factor with the least margin, and what it must reach."""
+    if not answer.requirements:
+        # A plain `ok` stands as a factor.
+        answer = Answer(answer.title, {"n": margin_of(answer)}, required=1.0)
     names, rows = list(answer.requirements), np.arange(count)
     values = [*map(answer.quantity, names), *answer.requirements.values()]
     # With a history there is one row, in which each factor has a value for each instant.

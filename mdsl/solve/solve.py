@@ -26,7 +26,9 @@ class Sizing:
     """Solves when it is made; `answer` then says how each requirement stands at the `value` found."""
 
     def __init__(self, requirements: Sequence[Requirement], rounding: Rounding, typed_units: kinds.System):
-        self._space = space = SearchSpace([*(each.margin for each in requirements), rounding])
+        self._space = space = SearchSpace(
+            [*(value for each in requirements for value in each.inputs), rounding]
+        )
         self.unknown = space.unknown
         self._statements = statements_of(requirements)
         self._equation = next((each for each in self._statements if each.is_equation), None)
@@ -76,7 +78,7 @@ class Sizing:
             self._stock,
             space.quantity(limit.other[0]) if has_two_ends else None,
             factor,
-            any(each.cases[0].answer for each in self._statements),
+            any(each.cases[0].is_own for each in self._statements),
         )
         found = {"exact": self._exact, "value": self.value}
         others = {name: each for name, each in answer.fields.items() if name not in found}
@@ -85,13 +87,13 @@ class Sizing:
     def _at_the_value(self, work: Working) -> tuple[Answer, str]:
         """With the name of the factor that the answer's n stands for."""
         resolve = Resolver({self.unknown: self.value})
-        if (only := sole_criterion(self._statements)) and only.answer:
-            return in_case(only.answer(resolve, work), only.case), "n"
+        if (only := sole_criterion(self._statements)) and only.question:
+            return in_case(only.question.answer(resolve, work), only.case), "n"
         standings = [
             Standing.at(statement, margins, resolve)
             for statement, margins in zip(self._statements, self._findings.margins, strict=True)
         ]
-        own = next((each for each in standings if each.statement.cases[0].answer), None)
+        own = next((each for each in standings if each.statement.cases[0].is_own), None)
         if own:
             answer, factor = own_answer(own.statement, own.case, resolve, work), "n"
         else:

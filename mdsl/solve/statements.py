@@ -31,7 +31,7 @@ class Statement(NamedTuple):
 
     @property
     def is_assert(self) -> bool:
-        return self.cases[0].arguments is None
+        return self.cases[0].question is None
 
     @property
     def is_equation(self) -> bool:
@@ -45,13 +45,13 @@ class Statement(NamedTuple):
 
     def margins(self, resolve: Resolver, count: int) -> Floats:
         """(cases, count), for `count` trials or rows."""
-        return np.array([np.broadcast_to(resolve(each.margin), count) for each in self.cases], dtype=float)
+        return np.array([np.broadcast_to(each.margin(resolve), count) for each in self.cases], dtype=float)
 
 
 def sole_criterion(statements: Iterable[Statement]) -> Requirement | None:
     """The criterion that `solve` itself names, if it has one case and nothing else is required."""
     first, *others = (case for each in statements for case in each.cases)
-    return first if first.answer and not others else None
+    return first if first.is_own and not others else None
 
 
 def statements_of(requirements: Iterable[Requirement]) -> list[Statement]:

@@ -15,6 +15,7 @@ from mdsl.mechanics.numerics.stock import Stock
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.solve.findings import Findings
 from mdsl.solve.joint_search import Alone
+from mdsl.solve.requirement import Requirement
 from mdsl.solve.search_space import SearchSpace
 from mdsl.solve.statements import Statement
 from mdsl.text import Text
@@ -35,7 +36,7 @@ class Obstacles:
         self._statements, self._space, self._findings = statements, space, findings
         first = statements[0].cases[0]
         # A solve that has only its own criterion need not name it.
-        self._is_plain = len(statements) == 1 and first.answer is not None
+        self._is_plain = len(statements) == 1 and first.is_own
 
     def require_an_answer(self, stock: Stock | None) -> None:
         findings = self._findings
@@ -99,7 +100,7 @@ class Obstacles:
         if len(statement.cases) > 1:
             margins = statement.margins(Resolver({self._space.unknown: at}, row), 1)
             case = statement.cases[int(margins.argmin())]
-        required = _required(case.arguments, row)
+        required = _required(case, row)
         return self._error(
             rows,
             "no value of {name} was found that gives n = {n}{for_what}{in_case}: "
@@ -148,7 +149,7 @@ class Obstacles:
                 rows,
                 start + "gives at least n = {n}",
                 "check that the loads are there, and that the criterion depends on {name}",
-                n=_required(self._statements[0].cases[0].arguments, int(rows.argmax())),
+                n=_required(self._statements[0].cases[0], int(rows.argmax())),
             )
         return self._error(
             rows,
@@ -207,8 +208,8 @@ class Obstacles:
         )
 
 
-def _required(arguments: dict[str, Any] | None, row: int) -> Any:
-    required = (arguments or {}).get("n", Q(1.0))
+def _required(requirement: Requirement, row: int) -> Any:
+    required = requirement.question.cases[0].arguments.get("n", Q(1.0)) if requirement.question else Q(1.0)
     return Q(1.0) if isinstance(required, Pending) else take(required, row)
 
 

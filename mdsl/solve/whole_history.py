@@ -7,9 +7,9 @@ import numpy as np
 from mdsl.arrays import Numbers
 from mdsl.calculation.refusals import Refusal
 from mdsl.errors import Code, ScriptError
-from mdsl.evaluation.pending import Pending, Resolver, unknowns_in
+from mdsl.evaluation.pending import Resolver, unknowns_in
 from mdsl.solve.requirement import Requirement
-from mdsl.units.registry import Q, Quantity
+from mdsl.units.registry import Q
 
 
 def at_every_instant(requirement: Requirement) -> Requirement:
@@ -17,14 +17,15 @@ def at_every_instant(requirement: Requirement) -> Requirement:
 
     Its arrays are instants, so trials cannot be arrays too: they are worked one at a time.
     """
-    unknowns = unknowns_in([requirement.margin])
+    unknowns = unknowns_in(requirement.inputs)
     if not unknowns:
-        return requirement._replace(margin=np.min(requirement.margin))
+        margin = np.min(requirement.margin(Resolver()))
+        return requirement._replace(margin=lambda _: margin, inputs=())
 
     @cache
     def least(trial: float) -> float | Refusal:
         try:
-            margin = Resolver({unknowns[0]: Q(trial, unknowns[0].units)})(requirement.margin)
+            margin = requirement.margin(Resolver({unknowns[0]: Q(trial, unknowns[0].units)}))
         except Refusal as refused:
             return refused.with_traceback(None)
         if requirement.is_equation and np.ndim(margin):
@@ -36,8 +37,8 @@ def at_every_instant(requirement: Requirement) -> Requirement:
             )
         return float(np.min(margin))
 
-    def margins(trials: Quantity) -> Numbers:
-        values = trials.m_as(unknowns[0].units)
+    def margins(resolve: Resolver) -> Numbers:
+        values = resolve(unknowns[0]).m_as(unknowns[0].units)
         found = [least(float(each)) for each in np.ravel(values)]
         if first := next((each for each in found if isinstance(each, Refusal)), None):
             alike = [
@@ -49,4 +50,4 @@ def at_every_instant(requirement: Requirement) -> Requirement:
         return np.array(found, dtype=float).reshape(np.shape(values))[()]
 
     # With several unknowns `solve` stops before any trial, and names them.
-    return requirement._replace(margin=Pending(margins, tuple(unknowns)))
+    return requirement._replace(margin=margins, inputs=tuple(unknowns))

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments, Declared
-from mdsl.calculation.rows import Rows, scatter
+from mdsl.calculation.rows import Rows, scatter, take
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.model.answer import Answer, Field, Group, Lazy, Margin, Table
 from mdsl.mechanics.model.answer import value_of as value_of
@@ -59,6 +59,8 @@ class Verdict:
     figures: Sequence[Lazy[Figure]] = ()
     units: Mapping[str, str] = field(default_factory=dict)
     absent: Mapping[str, str] = field(default_factory=dict)
+    # Anything of the criterion's own that its doubts need: see `Doubt.about`.
+    details: Any = None
 
     def as_answer(self, title: str, required: Quantity | None) -> Answer:
         """The verdict against the n `required`. With None, it has no n and neither passes nor fails."""
@@ -84,6 +86,10 @@ class LoadCase(NamedTuple):
     name: str
     part: Part
     arguments: Arguments
+
+
+def in_rows(cases: Sequence[LoadCase], rows: Rows) -> list[LoadCase]:
+    return [LoadCase(name, take(part, rows), take(given, rows)) for name, part, given in cases]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,6 +128,18 @@ class Criterion(Declared):
     def __post_init__(self) -> None:
         if self.assess is None and self.assess_duty is None:
             raise TypeError(f"the criterion {self.name} needs assess or assess_duty")
+
+    def verdict_on(
+        self, cases: Sequence[LoadCase], work: Working, *, together: bool, instants: Instants | None
+    ) -> Verdict:
+        """Call whichever of the three `assess` functions suits. There is one case, unless `together`."""
+        _, part, given = cases[0]
+        if instants and self.assess_history:
+            return self.assess_history(part, given, instants, work)
+        if self.assess and not together:
+            return self.assess(part, given, work)
+        assert self.assess_duty is not None
+        return self.assess_duty(cases, work)
 
 
 def merge_fields(pieces: Sequence[tuple[Rows, Fields]], count: int | None) -> Fields:

@@ -68,8 +68,8 @@ _MEANINGS = PART_MEANINGS | {
 }
 
 
-class Found(NamedTuple):
-    """The stress that was judged and the strengths that it was held against, for the warnings."""
+class StaticDetails(NamedTuple):
+    """The stress that a static check judged, and the strengths that it was held against."""
 
     stress: Stress
     strengths: dict[str, Quantity]
@@ -77,7 +77,7 @@ class Found(NamedTuple):
 
 def assess_static(
     part: Part, theory: Theory | None, options: StaticOptions, work: Working, required: Quantity | float = 1.0
-) -> tuple[Verdict, Found]:
+) -> Verdict:
     """The verdict of a theory; with no theory, the stresses at the point of largest shear."""
     notches = tuple(each for each in part.notches if not (each.kind and each.kind.fatigue_only))
     if len(notches) < len(part.notches):
@@ -118,12 +118,12 @@ class _Static:
                     f"{name}= needs loads on a section, and this part has a stress given directly"
                 )
 
-    def assess(self, required: Quantity | float) -> tuple[Verdict, Found]:
+    def assess(self, required: Quantity | float) -> Verdict:
         if self.part.stress is not None:
             self.work.heading("Stresses")
             stress = replace(self.part.stress, work=self.work)
             fields = self._judge(stress, None, self.work)
-            return self._verdict(fields, None, self._stress_figures(stress)), Found(stress, self.strengths)
+            return self._verdict(fields, None, self._stress_figures(stress), stress)
 
         self.applies = self._kt_applies()
         self.rated_by = self.theory or _LARGEST_SHEAR
@@ -152,10 +152,10 @@ class _Static:
             section_diagram(here, point, self._loaded, self.theory, self.strengths),
             *self._stress_figures(stress),
         )
-        verdict = self._verdict(merge_fields(pieces, self.part.rows), where, figures)
+        verdict = self._verdict(merge_fields(pieces, self.part.rows), where, figures, stress)
         if self.theory and self.part.supports and not self.part.rows and self.options.x is None:
             verdict = replace(verdict, tables=[partial(self._places, survey, required)])
-        return verdict, Found(stress, self.strengths)
+        return verdict
 
     def _stress_figures(self, stress: Stress) -> tuple[Figure, ...]:
         if self.theory is None:
@@ -340,7 +340,9 @@ class _Static:
         )
         return fields | {"n": n, "equivalent": equivalent, "mises": lambda: stress.mises}
 
-    def _verdict(self, fields: Fields, where: Text | None, figures: tuple[Figure, ...]) -> Verdict:
+    def _verdict(
+        self, fields: Fields, where: Text | None, figures: tuple[Figure, ...], stress: Stress
+    ) -> Verdict:
         def present(*names: str) -> tuple[str, ...]:
             return tuple(name for name in names if name in fields)
 
@@ -356,9 +358,8 @@ class _Static:
         equivalent = Text("{value}", {"value": value_of(fields["equivalent"])})
         strengths = [Text(f"{name} = {{value}}", {"value": each}) for name, each in self.strengths.items()]
         groups += [Group(self.theory.title or self.theory.name, [equivalent]), Group("strength", strengths)]
-        return Verdict(
-            value_of(fields["n"]), fields, (), where, groups=groups, figures=figures, absent=ABSENT
-        )
+        n, details = value_of(fields["n"]), StaticDetails(stress, self.strengths)
+        return Verdict(n, fields, (), where, groups=groups, figures=figures, absent=ABSENT, details=details)
 
     def _where(self, survey: Survey, station: Station, point: Points, piece: int) -> Text:
         section, y, z = station.section, si(point.y), si(point.z)

@@ -1,6 +1,7 @@
 """Checking an answer that a plugin gave, so that a fault in it names the plugin and cannot pass."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar, cast, get_args
 
@@ -10,11 +11,20 @@ from mdsl.calculation.parameters import checked
 from mdsl.calculation.refusals import blaming
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Field, Group, Lazy, Table, as_quantity, value_of
+from mdsl.mechanics.model.criterion import Verdict
 from mdsl.mechanics.model.figures import Figure
 from mdsl.units import kinds
-from mdsl.units.registry import Quantity, is_quantity, si, unit
+from mdsl.units.registry import Q, Quantity, is_quantity, si, unit
 
 T = TypeVar("T")
+
+
+def answer_from(verdict: object, title: str, required: Quantity, plugin: str) -> Answer:
+    """A criterion's verdict as an answer, checked as by `checked_answer`."""
+    if not isinstance(verdict, Verdict):
+        raise PluginError(f"{plugin} must give a Verdict, not {type(verdict).__name__}")
+    n = Q(si(checked(verdict.n, kinds.NUMBER, plugin, "n", infinite=True)))
+    return checked_answer(replace(verdict, n=n).as_answer(title, required), plugin)
 
 
 def checked_answer(answer: object, plugin: str) -> Answer:

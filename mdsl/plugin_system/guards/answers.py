@@ -3,93 +3,71 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from mdsl.arrays import Numbers
-from mdsl.calculation.parameters import Arguments, checked
 from mdsl.calculation.row_mixing import require_rows_apart
 from mdsl.calculation.rows import take
 from mdsl.calculation.worksheet import Working, is_trial, trial_sheet
 from mdsl.errors import PluginError
 from mdsl.mechanics.model.answer import Answer, Field, FieldValue, as_quantity, field_value
-from mdsl.mechanics.model.criterion import LoadCase, Verdict
-from mdsl.mechanics.model.instants import Instants
-from mdsl.mechanics.model.part import Part
-from mdsl.plugin_system.guards.answer_contents import checked_answer
-from mdsl.units import kinds
+from mdsl.mechanics.model.criterion import LoadCase, Verdict, in_rows
+from mdsl.plugin_system.guards.answer_contents import answer_from
+from mdsl.plugin_system.guards.showing import fit_to_show
 from mdsl.units.registry import Quantity, si
 
-Question = Callable[[Part, dict[str, Any], Working], Answer]
-Assess = Callable[[Part, Arguments, Working], Verdict]
-AssessDuty = Callable[[Sequence[LoadCase], Working], Verdict]
-AssessHistory = Callable[[Part, Arguments, Instants, Working], Verdict]
+T = TypeVar("T")
+# What a command or a criterion does with some load cases.
+OnCases = Callable[[Sequence[LoadCase], Working], T]
 
 # Beyond these, two factors say the same of a part, and may differ by rounding alone.
 _LEAST_FACTOR, _LARGEST_FACTOR = 1e-6, 1e6
 
 
-def guarded_question(plugin: str, question: Question) -> Question:
-    def checked_question(part: Part, given: dict[str, Any], work: Working) -> Answer:
+def guarded_question(plugin: str, question: OnCases[Answer]) -> OnCases[Answer]:
+    def checked_question(cases: Sequence[LoadCase], work: Working) -> Answer:
         def alone(row: int) -> Answer:
-            return question(take(part, row), take(given, row), trial_sheet())
+            return question(in_rows(cases, row), trial_sheet())
 
-        answer = _with_fields_in_rows(plugin, question(part, given, work), part.rows)
-        _check_verdict(plugin, answer, part.rows, (given, part), alone, work)
+        answer = _with_fields_in_rows(plugin, question(cases, work), cases[0].part.rows)
+        _check_verdict(plugin, answer, cases, alone, work)
         return answer
 
     return checked_question
 
 
-def guarded_assess(plugin: str, assess: Assess) -> Assess:
-    duty = guarded_duty(plugin, lambda cases, work: assess(cases[0].part, cases[0].arguments, work))
-    return lambda part, given, work: duty([LoadCase("", part, given)], work)
+def guarded_criterion(plugin: str, assess: OnCases[Verdict], *, over_history: bool) -> OnCases[Verdict]:
+    assess = fit_to_show(plugin, assess)
 
-
-def guarded_duty(plugin: str, assess: AssessDuty) -> AssessDuty:
     def checked_assess(cases: Sequence[LoadCase], work: Working) -> Verdict:
         def alone(row: int) -> Answer:
-            own = [LoadCase(name, take(part, row), take(given, row)) for name, part, given in cases]
+            own = in_rows(cases, row)
             given = own[0].arguments
-            return _as_answer(plugin, assess(own, trial_sheet().scope(**given)), given)
+            return answer_from(assess(own, trial_sheet().scope(**given)), plugin, given["n"], plugin)
 
         verdict = assess(cases, work)
-        if not work.recording:
-            answer = _as_answer(plugin, verdict, cases[0].arguments)
-            _check_verdict(plugin, answer, cases[0].part.rows, tuple(cases), alone, work)
+        answer = answer_from(verdict, plugin, cases[0].arguments["n"], plugin)
+        if not over_history:
+            _check_verdict(plugin, answer, cases, alone, work)
+        elif np.size(answer.margin) != 1:
+            raise PluginError(f"{plugin} must give one n for the whole history, not one for each instant")
         return replace(verdict, n=_without_spare_axis(verdict.n, cases[0].part.rows))
 
     return checked_assess
 
 
-def guarded_history(plugin: str, assess: AssessHistory) -> AssessHistory:
-    def checked_assess(part: Part, given: Arguments, instants: Instants, work: Working) -> Verdict:
-        verdict = assess(part, given, instants, work)
-        if not work.recording and np.size(_as_answer(plugin, verdict, given).margin) != 1:
-            raise PluginError(f"{plugin} must give one n for the whole history, not one for each instant")
-        return verdict
-
-    return checked_assess
-
-
-def _as_answer(plugin: str, verdict: object, given: Arguments) -> Answer:
-    if not isinstance(verdict, Verdict):
-        raise PluginError(f"{plugin} must give a Verdict, not {type(verdict).__name__}")
-    checked(verdict.n, kinds.NUMBER, plugin, "n", infinite=True)
-    return checked_answer(verdict.as_answer(plugin, given["n"]), plugin)
-
-
 def _check_verdict(
     plugin: str,
     answer: Answer,
-    rows: int | None,
-    inputs: object,
+    cases: Sequence[LoadCase],
     alone: Callable[[int], Answer],
     work: Working,
 ) -> None:
     if work.recording:
         return
+    rows, inputs = cases[0].part.rows, tuple((each.arguments, each.part) for each in cases)
     for name, required in answer.requirements.items():
         _require_rows(plugin, name, answer.quantity(name).magnitude, rows)
         _require_rows(plugin, f"the {name} required", required.magnitude, rows)

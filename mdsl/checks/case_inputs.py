@@ -1,0 +1,48 @@
+"""The inputs of a question for one load case, and the part that is built from them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from mdsl.calculation.refusals import naming_case
+from mdsl.calculation.rows import count_rows
+from mdsl.calculation.worksheet import Working
+from mdsl.evaluation.pending import Resolver
+from mdsl.mechanics.model.answer import Answer
+from mdsl.mechanics.model.criterion import LoadCase
+from mdsl.parts.building import build_part
+from mdsl.parts.description import PartDescription
+
+# What works out a question's answer from its load cases, such as a `Check`.
+Method = Callable[[Sequence[LoadCase], Working], Answer]
+
+
+class CaseInputs(NamedTuple):
+    """The part's description and the question's arguments. `case` is empty where nothing differs by case."""
+
+    case: str
+    part: PartDescription
+    arguments: dict[str, Any]
+
+    def values(self) -> Iterator[Any]:
+        yield from self.part.values()
+        yield from self.arguments.values()
+
+    def mapped(self, change: Callable[[Any], Any]) -> "CaseInputs":
+        """The same, with `change` made to each of its `values`."""
+        part = self.part.mapped(change)
+        return CaseInputs(self.case, part, {name: change(value) for name, value in self.arguments.items()})
+
+
+def rows_in(cases: Sequence[CaseInputs]) -> int | None:
+    return count_rows(tuple(value for each in cases for value in each.values()))
+
+
+def load_cases(cases: Sequence[CaseInputs], work: Working) -> list[LoadCase]:
+    """Build the part in each case. The values must be known. All parts get rows, if any case has rows."""
+    rows, built = rows_in(cases), []
+    for each in cases:
+        if len(cases) > 1:
+            work.heading("Case {name}", name=each.case)
+        with naming_case(each.case):
+            built.append(LoadCase(each.case, build_part(each.part, Resolver(), work, rows), each.arguments))
+    return built
