@@ -15,12 +15,12 @@ from mdsl.calculation.worksheet import Working, is_trial, trial_sheet
 from mdsl.checks.arguments import Rule, static_options, with_own_material, with_stated_material
 from mdsl.checks.comparison import with_other_theories, with_table_of_theories
 from mdsl.checks.duty import laid_together, require_same_notches
-from mdsl.checks.estimates import warn_of_omissions
-from mdsl.checks.refined_stress_estimates import warn_of_curved_beam, warn_of_exact_shear
 from mdsl.checks.row_groups import joined, split_rows_by
 from mdsl.checks.suitability import FOR_BRITTLE, FOR_DUCTILE, warn_if_unsuited
 from mdsl.errors import ScriptError
-from mdsl.mechanics import omissions
+from mdsl.mechanics.doubts import changes
+from mdsl.mechanics.doubts.driver import warn_of_omissions
+from mdsl.mechanics.doubts.refined_stresses import warn_of_curved_beam, warn_of_exact_shear
 from mdsl.mechanics.model.answer import Answer, as_quantity
 from mdsl.mechanics.model.criterion import Criterion, LoadCase, in_rows
 from mdsl.mechanics.model.figures import PartDiagram
@@ -117,7 +117,7 @@ class Check:
                 )
         stiff = isinstance(rule, Criterion) and rule.of_stiffness
         warn_of_omissions(
-            [omissions.Check(each.part, dict(each.arguments), stiff) for each in cases],
+            [changes.Check(each.part, dict(each.arguments), stiff) for each in cases],
             answer.margin,
             lambda changed: self._margin(
                 rule, [LoadCase(c.name, e.part, e.given) for c, e in zip(cases, changed, strict=True)]

@@ -48,7 +48,7 @@ class Factors:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class RangeWarning:
     """A warning that matters only where one of these `factors` is used, such as one about a fit's range."""
 
     factors: tuple[str, ...]
@@ -92,7 +92,7 @@ class Concentration:
     closer_Kta: Quantity | None = None
     held_radius: dict[str, Quantity] = field(default_factory=dict)
     blunter: tuple["Concentration", ...] = ()
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[RangeWarning, ...] = ()
 
     def doubting(
         self,
@@ -110,7 +110,9 @@ class Concentration:
         """
         if not np.any(where):
             return self
-        return replace(self, doubts=(*self.doubts, Doubt(tuple(factors), message, help, where, values)))
+        return replace(
+            self, doubts=(*self.doubts, RangeWarning(tuple(factors), message, help, where, values))
+        )
 
     def warn_of_doubts(self, used: Mapping[str, Condition], work: Working) -> None:
         """Put the doubts on `work`. `used` marks, by a factor's name, the rows in which a check uses it."""

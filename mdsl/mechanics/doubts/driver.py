@@ -12,9 +12,9 @@ from mdsl.calculation.rows import take
 from mdsl.calculation.worksheet import Working
 from mdsl.mechanics.beams.lateral_buckling import lateral_buckling_factor
 from mdsl.mechanics.beams.local_buckling import local_buckling_factor
+from mdsl.mechanics.doubts.changes import OMISSIONS, Check, Omission
 from mdsl.mechanics.model.criterion import turns_to_fail
 from mdsl.mechanics.model.not_given import unless_missing
-from mdsl.mechanics.omissions import OMISSIONS, Check, Omission
 from mdsl.units.registry import si
 from mdsl.wording import listing
 
