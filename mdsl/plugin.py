@@ -18,8 +18,9 @@ from mdsl.mechanics.beams.columns import (
     twisting_load,
 )
 from mdsl.mechanics.beams.deflection import Elastic
+from mdsl.mechanics.doubts.doubt import Assessment, Doubt, Estimate, turns_to_fail
 from mdsl.mechanics.model.answer import Answer, Group, Margin, SafetyFactor, Table
-from mdsl.mechanics.model.criterion import Criterion, LoadCase, Verdict, merge_fields, turns_to_fail
+from mdsl.mechanics.model.criterion import Criterion, LoadCase, Verdict, merge_fields
 from mdsl.mechanics.model.cycle import Cycle
 from mdsl.mechanics.model.figures import Envelope, MohrCircles, PartDiagram, SectionDiagram
 from mdsl.mechanics.model.instants import Instants
@@ -117,6 +118,7 @@ __all__ = [
     "WEIGHT_PER_VOLUME",
     "Answer",
     "Arguments",
+    "Assessment",
     "Boundary",
     "Chart",
     "Command",
@@ -127,10 +129,12 @@ __all__ = [
     "Curve",
     "Cycle",
     "DistributedLoad",
+    "Doubt",
     "Elastic",
     "Entries",
     "Entry",
     "Envelope",
+    "Estimate",
     "Extension",
     "Factors",
     "Floats",

@@ -74,3 +74,14 @@ def command(*arguments, stdin="", cwd=None, **environment):
 
 def strict_json(text):
     return json.loads(text, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+
+def topics(script, **overrides):
+    """The topic of each warning."""
+    return [each.topic for each in mdsl.run(script, **overrides).diagnostics]
+
+
+def warning_on(topic, script, **overrides):
+    """The one warning on this topic."""
+    (found,) = (each for each in mdsl.run(script, **overrides).diagnostics if each.topic == topic)
+    return found

@@ -20,6 +20,8 @@ def first_row(mask: Condition, values: dict[str, Any]) -> tuple[Indices | None, 
     row = 0 if rows is None else rows[0]
 
     def pick(value: Any) -> Any:
+        if isinstance(value, Text):
+            return Text(value.template, {name: pick(each) for name, each in value.values.items()})
         has_rows = getattr(getattr(value, "magnitude", value), "ndim", 0)
         return value[..., row].flatten()[0] if has_rows else value
 

@@ -18,9 +18,8 @@ from mdsl.checks.duty import laid_together, require_same_notches
 from mdsl.checks.row_groups import joined, split_rows_by
 from mdsl.checks.suitability import FOR_BRITTLE, FOR_DUCTILE, warn_if_unsuited
 from mdsl.errors import ScriptError
-from mdsl.mechanics.doubts import changes
-from mdsl.mechanics.doubts.driver import warn_of_omissions
-from mdsl.mechanics.doubts.refined_stresses import warn_of_curved_beam, warn_of_exact_shear
+from mdsl.mechanics.doubts.doubt import Assessment
+from mdsl.mechanics.doubts.driver import warn_of_doubts
 from mdsl.mechanics.model.answer import Answer, as_quantity
 from mdsl.mechanics.model.criterion import Criterion, LoadCase, in_rows
 from mdsl.mechanics.model.figures import PartDiagram
@@ -100,38 +99,22 @@ class Check:
     def _warn(
         self, rule: Rule, cases: Sequence[LoadCase], answer: Answer, details: Any, work: Working
     ) -> None:
-        _, part, given = cases[0]
+        required = cases[0].arguments["n"]
         if isinstance(rule, Theory):
             require_proportion(rule, details.strengths, details.stress)
             by_von_mises = partial(self._margin, self.catalog.rules.built_in(FOR_DUCTILE), cases)
             warn_if_unsuited(rule, cases[0], details.strengths, by_von_mises, work)
-            for warn in (warn_of_exact_shear, warn_of_curved_beam):
-                warn(
-                    part,
-                    dict(given),
-                    rule,
-                    details,
-                    answer,
-                    lambda p, g: self._margin(rule, [LoadCase("", p, g)]),
-                    work,
-                )
-        stiff = isinstance(rule, Criterion) and rule.of_stiffness
-        warn_of_omissions(
-            [changes.Check(each.part, dict(each.arguments), stiff) for each in cases],
-            answer.margin,
-            lambda changed: self._margin(
-                rule, [LoadCase(c.name, e.part, e.given) for c, e in zip(cases, changed, strict=True)]
-            ),
-            work,
-        )
+        margin_of = partial(self._margin, rule)
+        assessment = Assessment(rule, cases, answer.margin, details, self.instants, margin_of, work)
+        warn_of_doubts(self.catalog.doubts, assessment)
         # Only a static n is a factor on the loads, which another failure mode can be compared with.
-        n = answer.quantity("n") if isinstance(rule, Theory) else given["n"]
+        n = answer.quantity("n") if isinstance(rule, Theory) else required
         for other in self.catalog.rules:
             if isinstance(other, Criterion) and other.watch and other is not rule:
                 with blaming(f"criterion {other.name}"), noting_properties(None):
                     for part, sheet in self._parts_to_watch(cases, work):
                         with unless_missing(other.name, sheet):
-                            other.watch(part, n, given["n"], sheet)
+                            other.watch(part, n, required, sheet)
 
     def _parts_to_watch(self, cases: Sequence[LoadCase], work: Working) -> Iterator[tuple[Part, Working]]:
         """Each case's part. A history comes in blocks, and then the extremes of its loads one by one."""

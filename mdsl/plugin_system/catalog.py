@@ -19,6 +19,8 @@ from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.calculation.rows import is_one_value
 from mdsl.errors import Code, Diagnostic, FileError, PluginError
 from mdsl.language.lexer import RESERVED
+from mdsl.mechanics.doubts.built_in import DOUBTS
+from mdsl.mechanics.doubts.doubt import Doubt
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.material import PROPERTIES, MaterialEntry, check_properties
 from mdsl.mechanics.model.notch import NotchType
@@ -58,6 +60,7 @@ class Catalog:
             "criterion", [*self._collect("mdsl_theories", Theory), *self._collect("mdsl_criteria", Criterion)]
         )
         self.theories = [each for each in self.rules if isinstance(each, Theory)]
+        self.doubts = [*DOUBTS, *(each for each, _ in self._collect("mdsl_doubts", Doubt))]
         self.sections = Shelf("section", self._collect("mdsl_sections", SectionType))
         if self.has_outside_plugins:
             # The faults of an outside plugin are told at once, and not on first use.
@@ -206,6 +209,8 @@ class Catalog:
                 raise ValueError(
                     f"the property {item.name} needs a kind, and cannot be required or have a default"
                 )
+            return
+        if isinstance(item, Doubt):
             return
         if isinstance(item, Reader):
             if (item.recognises is None) != (item.read is None):

@@ -6,6 +6,7 @@ import pluggy
 
 from mdsl.calculation.functions import Function
 from mdsl.calculation.parameters import Parameter
+from mdsl.mechanics.doubts.doubt import Doubt
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.mechanics.model.notch import NotchType
@@ -45,6 +46,11 @@ class Hooks:
     @_hookspec
     def mdsl_criteria(self) -> Iterable[Criterion]:
         """Rules for `check` and `solve` other than static theories."""
+        return ()
+
+    @_hookspec
+    def mdsl_doubts(self) -> Iterable[Doubt]:
+        """What checks leave out or assume, to warn of where it would turn a pass into a fail."""
         return ()
 
     @_hookspec

@@ -1,6 +1,8 @@
 """Column buckling by Euler, Johnson or Rankine-Gordon, and a watch for parts that would buckle first."""
 
+from collections.abc import Iterator
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +10,13 @@ from mdsl.plugin import (
     LENGTH,
     NUMBER,
     Arguments,
+    Assessment,
     Condition,
     Criterion,
+    Doubt,
+    Estimate,
     Floats,
+    Numbers,
     Parameter,
     Part,
     Q,
@@ -27,7 +33,6 @@ from mdsl.plugin import (
     largest_compression,
     refusal,
     si,
-    turns_to_fail,
     twisting_load,
     unless_missing,
 )
@@ -39,8 +44,15 @@ _STEEL = Q(207, "GPa")
 _CLEARLY_FIRST = 0.9
 # Stands in for a compression of zero in a divisor, in newtons.
 _NO_LOAD = 1e-100
-_TWISTING = "torsional buckling"
 _EULER = "C*pi^2*E*A/slenderness^2"
+
+
+class _Column(NamedTuple):
+    """A column as it was checked. `constant` is that of its ends."""
+
+    length: Quantity
+    constant: Quantity | float
+    slenderness: Quantity
 
 
 def _largest_moment(part: Part) -> Floats:
@@ -139,43 +151,6 @@ def _critical_load(
     return {"Pcr": load, "slenderness": slenderness}
 
 
-def _warn_of_other_axis(
-    part: Part, given: Arguments, length: Quantity, constant: Quantity | float, n: Quantity, work: Working
-) -> None:
-    work.assume(f"the column is held so that it can bend only about {given['axis']}")
-    free = {name: value for name, value in given.items() if name != "axis"}
-    factor = si(_critical_load(part, free, length, constant, Working())["Pcr"]) / _compression(part)
-    work.warn_of_omission(
-        f"this passes about {given['axis']}, but with the same length and ends "
-        "it would buckle about its weakest axis at n = {n}",
-        "check that axis too, with its own length and ends, or brace the column",
-        where=turns_to_fail(si(n) / si(given["n"]), factor / si(given["n"])),
-        n=factor,
-    )
-
-
-def _warn_above_euler(
-    part: Part,
-    slenderness: Quantity,
-    constant: Quantity | float,
-    n: Quantity,
-    required: Quantity,
-    work: Working,
-) -> None:
-    """Rankine's constant is empirical, and too small a one gives more than the elastic load."""
-    if (modulus := part.material.get("E")) is None:
-        return
-    area = Q(_least(part, "A"), "m^2")
-    euler = Working().step("Pcr", _EULER, C=constant, E=modulus, A=area, slenderness=slenderness)
-    factor = si(euler) / _compression(part)
-    work.warn_of_omission(
-        "this passes, but Euler's load is lower and gives n = {n}",
-        "check a against the material, or leave it out to take it from E",
-        where=turns_to_fail(si(n) / si(required), factor / si(required)),
-        n=factor,
-    )
-
-
 def _compression(part: Part) -> Floats:
     return np.maximum(si(largest_compression(part)), _NO_LOAD)
 
@@ -223,20 +198,10 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
     )
     n = work.step("n", "Pcr/P", "factor of safety", **fields)
     _watch_shell(part, n, given["n"], work)
-    _warn_of_supports(part, n, given, work)
     if "axis" in given:
-        with unless_missing("buckling about the other axis", work):
-            _warn_of_other_axis(part, given, length, constant, n, work)
-    if given["method"] == "gordon":
-        _warn_above_euler(part, fields["slenderness"], constant, n, given["n"], work)
-    with unless_missing(_TWISTING, work):
-        _warn_of_twisting(part, length / np.sqrt(si(constant)), si(n), given["n"], work)
-    return Verdict(
-        n,
-        {**fields, "P": -load},
-        ("P", "Pcr", "slenderness"),
-        where,
-    )
+        work.assume(f"the column is held so that it can bend only about {given['axis']}")
+    column = _Column(length, constant, fields["slenderness"])
+    return Verdict(n, {**fields, "P": -load}, ("P", "Pcr", "slenderness"), where, details=column)
 
 
 def _warn_if_first(
@@ -247,17 +212,21 @@ def _warn_if_first(
     n: Quantity,
     required: Quantity,
     work: Working,
-    **marks: str,
+    asks_for_check: str = "",
 ) -> None:
     first = (factor < _CLEARLY_FIRST * si(n)) | (factor < np.minimum(si(required), si(n)))
-    even = ", even in steel" if part.material.get("E") is None else ""
     work.warn_of_omission(
-        f"this part would buckle first: {mode} buckling gives n = {{n}}{even}",
+        f"this part would buckle first: {mode} buckling gives n = {{n}}{_even_in_steel(part)}",
         help,
         where=first,
         n=factor,
-        **marks,
+        topic=f"{mode}-buckles-first",
+        asks_for_check=asks_for_check,
     )
+
+
+def _even_in_steel(part: Part) -> str:
+    return ", even in steel" if part.material.get("E") is None else ""
 
 
 def _modulus(part: Part) -> Quantity:
@@ -285,10 +254,7 @@ def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
         return
     if is_zero(largest_compression(part)):
         return
-    factor = np.full(np.shape(si(n)), np.inf)
-    for axis in "yz":
-        with unless_missing(f"buckling about {axis}", work):
-            factor = np.minimum(factor, _factor_as_supported(part, axis))
+    factor = _factor_about_either_axis(part, work) + np.zeros(np.shape(si(n)))
     held = "between its supports" if part.supports else "as a cantilever"
     rival = n
     if has_only_resultants(part):
@@ -297,19 +263,14 @@ def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
         rival = Q(np.where(si(required) > 1, np.minimum(si(n), si(required)), si(n)), "")
     help = f"that is {held}; use check buckling"
     _warn_if_first("column", factor, help, part, rival, required, work, asks_for_check="buckling")
-    with unless_missing(_TWISTING, work):
-        _warn_of_twisting(part, column_length(part), np.minimum(si(n), factor), required, work)
 
 
-def _warn_of_twisting(part: Part, length: Quantity, n: Floats, required: Quantity, work: Working) -> None:
-    factor = si(twisting_load(part, length)) / _compression(part)
-    even = ", even in steel" if part.material.get("E") is None else ""
-    work.warn_of_omission(
-        f"this passes, but the column would twist at about n = {{n}}{even} (torsional-flexural buckling)",
-        "use a closed or thicker section, or brace it against twist",
-        where=turns_to_fail(n / si(required), factor / si(required)),
-        n=factor,
-    )
+def _factor_about_either_axis(part: Part, work: Working) -> Numbers:
+    factor: Numbers = np.inf
+    for axis in "yz":
+        with unless_missing(f"buckling about {axis}", work):
+            factor = np.minimum(factor, _factor_as_supported(part, axis))
+    return factor
 
 
 def _factor_as_supported(part: Part, axes: str = "yz") -> Floats:
@@ -320,17 +281,74 @@ def _factor_as_supported(part: Part, axes: str = "yz") -> Floats:
     return np.where((load > 0) & (si(length) > 0), capacity / load, np.inf)
 
 
-def _warn_of_supports(part: Part, n: Quantity, given: Arguments, work: Working) -> None:
+def _as_supported(check: Assessment) -> Iterator[Estimate]:
     """The ends or length that were given may describe a stiffer column than the supports make."""
-    stated = [f"{name}=" for name in ("ends", "C", "length") if name in given]
-    if part.supports and stated:
-        factor = _factor_as_supported(part, given.get("axis", "yz"))
-        work.warn_of_omission(
-            "as its supports hold it, with any overhang, this column has n = {n}, which fails",
-            f"leave out {' and '.join(stated)}, or give the supports as they are (fixed for a built-in end)",
-            where=turns_to_fail(si(n) / si(given["n"]), factor / si(given["n"])),
-            n=factor,
+    if check.part.supports and check.arguments.keys() & {"ends", "C", "length"}:
+        yield Estimate(_factor_as_supported(check.part, check.arguments.get("axis", "yz")))
+
+
+def _about_weakest_axis(check: Assessment) -> Iterator[Estimate]:
+    if "axis" in check.arguments:
+        free = {name: value for name, value in check.arguments.items() if name != "axis"}
+        load = _critical_load(check.part, free, check.details.length, check.details.constant, Working())[
+            "Pcr"
+        ]
+        yield Estimate(si(load) / _compression(check.part), ", at the same length and ends")
+
+
+def _by_euler(check: Assessment) -> Iterator[Estimate]:
+    """Rankine's constant is empirical, and too small a one gives more than the elastic load."""
+    part, (_, constant, slenderness) = check.part, check.details
+    if check.arguments["method"] == "gordon" and (modulus := part.material.get("E")) is not None:
+        area = Q(_least(part, "A"), "m^2")
+        euler = Working().step("Pcr", _EULER, C=constant, E=modulus, A=area, slenderness=slenderness)
+        yield Estimate(si(euler) / _compression(part))
+
+
+def _twisting(check: Assessment) -> Iterator[Estimate]:
+    """Any check of a compressed part may miss this. It is not warned of where plain buckling comes first."""
+    for _, part, _ in check.cases:
+        n = check.margin * check.required
+        if isinstance(check.details, _Column):
+            length = check.details.length / np.sqrt(si(check.details.constant))
+        elif part.has_extent and part.segments and not is_zero(largest_compression(part)):
+            length, n = column_length(part), np.minimum(n, _factor_about_either_axis(part, Working()))
+        else:
+            continue
+        yield Estimate(
+            si(twisting_load(part, length)) / _compression(part), _even_in_steel(part), checked_n=n
         )
+
+
+DOUBTS = (
+    Doubt(
+        name="column-as-supported",
+        what="the column as its supports hold it, with any overhang",
+        help="leave out ends=, C= and length=, or give the supports as they are (fixed for a built-in end)",
+        estimate=_as_supported,
+        about=_Column,
+    ),
+    Doubt(
+        name="weakest-axis",
+        what="buckling about the weakest axis",
+        help="check that axis too, with its own length and ends, or brace the column",
+        estimate=_about_weakest_axis,
+        about=_Column,
+    ),
+    Doubt(
+        name="euler-load",
+        what="Euler's load, which is lower",
+        help="check a against the material, or leave it out to take it from E",
+        estimate=_by_euler,
+        about=_Column,
+    ),
+    Doubt(
+        name="torsional-buckling",
+        what="torsional-flexural buckling",
+        help="use a closed or thicker section, or brace it against twist",
+        estimate=_twisting,
+    ),
+)
 
 
 BUCKLING = Criterion(

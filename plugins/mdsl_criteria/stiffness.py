@@ -1,5 +1,7 @@
 """Limits on deflection, slope and twist."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mdsl.plugin import (
@@ -17,7 +19,6 @@ from mdsl.plugin import (
     Text,
     Verdict,
     Working,
-    is_trial,
     merge_fields,
     show_line,
     si,
@@ -44,10 +45,7 @@ def _bent(name: str, elastic: Elastic, x: Quantity, given: Arguments, work: Work
     if part.rows is None:
         at = [each.label for each in part.supports if si(each.x) == si(x)]
         where = Text("x = {x}" + (" ({at})" if at else ""), {"x": x, "at": "".join(at)})
-    verdict = _verdict(name, bending.pop(name), given, where, work, x=x, **bending)
-    if not is_trial(work):
-        elastic.warn_if_verdict_turns(verdict.n, given["n"], work)
-    return verdict
+    return replace(_verdict(name, bending.pop(name), given, where, work, x=x, **bending), details=elastic)
 
 
 def _deflection(part: Part, given: Arguments, work: Working) -> Verdict:

@@ -4,16 +4,21 @@ The shaft's mass is gathered at Gauss points between its supports and steps. The
 coefficients come from the exact beam solution, so the only error is that of the quadrature.
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from mdsl.plugin import (
     SPEED,
     Arguments,
+    Assessment,
     Criterion,
+    Doubt,
     Elastic,
+    Estimate,
     Floats,
     Mask,
     Parameter,
@@ -27,14 +32,12 @@ from mdsl.plugin import (
     among,
     buckling_length,
     count_rows,
-    is_trial,
     is_zero,
     largest_compression,
     refusal,
     require,
     si,
     take,
-    turns_to_fail,
 )
 
 # In metres per second squared.
@@ -189,36 +192,34 @@ def _share_left_by_compression(part: Part) -> Floats:
     return share
 
 
-def _warn_of_what_is_left_out(
-    part: Part, bare: Part, x: Floats, mass: Floats, first: Floats, given: Arguments, work: Working
-) -> None:
-    speed = si(given["speed"])
-    needed = speed * si(given["n"]) * (1 - _PASS_TOLERANCE)
+class _Rotor(NamedTuple):
+    """The shaft with no loads, the places and sizes of its masses, and its first critical speed."""
 
-    def warn_if_fails(estimate: Floats, message: str, help: str, **values: str) -> None:
-        fails = np.asarray(turns_to_fail(first / needed, estimate / needed))
-        n = estimate / speed
-        if part.rows is None and fails.size == 1:
-            fails, n = fails[0], n[0]
-        work.warn_of_omission(message, help, where=fails, n=np.broadcast_to(n, fails.shape), **values)
+    bare: Part
+    x: Floats
+    mass: Floats
+    first: Floats
 
+
+def _with_unstated_masses(check: Assessment) -> Iterator[Estimate]:
+    part, speed, (bare, x, mass, first) = check.part, si(check.arguments["speed"]), check.details
     carried = sum(si(each.weight) for each in part.point_loads) / _GRAVITY
     if unstated := _unstated_masses(part, mass.sum(axis=0) - carried):
-        labels = list(dict.fromkeys(label for label, _, _ in unstated))
-        names = ", ".join(labels[:5]) + (" and more" if len(labels) > 5 else "")
-        work.assume("no mass is counted for: {names}", names=names)
-        warn_if_fails(
-            _with_masses(bare, x, mass, [(place, extra) for _, place, extra in unstated], first, needed),
-            "no mass is counted for: {names}; with an estimate of the weight, n is about {n}, which fails",
-            "give mass= on each wheel, and write a weight as disc x=, mass=; "
-            "a disc of mass=0 at a force says that it is no weight",
-            names=names,
-        )
-    warn_if_fails(
-        first * _share_left_by_compression(part),
-        "axial compression lowers the critical speed, which is left out; with it n could be {n}, which fails",
-        "stiffen the shaft, or lessen its compression",
+        names = _first_few(list(dict.fromkeys(label for label, _, _ in unstated)))
+        check.work.assume("no mass is counted for: {names}", names=names)
+        needed = speed * check.required * (1 - _PASS_TOLERANCE)
+        lowered = _with_masses(bare, x, mass, [(place, extra) for _, place, extra in unstated], first, needed)
+        yield Estimate(lowered / speed, Text(", since no mass is counted for: {names}", {"names": names}))
+
+
+def _with_compression(check: Assessment) -> Iterator[Estimate]:
+    yield Estimate(
+        check.details.first * _share_left_by_compression(check.part) / si(check.arguments["speed"])
     )
+
+
+def _first_few(labels: Sequence[str]) -> str:
+    return ", ".join(labels[:5]) + (" and more" if len(labels) > 5 else "")
 
 
 def _state_model(part: Part, work: Working) -> None:
@@ -232,7 +233,7 @@ def _state_model(part: Part, work: Working) -> None:
         work.warn(
             "clear loads took off the mass of {names}, so it is not in the critical speed",
             "put it on again, or ask before clear loads; to take a mass off on purpose, use remove",
-            names=", ".join(part.cleared_masses[:5]) + (" and more" if len(part.cleared_masses) > 5 else ""),
+            names=_first_few(part.cleared_masses),
         )
 
 
@@ -280,10 +281,12 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     )
     _state_model(part, work)
     n = work.step("n", "first/speed", "margin")
-    if not is_trial(work):
-        _warn_of_what_is_left_out(part, bare, x, mass, speeds, given, work)
     return Verdict(
-        n, {"first": first, "speed": given["speed"]}, ("first", "speed"), Text("first bending mode", {})
+        n,
+        {"first": first, "speed": given["speed"]},
+        ("first", "speed"),
+        "first bending mode",
+        details=_Rotor(bare, x, mass, speeds),
     )
 
 
@@ -298,5 +301,24 @@ CRITICAL = Criterion(
     example=(
         "material E=207GPa, density=7800kg/m^3; shaft d=25mm; bearing x=0; bearing x=1m; "
         "check critical speed=1500rpm"
+    ),
+)
+
+
+DOUBTS = (
+    Doubt(
+        name="unstated-mass",
+        what="an estimate of the weight of its wheels and loads",
+        help="give mass= on each wheel, and write a weight as disc x=, mass=; "
+        "a disc of mass=0 at a force says that it is no weight",
+        estimate=_with_unstated_masses,
+        about=_Rotor,
+    ),
+    Doubt(
+        name="whirl-under-compression",
+        what="the axial compression, which lowers the critical speed",
+        help="stiffen the shaft, or lessen its compression",
+        estimate=_with_compression,
+        about=_Rotor,
     ),
 )

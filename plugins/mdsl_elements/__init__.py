@@ -1,6 +1,6 @@
 """Machine elements that are chosen with a shaft: rolling bearings, keys and interference fits."""
 
-from mdsl.plugin import Command, Criterion, Entry, Extension, hookimpl
+from mdsl.plugin import Command, Criterion, Doubt, Entry, Extension, hookimpl
 from mdsl_elements import bearings, fits, keys
 
 
@@ -12,6 +12,11 @@ def mdsl_commands() -> list[Command | Extension]:
 @hookimpl
 def mdsl_criteria() -> list[Criterion]:
     return [*bearings.CRITERIA, *keys.CRITERIA, *fits.CRITERIA]
+
+
+@hookimpl
+def mdsl_doubts() -> list[Doubt]:
+    return [*keys.DOUBTS, *fits.DOUBTS]
 
 
 @hookimpl

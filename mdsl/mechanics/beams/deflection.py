@@ -23,10 +23,12 @@ from mdsl.mechanics.beams.cell_polynomials import (
 )
 from mdsl.mechanics.beams.layout import at_nodes, in_rows
 from mdsl.mechanics.beams.reactions import Rod
-from mdsl.mechanics.model.criterion import turns_to_fail
+from mdsl.mechanics.doubts.doubt import Doubt, Estimate, turns_to_fail
+from mdsl.mechanics.doubts.driver import warn_of_estimate
 from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
+from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
 # Linear theory is out by up to about the square of the slope. Past an extreme slope, that estimate fails too.
@@ -122,17 +124,22 @@ class Elastic:
         )
 
     def warn_if_verdict_turns(self, n: Quantity, required: Quantity, work: Working) -> None:
-        """Warn where a limit on bending is met, but not once the deflection is taken as large."""
-        slope, margin = self._steepest(), si(n) / si(required)
+        """Warn where a limit on bending is met, but not once the deflection is taken as large.
+
+        A verdict whose `details` are this object gets that warning without a call.
+        """
+        estimate = self._as_large(si(n), work)
+        fails = turns_to_fail(si(n) / si(required), estimate.n / si(required))
+        warn_of_estimate([LARGE_DEFLECTION], estimate, fails, work)
+
+    def _as_large(self, n: Numbers, work: Working) -> Estimate:
+        slope = self._steepest()
         if np.any(slope > _LARGE_SLOPE):
             work.assume("the deflection is large, so the theory of small deflections gives only an estimate")
-        estimate = np.where(slope > _EXTREME_SLOPE, 0.0, margin / (1 + slope**2))
-        work.warn_of_omission(
-            _LARGE + ", so the limit may not be met",
-            _LARGE_HELP,
-            where=turns_to_fail(margin, estimate),
-            slope=Q(slope, "rad"),
+        detail = Text(
+            " (a slope of {slope}), as the theory holds only for small ones", {"slope": Q(slope, "rad")}
         )
+        return Estimate(np.where(slope > _EXTREME_SLOPE, 0.0, n / (1 + slope**2)), detail)
 
     def _steepest(self) -> Floats:
         """The largest slope, from five places in each cell."""
@@ -347,3 +354,12 @@ class Elastic:
             return value_at(tuple(map(picked, terms)), ahead)
 
         return [deflection(curve.deflection) for curve in self._curves]
+
+
+LARGE_DEFLECTION = Doubt(
+    name="large-deflection",
+    what="the effects of a large deflection",
+    help=_LARGE_HELP,
+    estimate=lambda check: [check.details._as_large(check.margin * check.required, check.work)],
+    about=Elastic,
+)

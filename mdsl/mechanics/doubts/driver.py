@@ -1,117 +1,114 @@
-"""Warning where something that a check leaves out would turn its pass into a fail."""
+"""Putting the doubts to a check: the run under each worse reading, the rule for a warning, and its words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.properties_read import noting_properties
-from mdsl.calculation.refusals import Refusal
-from mdsl.calculation.rows import take
+from mdsl.calculation.refusals import Refusal, blaming
 from mdsl.calculation.worksheet import Working
-from mdsl.mechanics.beams.lateral_buckling import lateral_buckling_factor
-from mdsl.mechanics.beams.local_buckling import local_buckling_factor
-from mdsl.mechanics.doubts.changes import OMISSIONS, Check, Omission
-from mdsl.mechanics.model.criterion import turns_to_fail
+from mdsl.mechanics.doubts.doubt import Assessment, Doubt, Estimate, turns_to_fail
+from mdsl.mechanics.model.criterion import LoadCase
 from mdsl.mechanics.model.not_given import unless_missing
-from mdsl.units.registry import si
+from mdsl.text import as_text
 from mdsl.wording import listing
 
 
 # The answer does not rest on what an estimate reads.
 @noting_properties(None)
-def warn_of_omissions(
-    checks: Sequence[Check], margin: Numbers, margin_of: Callable[[Sequence[Check]], Numbers], work: Working
-) -> None:
-    """`margin` is n over the n required as checked, and `margin_of` gives the same for changed checks.
-
-    There are several checks where one verdict rests on several load cases.
-    """
-    if all(each.part.stress is not None and not each.part.material.at_size for each in checks):
-        # A stress given directly has no part around it to leave anything out of.
-        return
-    passing = turns_to_fail(margin, 0.0)
-    if not np.any(passing):
-        return
-    for check in checks:
-        _warn_of_buckling(check, margin, work)
-
-    def estimate(omissions: Sequence[Omission]) -> Numbers:
-        """The margin with these put in, in the rows that pass. The others cannot turn, and keep theirs."""
-        rows = None if np.all(passing) else np.flatnonzero(passing)
-        changed = [each._replace(part=take(each.part, rows), given=take(each.given, rows)) for each in checks]
-        for each in omissions:
-            changed = [each.include(check) or check for check in changed]
-        if rows is None:
-            return margin_of(changed)
-        found = np.array(margin, dtype=float)
-        found[rows] = margin_of(changed)
-        return found
-
-    shapeless = any(not each.section.has_shape for each in checks[0].part.segments if each.section)
-    present = []
-    for each in OMISSIONS:
-        with unless_missing(each.what, work):
-            if any(each.include(check) is not None for check in checks):
-                if shapeless:
-                    # One estimate that the section cannot give must not cost the others.
-                    with suppress(Refusal):
-                        estimate([each])
-                present.append(each)
-
-    def warn(omissions: Sequence[Omission], found: Numbers, where: Condition) -> None:
-        work.warn_of_omission(
-            "this passes, but would fail at about n = {n} with {what}",
-            "; or ".join(each.help for each in omissions),
-            where=where,
-            what="; and ".join(each.what for each in omissions),
-            n=found * si(checks[0].given["n"]),
-        )
-
+def warn_of_doubts(doubts: Iterable[Doubt], check: Assessment) -> None:
+    """Warn on the check's sheet in the rows that pass, and would fail under a doubt's worse reading."""
+    changes, passes = [], np.any(check.passes)
+    for doubt in doubts:
+        if not (isinstance(check.details, doubt.about) if doubt.about else passes):
+            continue
+        try:
+            with unless_missing(doubt.what, check.work), blaming(f"doubt {doubt.name}"):
+                for estimate in doubt.estimate(check) if doubt.estimate else ():
+                    _warn([doubt], estimate, check)
+                if passes and _changes_the_check(doubt, check):
+                    changes.append(doubt)
+        except Refusal as refused:
+            _warn_of_no_answer([doubt], refused, check)
     try:
-        # Most checks still pass with every omission included, so that is tried first.
-        together = estimate(present) if present else margin
-        unexplained = turns_to_fail(margin, together)
-        if not np.any(unexplained):
-            return
-        alone = [estimate([each]) for each in present] if len(present) > 1 else [together]
+        _warn_of_changes(changes, check)
     except Refusal as refused:
-        what = listing(each.what for each in present)
-        work.warn_of_omission("there is no answer with {what}: {why}", what=what, why=refused.diagnostic.text)
+        _warn_of_no_answer(changes, refused, check)
+
+
+def _changes_the_check(doubt: Doubt, check: Assessment) -> bool:
+    if doubt.change is None or all(doubt.change(each, check) is None for each in check.cases):
+        return False
+    if any(not each.section.has_shape for each in check.part.segments if each.section):
+        # Tried alone first, so that one which needs a property that the section lacks costs no others.
+        with suppress(Refusal):
+            _n_with([doubt], check)
+    return True
+
+
+def _n_with(doubts: Sequence[Doubt], check: Assessment) -> Numbers:
+    def changed(case: LoadCase) -> LoadCase:
+        for each in doubts:
+            with blaming(f"doubt {each.name}"):
+                case = (each.change and each.change(case, check)) or case
+        return case
+
+    return check.n_with(changed)
+
+
+def _warn_of_changes(doubts: Sequence[Doubt], check: Assessment) -> None:
+    """Warn of each change that fails the check by itself, and of those that do so only together."""
+    if not doubts:
         return
-    for each, found in zip(present, alone, strict=True):
-        warn([each], found, turns_to_fail(margin, found))
-        unexplained = np.logical_and(unexplained, np.logical_not(turns_to_fail(margin, found)))
+    # Most checks still pass with every change made, so that is tried first.
+    together = _n_with(doubts, check)
+    unexplained = turns_to_fail(check.margin, together / check.required)
+    if not np.any(unexplained):
+        return
+    alone = [_n_with([each], check) for each in doubts] if len(doubts) > 1 else [together]
+    for doubt, n in zip(doubts, alone, strict=True):
+        _warn([doubt], Estimate(n), check)
+        unexplained = unexplained & np.logical_not(turns_to_fail(check.margin, n / check.required))
     lowering = [
-        each
-        for each, found in zip(present, alone, strict=True)
-        if np.any(unexplained & (found < margin * 0.999))
+        doubt
+        for doubt, n in zip(doubts, alone, strict=True)
+        if np.any(unexplained & (n / check.required < check.margin * 0.999))
     ]
-    warn(lowering or present, together, unexplained)
+    _warn(lowering or doubts, Estimate(np.where(unexplained, together, np.inf)), check)
 
 
-def _warn_of_buckling(check: Check, margin: Numbers, work: Working) -> None:
-    even = ", even in steel" if check.part.material.get("E") is None else ""
+def _warn(doubts: Sequence[Doubt], estimate: Estimate, check: Assessment) -> None:
+    required = check.required if estimate.required is None else estimate.required
+    margin = check.margin if estimate.checked_n is None else estimate.checked_n / required
+    fails = turns_to_fail(margin, estimate.n / required)
+    if check.instants and np.ndim(estimate.n):
+        fails = fails & (estimate.n == np.min(estimate.n))
+    if check.part.rows is None:
+        fails = np.any(fails)
+    warn_of_estimate(doubts, estimate, fails, check.work)
 
-    def warn(what: str, mode: str, help: str, factor: Numbers) -> None:
-        work.warn_of_omission(
-            f"this passes, but {what} at about n = {{n}}{even} ({mode} buckling)",
-            help,
-            where=turns_to_fail(margin, factor / si(check.given["n"])),
-            n=factor,
-        )
 
-    with unless_missing("lateral buckling", work):
-        warn(
-            "the beam would buckle sideways",
-            "lateral",
-            "widen the section or brace it against twist; a load is taken on top unless through= is given",
-            lateral_buckling_factor(check.part) / check.shock("Cm"),
-        )
-    warn(
-        "a thin wall would buckle",
-        "local",
-        "use a thicker wall, or stiffen it",
-        local_buckling_factor(check.part, check.shock("Cm"), check.shock("Ct")),
+def warn_of_estimate(doubts: Sequence[Doubt], estimate: Estimate, where: Condition, work: Working) -> None:
+    """The one wording of a doubt's warning. An n of 0 says that there is no telling how low it is."""
+    if not np.any(where):
+        return
+    n, in_rows = np.broadcast_arrays(estimate.n, where)
+    outcome = "would fail at about n = {n}" if n[in_rows][0] else "may fail"
+    work.about(span=estimate.span).warn_of_omission(
+        f"this passes, but {outcome} with {{what}}{{detail}}",
+        "; or ".join(each.help for each in doubts),
+        where=where,
+        topic="+".join(each.name for each in doubts),
+        what="; and ".join(each.what for each in doubts),
+        detail=as_text(estimate.detail),
+        n=n[()],
+    )
+
+
+def _warn_of_no_answer(doubts: Sequence[Doubt], refused: Refusal, check: Assessment) -> None:
+    what, why = listing(each.what for each in doubts), refused.diagnostic.text
+    check.work.warn_of_omission(
+        "there is no answer with {what}: {why}", topic="no-estimate", what=what, why=why
     )

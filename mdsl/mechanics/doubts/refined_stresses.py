@@ -1,26 +1,23 @@
-"""Warning where a closer theory of a section's stresses would turn a static pass into a fail."""
+"""Estimates of a static check's n by a more exact theory of the section's stresses."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from mdsl.arrays import Floats, Numbers
+from mdsl.calculation.parameters import Arguments
 from mdsl.calculation.rows import blocks, is_zero, take
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
-from mdsl.mechanics.model.answer import Answer
-from mdsl.mechanics.model.criterion import turns_to_fail
+from mdsl.mechanics.doubts.doubt import Assessment, Estimate, turns_to_fail
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.stress.curved_beam import Winkler, winkler_for
 from mdsl.mechanics.stress.curved_estimates import distortion_factor, with_curling, with_radial_stress
-from mdsl.mechanics.stress.static_check import StaticDetails
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.units.registry import Q, si
-
-MarginOf = Callable[[Part, dict[str, Any]], Numbers]
 
 # Saint-Venant's shear in a round bar differs from VQ/(Ib) by no more than this many times V/A.
 _ROUND_EXCESS = 0.17
@@ -29,16 +26,10 @@ _MOST_ROWS = 24
 _ROWS_AT_ONCE = 256
 
 
-def warn_of_exact_shear(
-    part: Part,
-    given: dict[str, Any],
-    theory: Theory,
-    found: StaticDetails,
-    answer: Answer,
-    margin_of: MarginOf,
-    work: Working,
-) -> None:
+def exact_shear(check: Assessment) -> Iterator[Estimate]:
     """VQ/(Ib) is an average across the width, and is well short of the peak in a wide, solid section."""
+    part, given, theory = check.part, check.arguments, check.rule
+    assert isinstance(theory, Theory)
     if given["shear"] not in ("auto", "beam") or part.stress is not None:
         return
     sections = [each.section for each in part.segments if each.section]
@@ -50,23 +41,20 @@ def warn_of_exact_shear(
     if is_zero(shear):
         return
     added = Stress(txy=Q(shear, "Pa"))
-    margin = answer.margin + np.zeros(part.rows or 1)
-    least = 1 / (1 / margin + si(given["n"]) / theory.safety_factor(added, found.strengths))
+    margin = check.margin + np.zeros(part.rows or 1)
+    least = 1 / (1 / margin + check.required / theory.safety_factor(added, check.details.strengths))
     at_risk = np.flatnonzero(turns_to_fail(margin, least))
     if not at_risk.size:
         return
     rows = np.sort(at_risk[np.argsort(least[at_risk])[:_MOST_ROWS]])
-    estimate = margin.copy()
-    try:
-        estimate[rows] = margin_of(*take((part, given | {"shear": "exact"}), rows if part.rows else None))
-    except ScriptError:
-        # An outline that cannot be solved has no closer answer to offer.
-        return
-    what = "the peak of transverse shear, which VQ/(Ib) averages across the width"
-    _warn(what, "write shear=exact to include it", part, given, margin, estimate, work)
+    # An outline that cannot be solved has no more exact answer to offer.
+    with suppress(ScriptError):
+        yield Estimate(
+            check.n_with(lambda case: case._replace(arguments={**case.arguments, "shear": "exact"}), rows)
+        )
 
 
-def _excess(section: Section, given: dict[str, Any], axis: str) -> Numbers:
+def _excess(section: Section, given: Arguments, axis: str) -> Numbers:
     """A bound on what the exact shear stress adds, for a unit shear force along `axis`.
 
     It is zero where another estimate covers it, or where an inner corner would decide the peak.
@@ -98,57 +86,47 @@ def _largest_shear(part: Part, axis: str) -> Numbers:
     return own + total / (1 if part.distributed_loads or part.own_weight else 2)
 
 
-def warn_of_curved_beam(
-    part: Part,
-    given: dict[str, Any],
-    theory: Theory,
-    found: StaticDetails,
-    answer: Answer,
-    margin_of: MarginOf,
-    work: Working,
-) -> None:
-    """Winkler's theory has no radial stress, and its section keeps its shape."""
-    curve = None if part.stress is not None else winkler_for(part, Working())
-    if curve is None or not np.any(turns_to_fail(answer.margin, 0.0)):
+def distortion(check: Assessment) -> Iterator[Estimate]:
+    """In Winkler's theory the section keeps its shape."""
+    if not (curved := _curved(check)) or not np.any((factor := distortion_factor(*curved)) > 1):
         return
-    section, loads = part.segments[0].section, part.loads_at(Q(0.0, "m"))
-    assert section is not None
-    margin, shock = answer.margin + np.zeros(part.rows or 1), si(given.get("Cm", 1.0))
-    anywhere = "at" not in given and "y" not in given
-
-    def margin_under(stresses: Callable[[Section, Winkler, Numbers, Numbers], Stress]) -> Floats:
-        least = np.empty(margin.size)
-        for rows in blocks(margin.size, _ROWS_AT_ONCE):
-            own_section, own_curve, P, Mz, strengths = take(
-                (section, curve, si(loads.P), shock * si(loads.Mz), found.strengths), rows
-            )
-            n = theory.safety_factor(stresses(own_section, own_curve, P, Mz), strengths)
-            least[rows] = np.min(n, axis=0)
-        return least / si(given["n"])
-
-    factor = distortion_factor(section, curve)
-    if np.any(factor > 1):
-        estimate = margin_of(part, given | {"Cm": Q(shock * factor)}) + 0 * margin
-        if anywhere and section.walls:
-            estimate = np.minimum(estimate, margin_under(with_curling))
-        what = "the distortion of the section, as the curve flattens a tube or curls a flange"
-        _warn(what, "use a thicker wall or a gentler curve", part, given, margin, estimate, work)
-    if not anywhere:
-        return
-    what = "the radial stress in a curved beam"
-    estimate = margin_under(with_radial_stress)
-    _warn(what, "use a thicker web or a gentler curve", part, given, margin, estimate, work)
-
-
-def _warn(
-    what: str, help: str, part: Part, given: dict[str, Any], margin: Floats, estimate: Floats, work: Working
-) -> None:
-    if not part.rows:
-        margin, estimate = margin[0], estimate[0]
-    work.warn_of_omission(
-        "this passes, but would fail at about n = {n} with {what}",
-        help,
-        where=turns_to_fail(margin, estimate),
-        what=what,
-        n=estimate * si(given["n"]),
+    shock = Q(si(check.arguments.get("Cm", 1.0)) * factor)
+    n = (
+        check.margin_of([check.cases[0]._replace(arguments={**check.arguments, "Cm": shock})])
+        * check.required
     )
+    if _is_anywhere(check) and curved[0].walls:
+        n = np.minimum(n, _n_under(with_curling, *curved, check))
+    yield Estimate(n)
+
+
+def radial_stress(check: Assessment) -> Iterator[Estimate]:
+    """Winkler's theory has no radial stress."""
+    if _is_anywhere(check) and (curved := _curved(check)):
+        yield Estimate(_n_under(with_radial_stress, *curved, check))
+
+
+def _curved(check: Assessment) -> tuple[Section, Winkler] | None:
+    """The section and curve of a curved beam that passes."""
+    part = check.part
+    curve = winkler_for(part, Working()) if part.stress is None and np.any(check.passes) else None
+    return (section, curve) if curve and (section := part.segments[0].section) else None
+
+
+def _is_anywhere(check: Assessment) -> bool:
+    return "at" not in check.arguments and "y" not in check.arguments
+
+
+def _n_under(
+    stresses: Callable[[Section, Winkler, Numbers, Numbers], Stress],
+    section: Section,
+    curve: Winkler,
+    check: Assessment,
+) -> Floats:
+    assert isinstance(check.rule, Theory)
+    loads, least = check.part.loads_at(Q(0.0, "m")), np.empty(check.part.rows or 1)
+    moment = si(check.arguments.get("Cm", 1.0)) * si(loads.Mz)
+    for rows in blocks(least.size, _ROWS_AT_ONCE):
+        inputs, strengths = take(((section, curve, si(loads.P), moment), check.details.strengths), rows)
+        least[rows] = np.min(check.rule.safety_factor(stresses(*inputs), strengths), axis=0)
+    return least

@@ -5,9 +5,6 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-import numpy as np
-
-from mdsl.arrays import Condition, Numbers
 from mdsl.calculation.parameters import Arguments, Declared
 from mdsl.calculation.rows import Rows, scatter, take
 from mdsl.calculation.worksheet import Working
@@ -21,19 +18,6 @@ from mdsl.units.registry import Quantity
 
 # A field is a value, or a function that gives it when it is first asked for.
 Fields: TypeAlias = Mapping[str, Quantity | Callable[[], Quantity]]
-
-
-# No estimate is closer than this, so a smaller loss is no evidence that a part fails.
-_ESTIMATE_NOISE = 0.02
-
-
-def turns_to_fail(margin: Numbers, estimate: Numbers) -> Condition:
-    """The rows that pass as checked, and would fail by an estimate of what the check leaves out.
-
-    Both are n over the n required, as scalars or with one entry for each row.
-    A loss of under 2 % does not count.
-    """
-    return np.greater_equal(margin, 1 - 1e-8) & (estimate < 1) & (estimate < (1 - _ESTIMATE_NOISE) * margin)
 
 
 @dataclass(frozen=True)

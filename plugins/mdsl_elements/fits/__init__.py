@@ -14,6 +14,7 @@ from mdsl.plugin import (
     Parameter,
     one_of,
 )
+from mdsl_elements.fits.check import DOUBTS as DOUBTS
 from mdsl_elements.fits.check import assess
 from mdsl_elements.fits.fit import place
 

@@ -1,13 +1,18 @@
 """`check fits`: slip at the least interference, and yield of hub and shaft at the largest."""
 
+from collections.abc import Iterator
 from functools import partial, reduce
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from mdsl.plugin import (
     SAME_SIZE,
     Arguments,
+    Assessment,
+    Doubt,
+    Estimate,
     Group,
     Margin,
     Material,
@@ -45,6 +50,10 @@ _OF_SLIP = ("n", "n_slip", "pmin", "capacity", "axial_capacity", "least", "T", "
 _OF_YIELD = ("n_yield", "pmax", "hoop", "largest")
 
 
+class _CheckedFits(NamedTuple):
+    joints: list[Joint]
+
+
 def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     fits = part.items_of(Fit)
     if not fits:
@@ -70,6 +79,7 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
         margins=[Margin("n_yield", 1)] if with_yield else [],
         tables=[partial(_table, joints, given["n"])] if is_single and len(joints) > 1 else [],
         absent={} if with_yield else {"n_yield": "neither the hub nor the shaft has an Sy"},
+        details=_CheckedFits(joints),
     )
 
 
@@ -94,7 +104,6 @@ def _checked(fit: Fit, part: Part, required: Quantity, work: Working) -> Joint:
         fields["x"] = seat.x
     warn_of_overhang(seat, given["length"], work)
     _warn_of_lifting(fit, part, fields, required, work)
-    _warn_of_working_stresses(seat, part, fields, work)
     size = "{largest}" if len(given.get("interference", ())) == 1 else "{least} to {largest}"
     iso_class = f"{fit.iso_class}, " if fit.iso_class else ""
     return Joint(seat, fields, Text(f"{iso_class}interference {size}", dict(fields)))
@@ -224,21 +233,30 @@ def _warn_of_lifting(
     )
 
 
-def _warn_of_working_stresses(seat: Seat, part: Part, fields: dict[str, Quantity], work: Working) -> None:
-    """Estimate the shaft's yield with the stresses of its loads added to those of the pressure."""
-    if (strength := part.material.get("Sy")) is None:
+def _with_working_stresses(check: Assessment) -> Iterator[Estimate]:
+    """The shaft's yield with the stresses of its loads added to those of the pressure."""
+    part, strength = check.part, check.part.material.get("Sy")
+    if strength is None:
         return
-    cases = [section_loads(part)]
-    if part.is_line and seat.x is not None:
-        places = [*seat.ends, Q(np.clip(si(seat.x), seat.start, seat.end), "m")]
-        cases += [part.loads_at(x, side) for x in places for side in ("left", "right")]
-    stress = reduce(np.maximum, [_von_mises_in_shaft(seat, si(fields["pmax"]), each) for each in cases])
-    work.warn_of_omission(
-        f"n_yield leaves out the shaft's loads; with them it yields under {seat.title}: n = {{n}}",
-        "use less interference, or a larger or stronger shaft",
-        where=turns_to_fail(si(fields["n_yield"]), si(strength) / stress) & (si(fields["pmax"]) > 0),
-        n=si(strength) / stress,
-    )
+    for seat, fields, _ in check.details.joints:
+        loads = [section_loads(part)]
+        if part.is_line and seat.x is not None:
+            places = [*seat.ends, Q(np.clip(si(seat.x), seat.start, seat.end), "m")]
+            loads += [part.loads_at(x, side) for x in places for side in ("left", "right")]
+        stress = reduce(np.maximum, [_von_mises_in_shaft(seat, si(fields["pmax"]), each) for each in loads])
+        n = np.where(si(fields["pmax"]) > 0, si(strength) / stress, np.inf)
+        yield Estimate(n, f": it yields under {seat.title}", seat.origin, si(fields["n_yield"]), required=1.0)
+
+
+DOUBTS = (
+    Doubt(
+        name="loads-under-fit",
+        what="the shaft's own loads, which n_yield leaves out",
+        help="use less interference, or a larger or stronger shaft",
+        estimate=_with_working_stresses,
+        about=_CheckedFits,
+    ),
+)
 
 
 def _von_mises_in_shaft(seat: Seat, pressure: Numbers, loads: Resultants) -> Numbers:

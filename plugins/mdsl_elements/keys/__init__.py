@@ -11,6 +11,7 @@ from mdsl.plugin import (
     Parameter,
     one_of,
 )
+from mdsl_elements.keys.check import DOUBTS as DOUBTS
 from mdsl_elements.keys.check import assess
 from mdsl_elements.keys.key import place
 

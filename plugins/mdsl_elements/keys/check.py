@@ -1,13 +1,17 @@
 """`check keys`: the shear and crushing of each key."""
 
+from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from mdsl.plugin import (
     SAME_SIZE,
     Arguments,
-    Condition,
+    Assessment,
+    Doubt,
+    Estimate,
     Part,
     Q,
     Quantity,
@@ -20,7 +24,6 @@ from mdsl.plugin import (
     refusal,
     require,
     si,
-    turns_to_fail,
 )
 from mdsl_elements.joints import Joint, fields_of_weakest, weakest, with_named
 from mdsl_elements.keys.key import Key
@@ -34,6 +37,11 @@ _LONGEST = 1.5
 _SOFT_KEY = Q(300, "MPa")
 
 
+class _CheckedKeys(NamedTuple):
+    keys: tuple[Key, ...]
+    joints: list[Joint]
+
+
 def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     keys = part.items_of(Key)
     if not keys:
@@ -41,7 +49,7 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     joints = []
     for key in keys:
         with pointing_at(key.seat.origin):
-            joints.append(_checked(key, part, given["n"], work.about(span=key.seat.origin)))
+            joints.append(_checked(key, part, work.about(span=key.seat.origin)))
     work.cite("Shear and crushing of keys: Shigley's Mechanical Engineering Design")
     work.assume("a key bears evenly along all its length; one with round ends bears on its length less b")
     work.assume("the hub's strength, shock and wear from reversing torque are left out of the keys' check")
@@ -53,10 +61,11 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
         ("T", "shear", "crushing"),
         joints[int(weakest(joints, "n"))].where if is_single else None,
         tables=[partial(_table, joints, part, given["n"])] if is_single and len(joints) > 1 else [],
+        details=_CheckedKeys(keys, joints),
     )
 
 
-def _checked(key: Key, part: Part, required: Quantity, work: Working) -> Joint:
+def _checked(key: Key, part: Part, work: Working) -> Joint:
     seat, given = key.seat, key.given
     work.heading("Key {name}" if seat.name else "Key", name=seat.name)
     if "T" not in given:
@@ -76,7 +85,6 @@ def _checked(key: Key, part: Part, required: Quantity, work: Working) -> Joint:
     if seat.x is not None:
         fields["x"] = seat.x
     _warn_of_length(key, work)
-    _warn_of_estimates(key, fields, required, work)
     standard = ANSI if np.any(seat.in_inches) else DIN
     by = "as given" if "b" in given else standard.name
     return Joint(seat, fields, Text(f"{{b}} wide, {{h}} high and {{length}} long ({by})", dict(fields)))
@@ -168,27 +176,39 @@ def _warn_of_length(key: Key, work: Working) -> None:
     warn_of_overhang(seat, length, work)
 
 
-def _warn_of_estimates(key: Key, fields: dict[str, Quantity], required: Quantity, work: Working) -> None:
-    seat, n, wanted = key.seat, si(fields["n"]), si(required)
-    if "Sy" not in key.given:
-        softer = si(_SOFT_KEY) / np.maximum(np.sqrt(3) * si(fields["shear"]), si(fields["crushing"]))
-        work.warn_of_omission(
-            f"{seat.title} is taken to be as strong as the shaft; with a soft key steel of {{Sy}}, n = {{n}}",
-            "give Sy= on the key",
-            where=turns_to_fail(n / wanted, softer / wanted),
-            Sy=_SOFT_KEY,
-            n=softer,
-        )
-    if "b" in key.given:
-        b, h, t1 = DIN.key_for(seat.diameter)
-        is_din: Condition = np.isclose(si(fields["b"]), b) & np.isclose(si(fields["h"]), h)
-        on_din_flank = si(fields["n_crushing"]) * (h - t1) / (h / 2)
-        work.warn_of_omission(
-            f"{seat.title} has the size of DIN 6885, whose flank in the hub is under h/2; on that, n = {{n}}",
-            "leave out b and h to check it in the standard's keyseat",
-            where=is_din & turns_to_fail(n / wanted, on_din_flank / wanted),
-            n=on_din_flank,
-        )
+def _of_soft_steel(check: Assessment) -> Iterator[Estimate]:
+    for key, (seat, fields, _) in zip(*check.details, strict=True):
+        if "Sy" not in key.given:
+            n = si(_SOFT_KEY) / np.maximum(np.sqrt(3) * si(fields["shear"]), si(fields["crushing"]))
+            words = " of {Sy}, where {key} is taken to be as strong as the shaft"
+            yield Estimate(n, Text(words, {"Sy": _SOFT_KEY, "key": seat.title}), seat.origin, si(fields["n"]))
+
+
+def _on_standard_flank(check: Assessment) -> Iterator[Estimate]:
+    for key, (seat, fields, _) in zip(*check.details, strict=True):
+        if "b" in key.given:
+            b, h, t1 = DIN.key_for(seat.diameter)
+            is_din = np.isclose(si(fields["b"]), b) & np.isclose(si(fields["h"]), h)
+            n = np.where(is_din, si(fields["n_crushing"]) * (h - t1) / (h / 2), np.inf)
+            yield Estimate(n, f", as {seat.title} has that standard's size", seat.origin, si(fields["n"]))
+
+
+DOUBTS = (
+    Doubt(
+        name="soft-key",
+        what="a soft key steel",
+        help="give Sy= on the key",
+        estimate=_of_soft_steel,
+        about=_CheckedKeys,
+    ),
+    Doubt(
+        name="key-flank",
+        what="the flank in the hub of DIN 6885, which is under h/2",
+        help="leave out b and h to check it in the standard's keyseat",
+        estimate=_on_standard_flank,
+        about=_CheckedKeys,
+    ),
+)
 
 
 def _row_name(seat: Seat, part: Part) -> str:

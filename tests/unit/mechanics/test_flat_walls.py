@@ -1,7 +1,5 @@
 """The walls that are found in an outline, and the estimate of local buckling that rests on them."""
 
-import re
-
 import numpy as np
 import pytest
 
@@ -25,8 +23,8 @@ def walls_of(*loops):
 
 
 def buckles_at(script, **overrides):
-    messages = [each.message for each in mdsl.run(f"{STEEL}; {script}", **overrides).diagnostics]
-    return [float(n) for each in messages for n in re.findall(r"n = (\S+) \(local", each)]
+    diagnostics = mdsl.run(f"{STEEL}; {script}", **overrides).diagnostics
+    return [each.values["n"] for each in diagnostics if each.topic == "local-buckling"]
 
 
 @pytest.mark.parametrize(

@@ -1,22 +1,18 @@
 """What a check leaves out is estimated, with a warning only where it would turn a pass into a fail."""
 
-import re
-
 import numpy as np
 import pytest
 
 import mdsl
-from helpers import warnings
+from helpers import topics, warning_on, warnings
 
 STEEL = "material E=207GPa, G=79.3GPa, Sy=530MPa, Sut=630MPa"
 
 
-def estimate(script, cause):
-    """The n that the warning about `cause` gives, for a script that passes."""
-    run = mdsl.run(script)
-    assert run.ok
-    (message,) = [each.message for each in run.diagnostics if cause in each.message]
-    return float(re.findall(r"n = ([\d.]+\d|\d)", message)[-1])
+def estimate(script, topic):
+    """The n that the warning on this topic gives, for a script that passes."""
+    assert mdsl.run(script).ok
+    return warning_on(topic, script).values["n"]
 
 
 def euler(diameter, length):
@@ -35,7 +31,7 @@ def euler(diameter, length):
 )
 def test_ends_that_the_supports_contradict(supports, ends, factor):
     script = f"{STEEL}; shaft d=20mm, length=900mm; {supports}; force Fx=-8kN, x=900mm; check buckling {ends}"
-    assert 0.93 * factor < estimate(script, "supports") <= factor * 1.001
+    assert 0.93 * factor < estimate(script, "column-as-supported") <= factor * 1.001
 
 
 @pytest.mark.parametrize(
@@ -57,7 +53,7 @@ def test_compression_amplifies_bending():
     # At twice the loads, the exact moment under a central load is F L/4 tan(u)/u.
     u = np.pi / 2 * (24e3 / euler(25, 1000)) ** 0.5
     exact = 530 / (12e3 / (np.pi * 25**2 / 4) + 250e3 * np.tan(u) / u / (np.pi * 25**3 / 32))
-    assert 0.88 * exact < estimate(script, "compression") < exact < 2
+    assert 0.88 * exact < estimate(script, "bending-by-compression") < exact < 2
 
 
 @pytest.mark.parametrize(
@@ -65,7 +61,7 @@ def test_compression_amplifies_bending():
 )
 def test_every_criterion_feels_the_compression(asked):
     script = f"{STEEL}; shaft d=25mm, length=1m; bearing x=0; bearing x=1m; force Fx=P, x=1m; force Fy=-1kN, x=0.5m; {asked}"
-    assert "compression adds" in warnings(script, P="-12kN")
+    assert "bending-by-compression" in topics(script, P="-12kN")
     assert warnings(script, P="-1kN") == warnings(script, P="12kN") == ""
 
 
@@ -82,7 +78,7 @@ def test_the_warning_names_the_first_row_that_turns():
 def test_a_thick_bar_is_weaker_than_the_librarys(material, size, strength):
     load = 1.05 * strength * np.pi * size**2 / 4
     script = f'material "{material}"; shaft d={size}mm; load P={load}N; check'
-    assert estimate(script, "weaker") == pytest.approx(1 / 1.05, rel=1e-3)
+    assert estimate(script, "weaker-when-thick") == pytest.approx(1 / 1.05, rel=1e-3)
     assert warnings(f"{script} n=0.9") == warnings(f"{script} Sy={1.1 * strength}MPa") == ""
 
 
@@ -93,20 +89,22 @@ def test_a_bar_of_the_listed_size_is_quiet():
 def test_shear_peaks_at_the_bore_of_a_thick_tube():
     script = "shaft d=50mm, di=30mm; load V=10kN; check Sy=30MPa"
     # Finite elements (sectionproperties, nu = 0.3) give a von Mises stress of 32.556 MPa.
-    assert estimate(script, "bore") == pytest.approx(30 / 32.556, rel=1e-3)
+    assert estimate(script, "shear-at-bore") == pytest.approx(30 / 32.556, rel=1e-3)
     assert warnings(f"{script}, shear=average") == warnings(script.replace("30MPa", "33MPa")) == ""
 
 
 def test_the_chart_is_low_for_a_sharp_shoulder():
     script = "shaft d=50mm; notch shoulder D=60mm, r=2.5mm{}; load P={}kN; check rankine Sut=300MPa"
-    assert estimate(script.format("", 278), "chart") == pytest.approx(300 / (2.31 * 278e3 / 1963.5), rel=0.01)
+    assert estimate(script.format("", 278), "sharper-notches") == pytest.approx(
+        300 / (2.31 * 278e3 / 1963.5), rel=0.01
+    )
     assert warnings(script.format("", 100)) == warnings(script.format(", Kta=2", 278)) == ""
 
 
 def test_a_channel_twists_if_it_is_loaded_at_its_centroid():
     script = "material Sy=150MPa; section channel b=80mm, h=120mm, tf=10mm, tw=6mm{}; force Fy=-5kN, x=500mm; check n=2"
     stated = mdsl.run(script.format(", through=centroid")).results[0].n.magnitude
-    assert estimate(script.format(""), "shear centre") == pytest.approx(stated, rel=1e-3)
+    assert estimate(script.format(""), "forces-at-centroid") == pytest.approx(stated, rel=1e-3)
     assert (
         warnings(script.format(", through=shearcentre"))
         == warnings(script.format("").replace("Fy", "Fz").replace("n=2", "n=1"))
@@ -116,9 +114,7 @@ def test_a_channel_twists_if_it_is_loaded_at_its_centroid():
 
 def test_two_estimates_may_fail_a_part_together():
     script = 'material "1045 HR"; shaft d=50mm; notch shoulder D=60mm, r=2.5mm; load P=100kN; check rankine notch=apply, n=2.6'
-    assert re.fullmatch(
-        r"this passes, but .* with the notch factors .*; and the weaker strengths .*", warnings(script)
-    )
+    assert topics(script) == ["sharper-notches+weaker-when-thick"]
 
 
 @pytest.mark.parametrize(
@@ -137,7 +133,9 @@ def test_a_deep_blade_buckles_sideways(loading, coefficient, turned):
     size = "b=150mm, h=2mm" if turned else "b=2mm, h=150mm"
     loading = loading.replace("y=", "z=").replace("Mz", "My") if turned else loading
     stiffness = (207e3 * 150 * 2**3 / 12 * 79.3e3 * (150 - 0.63 * 2) * 2**3 / 3) ** 0.5
-    found = estimate(f"{STEEL}; section rect {size}, through=shearcentre; {loading}; check", "sideways")
+    found = estimate(
+        f"{STEEL}; section rect {size}, through=shearcentre; {loading}; check", "lateral-buckling"
+    )
     assert found == pytest.approx(coefficient * stiffness / 1000**2 / 2000, rel=0.01)
 
 
@@ -176,20 +174,22 @@ PLATE = np.pi**2 * 207e3 / (12 * 0.91)
     ],
 )
 def test_what_brings_lateral_buckling_on_sooner(script, factor):
-    assert estimate(script, "sideways") == pytest.approx(factor, rel=0.025)
+    assert estimate(script, "lateral-buckling") == pytest.approx(factor, rel=0.025)
 
 
 def test_shock_raises_the_compression_that_amplifies_bending():
     script = f"{STEEL}; shaft d=25mm, length=1m; load P=-10kN, M=200Nm; check n=1.5, Cm=1.5"
     bending = 1.5 * 200e3 / (np.pi * 25**3 / 32) / (1 - 1.5 * 1.5 * 10e3 / euler(25, 1000))
-    assert estimate(script, "compression") == pytest.approx(530 / (10e3 / 490.87 + bending), rel=2e-3)
+    assert estimate(script, "bending-by-compression") == pytest.approx(
+        530 / (10e3 / 490.87 + bending), rel=2e-3
+    )
 
 
 @pytest.mark.parametrize("asked", ["buckling ends=pinned, n=1.5", "n=1.5"])
 def test_a_channel_column_twists(asked):
     script = f"{EL}; section channel b=80mm, h=80mm, tf=3mm, tw=3mm, length=2m; load P=-100kN; check {asked}"
     # The lower root of Timoshenko and Gere's quadratic for a section with one axis of symmetry.
-    assert estimate(script, "twist") == pytest.approx(0.69, rel=0.015)
+    assert estimate(script, "torsional-buckling") == pytest.approx(0.69, rel=0.015)
 
 
 @pytest.mark.parametrize(
@@ -206,7 +206,7 @@ def test_a_channel_column_twists(asked):
     ],
 )  # fmt: skip
 def test_thin_walls_buckle(part, factor):
-    assert estimate(f"{EL}; {part}; check", "thin wall") == pytest.approx(factor, rel=0.02)
+    assert estimate(f"{EL}; {part}; check", "local-buckling") == pytest.approx(factor, rel=0.02)
 
 
 def test_only_the_row_in_compression_buckles_locally():
@@ -218,7 +218,9 @@ def test_only_the_row_in_compression_buckles_locally():
 def test_a_part_with_only_load_is_taken_as_pinned():
     script = f"{STEEL}; shaft d=20mm, length=1m; load P=-10kN; check"
     assert warnings(f"{script} n=1.5") == ""
-    assert estimate(f"{script} n=2", "column") == pytest.approx(euler(20, 1000) / 10e3, rel=1e-3)
+    assert estimate(f"{script} n=2", "column-buckles-first") == pytest.approx(
+        euler(20, 1000) / 10e3, rel=1e-3
+    )
 
 
 def test_short_thin_journals_do_not_make_a_slender_column():
@@ -231,4 +233,4 @@ def test_a_stepped_column_is_estimated_on_the_safe_side():
     steps = "shaft d=20mm, length=400mm; step d=25.15mm, length=1200mm; step d=20mm, length=400mm"
     # Timoshenko and Gere: P = 8.51 E I2/L^2 for I1/I2 = 0.4 and a middle part of 0.6 L.
     exact = 8.51 / np.pi**2 * euler(25.15, 2000) / 10e3
-    assert 0.7 * exact < estimate(f"{STEEL}; {steps}; load P=-10kN; check", "column") < exact
+    assert 0.7 * exact < estimate(f"{STEEL}; {steps}; load P=-10kN; check", "column-buckles-first") < exact

@@ -1,10 +1,8 @@
-import re
-
 import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, n_of, warnings
+from helpers import error, n_of, topics, warning_on, warnings
 
 FLAT = "section rect b=10mm, h=30mm, length=1m; load P=-10kN"
 STEEL = "material E=200GPa, nu=0.3"
@@ -21,7 +19,7 @@ def test_gordon_with_no_constant_joins_the_crushing_and_euler_loads():
 
 
 def test_gordon_above_euler_gets_a_warning():
-    assert "Euler's load is lower" in warnings(
+    assert "euler-load" in topics(
         f"{STEEL}, Sy=320MPa; {FLAT}; check buckling method=gordon, a=1/75000, ends=pinned"
     )
 
@@ -33,7 +31,8 @@ def test_a_constant_with_no_method_is_refused():
 def test_a_pass_about_one_axis_does_not_hide_the_other():
     script = f"{STEEL}, Sy=300MPa; {FLAT}; check buckling axis=z, C=1"
     assert n_of(script) == pytest.approx(np.pi**2 * 200e3 * 22_500 / 1e6 / 10e3)
-    assert "weakest axis at n = 0.4935" in warnings(script)
+    weakest = np.pi**2 * 200e3 * 2500 / 1e6 / 10e3
+    assert warning_on("weakest-axis", script).values["n"] == pytest.approx(weakest)
     assert warnings(f"{script}, n=0.4") == ""
 
 
@@ -55,14 +54,16 @@ def test_an_unequal_angle_twists_at_the_least_root_of_the_determinant():
     )
     load = np.array([[1, 0, zs], [0, 1, -ys], [zs, -ys, (Iy + Iz) / A + ys**2 + zs**2]])
     least = np.linalg.eigvals(np.linalg.solve(load, stiffness)).min()
-    said = warnings(f"{STEEL}, Sy=355MPa; {section}; load P=-60kN; check buckling length=1m, C=1")
+    said = warning_on(
+        "torsional-buckling", f"{STEEL}, Sy=355MPa; {section}; load P=-60kN; check buckling length=1m, C=1"
+    )
     # Warping adds a little, which this leaves out.
-    assert float(re.search(r"twist at about n = ([\d.]+)", said)[1]) == pytest.approx(least / 60e3, rel=0.03)
+    assert said.values["n"] == pytest.approx(least / 60e3, rel=0.03)
 
 
 def test_the_leg_of_an_angle_buckles_as_an_outstand():
-    said = warnings(f"{STEEL}, Sy=355MPa; section angle b=100mm, h=100mm, t=2mm; load P=-39.6kN; check")
-    critical = 0.43 * np.pi**2 * 200e3 / (12 * 0.91) * (2 / 99) ** 2
-    assert float(re.search(r"wall would buckle at about n = ([\d.]+)", said)[1]) == pytest.approx(
-        critical / 100, rel=0.01
+    said = warning_on(
+        "local-buckling", f"{STEEL}, Sy=355MPa; section angle b=100mm, h=100mm, t=2mm; load P=-39.6kN; check"
     )
+    critical = 0.43 * np.pi**2 * 200e3 / (12 * 0.91) * (2 / 99) ** 2
+    assert said.values["n"] == pytest.approx(critical / 100, rel=0.01)

@@ -49,7 +49,8 @@ def with_central(mass):
 )
 def test_what_is_left_out_is_flagged_only_where_it_would_fail(load, speed):
     script = f"{STEEL}; {load}; check critical speed={{}}rad/s"
-    assert "which fails" in warnings(script.format(speed * 1.01))
+    (warning,) = mdsl.run(script.format(speed * 1.01)).diagnostics
+    assert warning.values["n"] == pytest.approx(1 / 1.01, rel=0.005)
     assert not warnings(script.format(speed * 0.99))
     assert not warnings(script.format(BARE * 1.01))
 

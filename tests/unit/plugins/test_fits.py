@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import error, last, n_of, topics, warnings, words
 
 STEEL = "material E=210GPa, nu=0.3, Sy=350MPa, Sut=600MPa"
 PLAIN = f"{STEEL}; shaft d=100mm; load T=3kNm"
@@ -118,12 +118,15 @@ def test_the_factors_act_at_both_edges_and_on_the_seat_of_the_fit():
             f"material E=210GPa; shaft d=100mm; load T=3kNm; {FIT}; check fits",
             "yield at the fit is not checked",
         ),
-        (f"{PLAIN}; load M=32kNm; {FIT}; check fits", "leaves out the shaft's loads"),
         (f"{LINE}; notch shoulder x=100mm, r=3mm; {FIT}, x=G, Kf=2, Kfs=2; {FATIGUE}", "they interact"),
     ],
 )
 def test_warnings(script, expected):
     assert expected in warnings(script) if expected else not warnings(script)
+
+
+def test_the_loads_on_the_shaft_may_yield_it_under_the_fit():
+    assert "loads-under-fit" in topics(f"{PLAIN}; load M=32kNm; {FIT}; check fits")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import error, last, n_of, warning_on, warnings, words
 
 STEEL = "material Sut=600MPa, Sy=450MPa, E=207GPa, G=80GPa"
 LINE = (
@@ -148,14 +148,20 @@ def test_remove_takes_the_keyseat_with_it():
         (f"{PLAIN}; key length=61mm, Sy=370MPa; check keys", "longer than 1.5 d"),
         ("shaft d=40mm, length=30mm; load T=9Nm; key length=40mm, Sy=370MPa; check keys", "than its seat"),
         (f"{PLAIN}; key length=50mm; check keys n=2.9", ""),
-        (f"{PLAIN}; key length=50mm; check keys n=4", "soft key steel of 300 MPa, n = 3"),
         (f"{PLAIN}; key length=50mm, Sy=370MPa, b=12mm, h=8mm; check keys n=3", ""),
-        (f"{PLAIN}; key length=50mm, Sy=370MPa, b=12mm, h=8mm; check keys n=4", "n = 3.7"),
         (f"{LINE}; {KEY}; notch ringgroove x=120mm; {FATIGUE}", "they interact"),
     ],
 )
 def test_warnings(script, expected):
     assert expected in warnings(script) if expected else not warnings(script)
+
+
+@pytest.mark.parametrize(
+    ("key", "topic", "n"), [("", "soft-key", 3), (", Sy=370MPa, b=12mm, h=8mm", "key-flank", 3.7)]
+)
+def test_a_key_that_passes_by_an_assumption(key, topic, n):
+    warning = warning_on(topic, f"{PLAIN}; key length=50mm{key}; check keys n=4")
+    assert warning.values["n"] == pytest.approx(n)
 
 
 @pytest.mark.parametrize(
