@@ -17,6 +17,7 @@ from mdsl.errors import Span
 from mdsl.evaluation.pending import Pending, Resolver
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.instants import Instants
+from mdsl.parts.description import PartDescription
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,18 @@ class Question:
     @property
     def is_pending(self) -> bool:
         return any(isinstance(each, Pending) for each in self.values())
+
+    @property
+    def waits_for_part(self) -> bool:
+        return any(isinstance(value, Pending) for each in self.cases for value in each.part.values())
+
+    def without_part(self, *, keep_material: bool = False) -> "Question":
+        """The same question of an empty part, so that it waits only for the unknowns in its arguments."""
+        cases = (
+            each._replace(part=PartDescription(material=each.part.material if keep_material else ()))
+            for each in self.cases
+        )
+        return replace(self, cases=tuple(cases))
 
     def answer(self, resolve: Resolver, work: Working) -> Answer:
         """The answer, with the value that `resolve` gives any unknown."""

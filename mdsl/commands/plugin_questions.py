@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -27,32 +28,45 @@ _SAMPLE_SIZES = (30.0, 1.0, 1000.0, 0.03)
 
 
 def ask_plugin(call: Call) -> Any:
-    method: Method = partial(_answered_by_plugin, call)
-    if not call.environment.catalog.commands.is_built_in(call.command):
-        method = guarded_question(f"command {call.command.name}", method)
-    questions = call.per_case(method)
-    if _may_give_a_verdict(next(iter(questions.values()))):
+    """Only an answer shows whether a command reads the part and whether it can fail, so one is tried."""
+    questions = call.per_case(_method(call, has_part=True))
+    if any(each.waits_for_part for each in questions.values()):
+        method = _method(call, has_part=False)
+        alone = {case: replace(each.without_part(), method=method) for case, each in questions.items()}
+        if all(_sample_answer(each) is not None for each in alone.values()):
+            questions = alone
+    first = next(iter(questions.values()))
+    if not first.is_pending or (sample := _sample_answer(first)) is None or has_verdict(sample):
         call.wait_for_solve(questions)
     return call.ask(questions)
 
 
-def _may_give_a_verdict(question: Question) -> bool:
-    """Only an answer shows whether a plugin's command can fail, so one is worked out for a sample size."""
+def _method(call: Call, *, has_part: bool) -> Method:
+    method: Method = partial(_answered_by_plugin, call, has_part)
+    if call.environment.catalog.commands.is_built_in(call.command):
+        return method
+    return guarded_question(f"command {call.command.name}", method)
+
+
+def _sample_answer(question: Question) -> Answer | None:
+    """The answer for some value of each unknown, or None if each value that is tried gives an error."""
     unknowns = unknowns_in(question.values())
-    for size in _SAMPLE_SIZES if unknowns else ():
-        samples = Resolver({each: Q(size, each.units) for each in unknowns})
+    for size in _SAMPLE_SIZES if unknowns else _SAMPLE_SIZES[:1]:
         with suppress(MdslError):
-            return has_verdict(question.answer(samples, trial_sheet()))
-    return True
+            return question.answer(Resolver({each: Q(size, each.units) for each in unknowns}), trial_sheet())
+    return None
 
 
-def _answered_by_plugin(call: Call, cases: Sequence[LoadCase], work: Working) -> Answer:
+def _answered_by_plugin(call: Call, has_part: bool, cases: Sequence[LoadCase], work: Working) -> Answer:
     ((_, part, given),) = cases
     command, system = call.command, call.environment.typed_units or "SI"
     assert command.answer is not None
     notch_kinds = call.environment.catalog.built_in_notch
 
     def straight_part() -> Part:
+        if not has_part:
+            help = "read context.part for every value of the arguments, or for none"
+            raise ScriptError(f"{command.name} reads the part only for some values of the unknown", help)
         if curvature_of(part):
             raise ScriptError(
                 f"{command.name} is for a straight part, and this one is curved", STRAIGHT_AGAIN

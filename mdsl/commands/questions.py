@@ -22,6 +22,7 @@ from mdsl.evaluation.lists import ValueList
 from mdsl.evaluation.parameter_values import ANY
 from mdsl.evaluation.pending import Pending
 from mdsl.language import tree
+from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.loads import Segment
 from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.numerics.stock_sizes import SERIES
@@ -62,13 +63,26 @@ def _questions(call: Call) -> dict[str, Question]:
     if check.compares and call.environment.history:
         message = "check all cannot take a history, since each theory has its own worst instant"
         raise ScriptError(message, "write a check for each theory", code=Code.ARGUMENT)
-    if named is None:
-        return call.per_case(check)
     if named and call.cases:
         raise ScriptError("this already names its cases, so it cannot take case=", code=Code.ARGUMENT)
-    questions = call.all_cases(check, named)
-    require_one_part(catalog, call.kind, questions[""].cases)
-    return questions
+    questions = call.per_case(check) if named is None else call.all_cases(check, named)
+    if named is not None:
+        require_one_part(catalog, call.kind, questions[""].cases)
+    if needs_part(call):
+        return questions
+    # The material stays, since its properties can stand for the criterion's arguments.
+    return {
+        case: each.without_part(keep_material=True) if each.waits_for_part else each
+        for case, each in questions.items()
+    }
+
+
+def needs_part(call: Call) -> bool:
+    """Whether the rule of a `check` or `solve` reads the part."""
+    rule = call.kind
+    return not (
+        isinstance(rule, Criterion) and rule.needs_part and not rule.needs_part(call.arguments.keys())
+    )
 
 
 def _check(call: Call) -> Any:

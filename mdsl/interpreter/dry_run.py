@@ -13,6 +13,7 @@ from typing import Any
 
 from mdsl.calculation.refusals import Refusal
 from mdsl.commands.bound_command import Call
+from mdsl.commands.questions import needs_part
 from mdsl.errors import Diagnostic, MdslError, Source, Span
 from mdsl.evaluation.cases import each_value
 from mdsl.evaluation.pending import Pending, Resolver, Unknown, is_known, never_solved, unknowns_in
@@ -117,7 +118,7 @@ class _DryRun(Executor):
         elif command.role == "question":
             self._has_all_requirements = False
             if command.name == "check":
-                self._note_waiting([*call.environment.part.values(), *call.arguments.values()], call.span)
+                self._note_waiting(_inputs(call), call.span)
         elif command.asks:
             self._has_all_requirements = False
             super().run_command(call._replace(command=replace(command, answer=None)))
@@ -153,7 +154,7 @@ class _DryRun(Executor):
             if self._still_unknown(each.inputs)
             for value in each.inputs
         ]
-        own = [*environment.part.values(), *call.arguments.values()]
+        own = _inputs(call)
         has_own_criterion = call.word or not margins or any(each.name.name != "round" for each in call.typed)
         unknowns = self._still_unknown([*margins, *own] if has_own_criterion else margins)
         is_sure = self._has_all_requirements and not self.errors and not _any_unknowable(unknowns)
@@ -200,6 +201,11 @@ class _DryRun(Executor):
             # The sample may well be out of range, which says nothing of the script.
             with suppress(Refusal):
                 self._samples(value)
+
+
+def _inputs(call: Call) -> list[Any]:
+    """The values that a `check` or `solve` rests on."""
+    return [*(call.environment.part.values() if needs_part(call) else ()), *call.arguments.values()]
 
 
 def _any_unknowable(unknowns: Iterable[Unknown]) -> bool:

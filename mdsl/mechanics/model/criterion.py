@@ -1,6 +1,6 @@
 """Criteria and their verdicts."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
@@ -100,6 +100,9 @@ class Criterion(Declared):
     `assess_history(part, arguments, instants, work)` gives one verdict, of single values, for a load history.
     The part's rows are its instants, and only the sizes of its loads differ between them. Without this, a
     criterion with `assess_duty` refuses a history, and any other is checked at its worst instant.
+
+    `needs_part(names)` says whether a check with arguments of these names reads the part. One that does not
+    is answered without waiting for an unknown in the part. If this is left out, every check reads it.
     """
 
     assess: Callable[[Part, Arguments, Working], Verdict] | None = None
@@ -108,6 +111,7 @@ class Criterion(Declared):
     covers: tuple[str, ...] = ()
     assess_history: Callable[[Part, Arguments, Instants, Working], Verdict] | None = None
     of_stiffness: bool = False
+    needs_part: Callable[[Collection[str]], bool] | None = None
 
     def __post_init__(self) -> None:
         if self.assess is None and self.assess_duty is None:

@@ -5,7 +5,7 @@ A company's plugin adds its own by returning `read_bearings(path)` from the hook
 
 from mdsl.plugin import PART_MEANINGS, Command, Criterion, Extension
 from mdsl_elements.bearings.catalogue import BUILT_IN_CATALOGUE, Bearing, read_bearings
-from mdsl_elements.bearings.check import assess_duty
+from mdsl_elements.bearings.check import assess_duty, needs_part
 from mdsl_elements.bearings.mounting import place
 from mdsl_elements.bearings.parameters import DUTY, FORMS, LOADS, RATINGS
 
@@ -34,6 +34,7 @@ BEARINGS = Criterion(
     formula="n = (life/time)^(1/p), life = a1*(C/P)^p million revolutions, s0 = C0/P0",
     parameters=(*DUTY, *LOADS, *RATINGS),
     assess_duty=assess_duty,
+    needs_part=needs_part,
     meanings={
         **PART_MEANINGS,
         "Fr": "radial load",

@@ -117,9 +117,8 @@ def _warn_of_room(part: Part, ratings: dict[str, Rating], work: Working) -> None
         )
 
 
-def about_given_loads(part: Part, rating: Rating, work: Working) -> None:
-    if part.supports:
-        work.assume("only the bearing given here is checked, and not those of the shaft line")
+def about_given_loads(rating: Rating, work: Working) -> None:
+    work.assume("only the bearing given here is checked, and none of a shaft line")
     if rating.type == "tapered":
         work.assume("Fa includes the thrust that the tapered bearing's partner induces")
 

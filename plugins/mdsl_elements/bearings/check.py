@@ -1,6 +1,6 @@
 """`check bearings`: the rated bearings of a shaft line, or one bearing under given loads."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 
 import numpy as np
@@ -29,10 +29,19 @@ from mdsl_elements.bearings.rating import Rating, rated_from_series
 from mdsl_elements.bearings.verdict import OWN_FIELDS, verdict_of
 
 
+def _is_alone(names: Collection[str]) -> bool:
+    return any(each.name in names for each in (*LOADS, *RATINGS))
+
+
+def needs_part(names: Collection[str]) -> bool:
+    """A bearing that is checked alone reads the part only to pick from a series by its seat."""
+    return not _is_alone(names) or "series" in names
+
+
 def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     given = cases[0].arguments
     duty = _duty(cases, work)
-    is_alone = any(each.name in given for each in (*LOADS, *RATINGS))
+    is_alone = _is_alone(given)
     if is_alone:
         ratings = {"": _same_rating(cases, work)}
         loads = [{"": _given_load(each.arguments)} for each in cases]
@@ -48,7 +57,7 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
             services[name] = service_of(label, rating, [each[name] for each in loads], duty, work)
             cautions.about_bearing(label, services[name], duty, required, work.about(span=origin))
     if is_alone:
-        cautions.about_given_loads(cases[0].part, ratings[""], work)
+        cautions.about_given_loads(ratings[""], work)
     else:
         cautions.about_supports(cases[0].part, ratings, work)
     cautions.about_duty(duty, given, required, work)

@@ -103,3 +103,37 @@ def test_the_size_is_the_least_stock_size_at_which_the_script_passes(seed):
 def test_a_solve_names_the_case_of_its_n(ending, line):
     script = f"case run T=1kNm; case start T=2kNm; shaft d=?; load T=T; {ending}"
     assert line in repr(mdsl.run(script).results[-1])
+
+
+BEARING = "check bearings type=ball, C={}, C0=20kN, Fr=2kN, speed=1000rpm, time=16666.6666667hr"
+SHAFT = "shaft d=?; load P=10kN; check Sy=100MPa"
+# 1,000 million revolutions need C = 10 Fr, and the shaft needs 100 mm^2.
+SHAFT_SIZE = (400 / np.pi) ** 0.5
+
+
+def test_a_check_that_needs_no_part_does_not_wait_for_its_size():
+    run = mdsl.run(f"{SHAFT}; b = {BEARING.format('10kN')}; early = b.n; s = solve")
+    assert run["early"].m == pytest.approx(0.5)
+    assert run["s"].exact.m_as("mm") == pytest.approx(SHAFT_SIZE)
+
+
+def test_it_waits_for_its_own_unknown_alone():
+    run = mdsl.run(f"shaft d=?; load P=10kN; c = solve {BEARING.format('?')[6:]}; s = solve Sy=100MPa")
+    assert run["c"].exact.m_as("kN") == pytest.approx(20)
+    assert run["s"].exact.m_as("mm") == pytest.approx(SHAFT_SIZE)
+
+
+def test_a_bearing_from_a_series_waits_for_its_seat():
+    script = 'shaft d=?; check bearings series="62", Fr=2kN, speed=1000rpm, time=1000hr'
+    assert error(script).code == error("shaft d=?; load P=1kN; check Sy=1MPa").code
+
+
+@pytest.mark.parametrize(
+    ("length", "waits"), [("given['a']", False), ("context.part.segments[0].section.diameter", True)]
+)
+def test_a_plugins_question_waits_only_if_it_reads_the_part(plugins, length, waits):
+    answer = f"lambda given, context: Answer('mine', {{'n': {length} / Q(20, 'mm')}}, required=1)"
+    plugins.add(commands=f"question(parameters=SIZE, answer={answer})")
+    run = plugins.run(f"{SHAFT}; mine a=10mm; s = solve")
+    assert run["s"].exact.m_as("mm") == pytest.approx(20 if waits else SHAFT_SIZE)
+    assert run.ok == waits
