@@ -1,16 +1,15 @@
-"""Criteria other than static strength: stiffness, buckling, critical speed and fatigue."""
+"""Criteria of stiffness and stability: deflection, slope, twist, buckling and critical speed."""
 
 from dataclasses import replace
 
 from mdsl.plugin import PART_MEANINGS, Criterion, Doubt, hookimpl
-from mdsl_criteria import buckling, fatigue_criteria, stiffness, whirl
-from mdsl_criteria.symbols import SYMBOLS
+from mdsl_criteria import buckling, stiffness, whirl
 
 
 @hookimpl
 def mdsl_criteria() -> list[Criterion]:
-    criteria = [*stiffness.CRITERIA, buckling.BUCKLING, whirl.CRITICAL, *fatigue_criteria.CRITERIA]
-    return [replace(each, symbols=SYMBOLS, meanings={**PART_MEANINGS, **each.meanings}) for each in criteria]
+    criteria = [*stiffness.CRITERIA, buckling.BUCKLING, whirl.CRITICAL]
+    return [replace(each, meanings={**PART_MEANINGS, **each.meanings}) for each in criteria]
 
 
 @hookimpl

@@ -352,6 +352,7 @@ DOUBTS = (
 
 
 BUCKLING = Criterion(
+    symbols={"slenderness": "lambda", "transition": "lambda_1"},
     name="buckling", assess=_assess, watch=_watch, covers=("buckling",),
     meanings={"L": "length of the column", "slenderness": "slenderness ratio"},
     help="Euler or Johnson by slenderness, or Rankine-Gordon, about the weakest axis."

@@ -9,8 +9,8 @@ import rainflow
 import mdsl
 from helpers import ROOT
 from mdsl import Q
-from mdsl_criteria.damage import SNLine, Spectrum, damages, load_factor
-from mdsl_criteria.rainflow import closed_cycles
+from mdsl_fatigue.history.rainflow import closed_cycles
+from mdsl_fatigue.strength.damage import SNLine, Spectrum, damages, load_factor
 
 STEEL = "material Sut=600MPa, Sy=450MPa; "
 LINE = "Se=100MPa, knee=1e6, slope=5"

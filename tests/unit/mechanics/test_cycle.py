@@ -6,7 +6,7 @@ import pytest
 from mdsl.calculation.rows import take
 from mdsl.errors import ScriptError
 from mdsl.plugin import Cycle, Part, Q, Resultants, Stress, Working
-from mdsl_criteria.fatigue_criteria import CRITERIA
+from mdsl_fatigue.criteria import CRITERIA
 
 
 def test_a_mapping_becomes_a_typed_cycle_and_still_reads_as_given():

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from mdsl.plugin import Q, Working, is_zero, refusal, si, turns_to_fail
-from mdsl_criteria.history_points import (
+from mdsl_fatigue.history.points import (
     Estimate,
     PointHistory,
     with_pressure_at_notch,
     with_transverse_shear,
 )
-from mdsl_criteria.history_search import HistorySearch
-from mdsl_criteria.signed_stress import turn_of_axes
+from mdsl_fatigue.history.search import HistorySearch
+from mdsl_fatigue.history.signed_stress import turn_of_axes
 
 _NOTABLE_TURN = np.radians(10)
 _NOT_COUNTED = "each turn of a rotating shaft reverses its bending, and a history does not count the turns"

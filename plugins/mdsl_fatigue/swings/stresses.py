@@ -25,8 +25,9 @@ from mdsl.plugin import (
     take,
     torsion_modulus,
 )
-from mdsl_criteria.fatigue_duty import NORMAL, SHEAR, Swing
-from mdsl_criteria.fatigue_factors import Multipliers, NotchEffect
+from mdsl_fatigue.strength.notch_factors import Multipliers, NotchEffect
+from mdsl_fatigue.stress.components import NORMAL, SHEAR
+from mdsl_fatigue.swings.duty import Swing
 
 NONE = Q(0, "Pa")
 _MEANING = {

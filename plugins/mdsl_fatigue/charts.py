@@ -5,8 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from mdsl.plugin import Chart, Curve, Floats, Q, Quantity, Working, si
-from mdsl_criteria.damage import SNLine
-from mdsl_criteria.fatigue_tables import SHORTEST_LIFE
+from mdsl_fatigue.strength.damage import SHORTEST_LIFE, SNLine
 
 
 def _stresses(*values: Quantity | float) -> Quantity:

@@ -1,36 +1,11 @@
-"""Warnings of strengths and notch factors that a fatigue check lacks, or is given and does not use."""
+"""Warnings of notch factors that a fatigue check lacks, or is given and does not use."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import Concentration, Cycle, Material, Notch, Station, Survey, Working, is_trial, refusal, si
-from mdsl_criteria.fatigue_duty import NORMAL, SHEAR, largest_loads
-
-# An allowed shear within 1 % of Ss is taken as Ss, rounded.
-_NOTABLY_MORE = 1.01
-
-
-def warn_of_strengths(criterion: str, material: Material, work: Working) -> None:
-    """Fatigue works from the tensile strengths, so a lower strength of another kind is passed over."""
-    values = material.values
-    for compressive, tensile in (("Syc", "Sy"), ("Suc", "Sut")):
-        if compressive in values and tensile in values:
-            work.warn(
-                f"{criterion} takes no account of {compressive}, which is below {tensile}",
-                "check the peak loads by a static theory that does",
-                where=si(values[compressive]) < si(values[tensile]),
-            )
-    tensile = "Sy" if "Sy" in values else "Sut"
-    if "Ss" in values and tensile in values:
-        allowed = values[tensile] / 3**0.5
-        work.warn(
-            f"{criterion} does not use Ss = {{Ss}}, and allows a shear of {{allowed}}",
-            "check the peak loads against Ss, by tresca",
-            where=si(allowed) > _NOTABLY_MORE * si(values["Ss"]),
-            Ss=values["Ss"],
-            allowed=allowed,
-        )
+from mdsl.plugin import Concentration, Cycle, Notch, Station, Survey, Working, is_trial, refusal, si
+from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_loads
 
 
 def warn_of_notches(survey: Survey, work: Working) -> None:

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from mdsl.plugin import (
-    Arguments,
     Floats,
     LoadCase,
     Text,
@@ -18,29 +17,17 @@ from mdsl.plugin import (
     si,
     turns_to_fail,
 )
-from mdsl_criteria import fatigue_check
-from mdsl_criteria.fatigue_duty import require_alike
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.fatigue_omissions import Omissions, least_n
-from mdsl_criteria.fatigue_search import SETS_ENDURANCE, Found, Measure, Search
-from mdsl_criteria.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
+from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line
+from mdsl_fatigue.swings.doubts import Omissions, least_n
+from mdsl_fatigue.swings.duty import require_alike
+from mdsl_fatigue.swings.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
+from mdsl_fatigue.swings.search import SETS_ENDURANCE, Found, Measure, Search
+from mdsl_fatigue.swings.verdict import critical_places, diagram, lies_elsewhere, search_for, with_yield
 
 _BY_CASE = ("cycles", "speed", "time", *SETS_ENDURANCE)
 _SHOWN = ("M", "T", "y", "z", "Se", "Kf", "Kfs", "damage", "life")
-BELOW_SE = {
-    "haibach": "below Se the S-N line's exponent is 2k - 1",
-    "original": "no damage is done below Se",
-    "elementary": "the S-N line runs straight on below Se",
-}
-
-
-def require_one_line(given: Arguments) -> None:
-    """The S-N line is given whole, or else estimated."""
-    line = [name for name in ("knee", "slope") if name in given]
-    if line and (missing_one := next((each for each in ("Se", "knee", "slope") if each not in given), "")):
-        raise refusal(f"{line[0]} needs {missing_one}, to give the S-N line", "give Se=, knee= and slope=")
-    if line and "f" in given:
-        raise refusal("knee and slope give the S-N line, so f would not be used", "leave f out")
 
 
 def _require_arguments(cases: Sequence[LoadCase]) -> None:
@@ -90,7 +77,7 @@ def _usage(fields: Values) -> Floats:
 def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     _require_arguments(cases)
     part, given = cases[0].part, cases[0].arguments
-    search = fatigue_check.search_for("miner", "Sut", cases, work)
+    search = search_for("miner", "Sut", cases, work)
     names = (
         [" to ".join(each.name for each in cases)] if search.duty.between else [each.name for each in cases]
     )
@@ -100,9 +87,9 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     worn, weakest = search.worst(wear, work), search.worst(safety, work, brief=True)
     fields = {name: value for name, value in worn.fields.items() if name != "rank"}
     fields["n"] = weakest.fields["n"]
-    found = fatigue_check.with_yield(search, Found(fields, worn.where, worn.swings), work)
+    found = with_yield(search, Found(fields, worn.where, worn.swings), work)
     fields, notes = found.fields, []
-    if fatigue_check.lies_elsewhere(weakest, worn):
+    if lies_elsewhere(weakest, worn):
         notes.append(
             Text("the damage is greatest at the place named, but n is least at {x}", {"x": weakest.where})
         )
@@ -110,9 +97,9 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     if len(names) > 1:
         _warn_of_changes(search, fields, work)
     if "slope" not in given:
-        fatigue_check.warn_of_estimated_line(part.material, given, np.True_, work)
+        warn_of_estimated_line(part.material, given, np.True_, work)
     work.assume(f"damage adds by Miner's rule, in any order; {BELOW_SE[given['rule']]}; life is in duties")
-    fatigue_check.state_scope(work)
+    state_scope(work)
     shares = (
         [partial(shares_table, names, worn.swings, search.duty.arguments)]
         if len(names) > 1 and not part.rows
@@ -124,7 +111,7 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         _SHOWN,
         found.where,
         ("n_yield",) if "n_yield" in fields else (),
-        tables=[*shares, *fatigue_check.critical_places(search, safety, ("Se", "damage"))],
+        tables=[*shares, *critical_places(search, safety, ("Se", "damage"))],
         notes=notes,
-        figures=fatigue_check.diagram(search, safety, fields),
+        figures=diagram(search, safety, fields),
     )

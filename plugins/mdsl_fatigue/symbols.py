@@ -1,4 +1,4 @@
-"""How a report typesets the symbols in these criteria's steps, and what it says they stand for."""
+"""How a report typesets the symbols in the steps of fatigue, and what it says they stand for."""
 
 from mdsl.plugin import PART_MEANINGS
 
@@ -19,8 +19,6 @@ SYMBOLS = {
     "TF": "T_F",
     "kax": "k_ax",
     "inch": "in",
-    "slenderness": "lambda",
-    "transition": "lambda_1",
 }
 FATIGUE_MEANINGS = {
     **PART_MEANINGS,

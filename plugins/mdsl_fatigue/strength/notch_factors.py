@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mdsl.plugin import Concentration, Factors, Notch, Numbers, Q, Quantity, Working, si
-from mdsl_criteria.endurance import sensitivity
+from mdsl_fatigue.strength.endurance import sensitivity
 
 # For each load: its field of `Factors`, its fatigue factor, and that factor's symbol on the net section.
 _LOADS = {

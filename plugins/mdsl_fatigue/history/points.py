@@ -24,12 +24,12 @@ from mdsl.plugin import (
     refusal,
     si,
 )
-from mdsl_criteria import endurance
-from mdsl_criteria.fatigue_duty import NORMAL
-from mdsl_criteria.fatigue_factors import NotchEffect
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.rainflow import Cycles, closed_cycles
-from mdsl_criteria.signed_stress import Signed, Tensor, signed_mises
+from mdsl_fatigue.history.rainflow import Cycles, closed_cycles
+from mdsl_fatigue.history.signed_stress import Signed, Tensor, signed_mises
+from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.strength.notch_factors import NotchEffect
+from mdsl_fatigue.stress.components import NORMAL
 
 # A component under this share of the largest is only rounding.
 _ROUNDING = 1e-12

@@ -22,7 +22,18 @@ from mdsl.plugin import (
     require,
     si,
 )
-from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, SURFACE
+
+# a and b in ka = a Sut^b with Sut in MPa, for the 9th and the 11th edition. Smoothest first.
+SURFACE = {
+    "ground": ((1.58, -0.085), (1.38, -0.067)),
+    "machined": ((4.51, -0.265), (3.04, -0.217)),
+    "hotrolled": ((57.7, -0.718), (38.6, -0.650)),
+    "forged": ((272, -0.995), (54.9, -0.758)),
+}
+
+
+FACTOR_MEANINGS = {"ka": "surface", "kb": "size", "kc": "load", "kd": "temperature", "ke": "reliability"}
+
 
 SOURCE = "Fatigue estimates: Shigley's Mechanical Engineering Design, chapters 6 and 7"
 AXIAL_LOAD_FACTOR = 0.85

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import Floats, Numbers, Q, Stress, si
-from mdsl_criteria.fatigue_duty import NORMAL, SHEAR
+from mdsl_fatigue.stress.components import NORMAL, SHEAR
 
 # Each component that is not zero, with one value for each instant.
 Tensor = Mapping[str, Floats]

@@ -1,14 +1,37 @@
 """The n and the life that a line between alternating and mean stress gives at one section."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mdsl.plugin import Arguments, Q, Quantity, Working, require, si
-from mdsl_criteria import endurance, fatigue_charts
-from mdsl_criteria.fatigue_tables import Line
+from mdsl_fatigue import charts
+from mdsl_fatigue.strength import endurance
 
 Values = dict[str, Quantity]
 # Divided by a life, it puts any section with a finite life ahead of those whose life is unlimited.
 _FINITE_LIFE_RANK = 1e9
+
+
+class Line(NamedTuple):
+    """`usage` is 1/n. `room` is the share of the fatigue strength that the mean stress leaves."""
+
+    title: str
+    against: str
+    usage: str
+    room: str
+
+
+LINES = {
+    "goodman": Line("Goodman", "Sut", "alternating/Sf + mean/Sut", "1 - mean/Sut"),
+    "gerber": Line(
+        "Gerber", "Sut", "(alternating/Sf + sqrt((alternating/Sf)^2 + (2*mean/Sut)^2))/2", "1 - (mean/Sut)^2"
+    ),
+    "asme": Line(
+        "ASME elliptic", "Sy", "sqrt((alternating/Sf)^2 + (mean/Sy)^2)", "sqrt(max(1 - (mean/Sy)^2, 0))"
+    ),
+    "soderberg": Line("Soderberg", "Sy", "alternating/Sf + mean/Sy", "1 - mean/Sy"),
+}
 
 
 def safety(line: Line, values: Values, given: Arguments, work: Working) -> Values:
@@ -29,7 +52,7 @@ def safety(line: Line, values: Values, given: Arguments, work: Working) -> Value
         )
     fields = {"Sf": strength, "n": work.step("n", f"1/({usage})", "factor of safety in fatigue")}
     if work.recording:
-        work.chart(fatigue_charts.mean_alternating(line.title, line.usage, values | fields))
+        work.chart(charts.mean_alternating(line.title, line.usage, values | fields))
     return fields
 
 
@@ -52,7 +75,7 @@ def life(line: Line, values: Values, given: Arguments, work: Working) -> Values:
             "at or below Se" if np.all(unlimited) else "under 1000 cycles, off the S-N line",
         )
     if work.recording and si(short) > si(values["Se"]):
-        work.chart(fatigue_charts.stress_life(short, values["Se"], stress, cycles_to_failure))
+        work.chart(charts.stress_life(short, values["Se"], stress, cycles_to_failure))
     # Ranks sections: by life, and among unlimited lives by how near they come to Se.
     wear = np.minimum(si(stress) / si(values["Se"]), 1) + _FINITE_LIFE_RANK / np.maximum(
         si(cycles_to_failure), 1

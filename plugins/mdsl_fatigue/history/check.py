@@ -25,22 +25,14 @@ from mdsl.plugin import (
     si,
     take,
 )
-from mdsl_criteria import (
-    damage,
-    fatigue,
-    fatigue_charts,
-    fatigue_check,
-    fatigue_lines,
-    history_cautions,
-    history_charts,
-    miner,
-    miner_sum,
-)
-from mdsl_criteria.damage import SNLine, Spectrum
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.fatigue_tables import LINES
-from mdsl_criteria.history_points import Estimate, PointHistory
-from mdsl_criteria.history_search import HistorySearch, Rating, Worst, worst_of
+from mdsl_fatigue.charts import spectrum as spectrum_chart
+from mdsl_fatigue.history import figures, warnings
+from mdsl_fatigue.history.points import Estimate, PointHistory
+from mdsl_fatigue.history.search import HistorySearch, Rating, Worst, worst_of
+from mdsl_fatigue.strength import damage, mean_stress, miner_line
+from mdsl_fatigue.strength.damage import SNLine, Spectrum
+from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line, warn_of_life
+from mdsl_fatigue.strength.mean_stress import LINES, Values
 
 _SHOWN = ("P", "M", "T", "y", "z", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa")
 _SIGNED = "the von Mises stress has the sign of the largest principal stress; a compressive mean is zero"
@@ -52,7 +44,7 @@ class _Check:
     def __init__(self, search: HistorySearch, rate: Rating, work: Working):
         self.search, self._work = search, work
         if not is_trial(work):
-            history_cautions.require_no_rotation(search, work)
+            warnings.require_no_rotation(search, work)
         self._rate = lambda point: {**rate(point), "peak": float(si(point.largest_cycle["peak"]))}
         self._sections = search.at_each_section(self._rate)
         self.worst = worst_of(self._sections)
@@ -66,7 +58,7 @@ class _Check:
         if not is_trial(self._work):
             spots = {each.spot for each in self.worst.values()} - {self.worst[measure].spot}
             others = [self.search.history_at(each, Working()) for each in spots]
-            history_cautions.warn_of_turning([point, *others], self._work)
+            warnings.warn_of_turning([point, *others], self._work)
         for name, note in (("alternating", "half the largest range"), ("mean", "of the largest cycle")):
             self._work.given(name, point.largest_cycle[name], note)
         return point
@@ -98,8 +90,8 @@ class _Check:
         # Neither a trial nor the run that writes out the steps gives warnings.
         if not (is_trial(work) or work.recording):
             margin = self._least_n(self.worst) / float(si(search.given["n"]))
-            history_cautions.warn_of_omissions(search, self._least_n_with, margin, work)
-            history_cautions.warn_if_it_may_rotate(search, margin, work)
+            warnings.warn_of_omissions(search, self._least_n_with, margin, work)
+            warnings.warn_if_it_may_rotate(search, margin, work)
         instants = search.instants
         work.assume(
             "the {count} instants of {source} repeat from their start",
@@ -107,7 +99,7 @@ class _Check:
             source=instants.source,
         )
         work.assume(_SIGNED)
-        fatigue_check.state_scope(work)
+        state_scope(work)
         idle = {name: is_zero(fields.get(name, Q(0))) for name in ("P", "M", "T")}
         idle |= {"Kfa": idle["P"], "y": idle["M"], "z": idle["M"], "Sf": "life" not in search.given}
         return Verdict(
@@ -165,27 +157,27 @@ def by_largest_cycle(name: str, part: Part, given: Arguments, instants: Instants
         return values | finish(line, values, given, work.scope(**values))
 
     def usage(point: PointHistory) -> dict[str, float]:
-        return {"usage": _inverse(float(si(finished(fatigue_lines.safety, point, Working())["n"])))}
+        return {"usage": _inverse(float(si(finished(mean_stress.safety, point, Working())["n"])))}
 
     def wear(point: PointHistory) -> dict[str, float]:
-        return {"wear": float(si(finished(fatigue_lines.life, point, Working())["wear"]))}
+        return {"wear": float(si(finished(mean_stress.life, point, Working())["wear"]))}
 
     @cache
     def life() -> Quantity:
         spot = search.worst(wear)["wear"].spot
-        return finished(fatigue_lines.life, search.history_at(spot, Working()), work)["life"]
+        return finished(mean_stress.life, search.history_at(spot, Working()), work)["life"]
 
     search = HistorySearch(name, line.against, part, given, instants, work)
     check = _Check(search, usage, work)
     point = check.point("usage")
-    fields = finished(fatigue_lines.safety, point, work)
+    fields = finished(mean_stress.safety, point, work)
     has_life = "Sut" in search.strengths
     if has_life:
         if work.recording:
             life()
-        fatigue.warn_of_life(line, LoadCase("", part, given), fields, work)
+        warn_of_life(line, LoadCase("", part, given), fields, work)
     work.assume("only the history's largest cycle is judged, and life counts that cycle; miner sums them all")
-    charts = [partial(history_charts.history, point.signed.values, instants)]
+    charts = [partial(figures.history, point.signed.values, instants)]
     return check.verdict("usage", point, fields, {"life": life} if has_life else {}, ("life",), [], charts)
 
 
@@ -193,7 +185,7 @@ def _spectrum(point: PointHistory, given: Arguments, work: Working) -> tuple[Spe
     """The counted cycles of all repeats, the S-N line, and Sut."""
     amplitudes, means = point.counted
     counts = np.broadcast_to(si(given["repeats"]), len(amplitudes))
-    line = miner_sum.line_at(point.values, given, work)
+    line = miner_line.line_at(point.values, given, work)
     return Spectrum(amplitudes, means, counts), line, float(si(point.values["Sut"]))
 
 
@@ -202,7 +194,7 @@ def _damage_and_usage(given: Arguments, point: PointHistory) -> dict[str, float]
     total = damage.damages(spectrum, line, ultimate).sum()
     return {
         "usage": _inverse(float(damage.load_factor(spectrum, line, ultimate, si(given["limit"])))),
-        "damage": float(miner_sum.rank(total, spectrum.reversed_stress(ultimate), line)),
+        "damage": float(miner_line.rank(total, spectrum.reversed_stress(ultimate), line)),
     }
 
 
@@ -212,7 +204,7 @@ def by_miner(part: Part, given: Arguments, instants: Instants, work: Working) ->
             f"the cycles are counted in the history, so {counted[0]} would not be used",
             "leave it out; repeats= says how often the history must be borne",
         )
-    miner.require_one_line(given)
+    miner_line.require_one_line(given)
     search = HistorySearch("miner", "Sut", part, given, instants, work)
     check = _Check(search, partial(_damage_and_usage, given), work)
     point = check.point("damage")
@@ -231,20 +223,20 @@ def by_miner(part: Part, given: Arguments, instants: Instants, work: Working) ->
     work.heading("Factor of safety, where it is least")
     note = "factor on the loads at which damage = limit"
     fields["n"] = work.given("n", _inverse(check.worst["usage"].severity), note)
-    miner_sum.warn_of_short_lives("cycle", spectrum, line, ultimate, work)
+    miner_line.warn_of_short_lives("cycle", spectrum, line, ultimate, work)
     if "slope" not in given:
-        fatigue_check.warn_of_estimated_line(part.material, given, np.True_, work)
+        warn_of_estimated_line(part.material, given, np.True_, work)
     work.assume(
-        f"damage adds by Miner's rule, in any order; {miner.BELOW_SE[given['rule']]}; life is in repeats"
+        f"damage adds by Miner's rule, in any order; {miner_line.BELOW_SE[given['rule']]}; life is in repeats"
     )
     work.cite("Rainflow counting: ASTM E1049, for a repeating history")
 
     def against_line() -> Chart:
-        levels, counts = history_charts.steps_of_spectrum(stresses)
-        return fatigue_charts.spectrum(line, levels, counts * si(given["repeats"]))
+        levels, counts = figures.steps_of_spectrum(stresses)
+        return spectrum_chart(line, levels, counts * si(given["repeats"]))
 
-    classes = cache(partial(history_charts.Classes.of, 2 * spectrum.amplitude, damages))
-    charts: list[Callable[[], Chart]] = [partial(history_charts.history, point.signed.values, instants)]
+    classes = cache(partial(figures.Classes.of, 2 * spectrum.amplitude, damages))
+    charts: list[Callable[[], Chart]] = [partial(figures.history, point.signed.values, instants)]
     tables = []
     if si(cycles):
         charts += [against_line, lambda: classes().chart()]

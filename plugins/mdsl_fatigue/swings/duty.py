@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -26,8 +25,8 @@ from mdsl.plugin import (
     require,
     si,
 )
+from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_of
 
-NORMAL, SHEAR = ("sx", "sy", "sz"), ("txy", "tyz", "tzx")
 _LOADS = ("P", "Vy", "Vz", "T", "My", "Mz")
 _PRESSURES = ("inside", "outside")
 
@@ -175,7 +174,7 @@ class Duty:
             sheet.given("M1", first.M)
             sheet.given("M2", second.M)
             moment = sheet.step("Ma", "max(M1, M2)", "the larger moment, reversed")
-            amplitude = Resultants(amplitude.P, _largest([first.V, second.V]), T=amplitude.T, Mz=moment)
+            amplitude = Resultants(amplitude.P, largest_of([first.V, second.V]), T=amplitude.T, Mz=moment)
             mean = Resultants(P=mean.P, T=mean.T)
         else:
             amplitude, mean = (
@@ -209,25 +208,6 @@ def require_alike(cases: Sequence[LoadCase], may_differ: Container[str], help: s
                 one=first.name,
                 other=other.name,
             )
-
-
-def largest_loads(station: Station) -> dict[str, Quantity]:
-    """P, V, M and T, each at its largest in any case. P keeps its sign."""
-    loads = (station.loads, *station.also)
-    thrust = si(station.loads.P)
-    for each in station.also:
-        thrust = np.where(np.abs(si(each.P)) > np.abs(thrust), si(each.P), thrust)[()]
-    return {
-        "P": Q(thrust, "N"),
-        **{name: _largest([abs(getattr(each, name)) for each in loads]) for name in ("V", "M", "T")},
-    }
-
-
-def _largest(values: Sequence[Quantity]) -> Quantity:
-    if len(values) == 1:
-        return values[0]
-    units = values[0].units
-    return Q(reduce(np.maximum, (each.m_as(units) for each in values)), units)
 
 
 def _require_cycle_alone(criterion: str, part: Part, cycle: Cycle, given: Arguments) -> None:
@@ -289,7 +269,7 @@ def _whole_range(swings: Sequence[Swing]) -> Swing:
 
     def spanning(pairs: Sequence[tuple[Swung, Swung]], names: Sequence[str]) -> tuple[Swung, Swung]:
         def extreme(name: str, sign: int) -> Quantity:
-            reach = _largest([sign * getattr(m, name) + abs(getattr(a, name)) for a, m in pairs])
+            reach = largest_of([sign * getattr(m, name) + abs(getattr(a, name)) for a, m in pairs])
             return Q(sign * reach.magnitude, reach.units)
 
         low, high = (_with(pairs[0][1], {name: extreme(name, sign) for name in names}) for sign in (-1, 1))

@@ -30,11 +30,7 @@ from mdsl.plugin import (
     si,
     take,
 )
-from mdsl_criteria import endurance, fatigue_check, fatigue_unused
-from mdsl_criteria.fatigue_duty import NORMAL, SHEAR
-from mdsl_criteria.fatigue_factors import NotchEffect, notch_effect
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.history_points import (
+from mdsl_fatigue.history.points import (
     Estimate,
     PerUnit,
     PointHistory,
@@ -45,7 +41,13 @@ from mdsl_criteria.history_points import (
     varies,
     without_zeros,
 )
-from mdsl_criteria.signed_stress import Tensor, as_stress
+from mdsl_fatigue.history.signed_stress import Tensor, as_stress
+from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.material import checked_material
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
+from mdsl_fatigue.stress.components import NORMAL, SHEAR
+from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notches
 
 # How severe a point is by each measure, by name. Each grows about as the stress does.
 Rating = Callable[[PointHistory], Mapping[str, float]]
@@ -102,9 +104,7 @@ class HistorySearch:
         if part.cycle is not None:
             help = "give the loads at each instant with load, or the stresses with stress"
             raise refusal("the history says how the loads vary, so it cannot go into a cycle", help)
-        self.strengths, self._is_steel = fatigue_check.checked_material(
-            criterion, against, part.material, [given], work
-        )
+        self.strengths, self._is_steel = checked_material(criterion, against, part.material, [given], work)
         self.survey: Survey | None = None
         if part.stress is None:
             part.need_section(criterion)
@@ -112,7 +112,7 @@ class HistorySearch:
             # The instants at which a variable is least or greatest show which loads each notch bears.
             first, *others = (take(part, int(each)) for each in instants.extremes)
             self.survey = Survey(first, work, given.get("x"), hold_doubts=True, also=others)
-            fatigue_unused.warn_of_notches(self.survey, work)
+            warn_of_notches(self.survey, work)
             self._sites = [*self._notched_sites(self.survey), *self._plain_sites()]
         else:
             self._sites = [*self._sites_of_stress(work)]
@@ -140,7 +140,7 @@ class HistorySearch:
                 part.need_section(f"the {notch.label}")
             at_notch = work.about(span=notch.origin)
             concentration = notch.on(section, None, at_notch, hold_doubts=True)
-            fatigue_unused.warn_of_factors_at_point(notch, concentration, [Cycle(sizes, Stress())], at_notch)
+            warn_of_factors_at_point(notch, concentration, [Cycle(sizes, Stress())], at_notch)
             yield Site(section, notch, concentration)
         if not part.notches:
             yield Site(section)

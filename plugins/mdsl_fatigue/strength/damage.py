@@ -11,7 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import Floats, Numbers
-from mdsl_criteria.fatigue_tables import SHORTEST_LIFE
+
+# How the S-N line may go on below the endurance limit.
+RULES = ("haibach", "original", "elementary")
+
+
+# The S-N line holds from this many cycles on.
+SHORTEST_LIFE = 1e3
 
 # Each halves the bracket of the load factor, whose ends differ by a few times at most.
 _BISECTIONS = 44

@@ -1,4 +1,4 @@
-"""What every fatigue criterion has: the checks of its material, yield, and its places."""
+"""What the checks of swings share: the search, yield on the first cycle, and the places shown."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
@@ -7,11 +7,9 @@ import numpy as np
 
 from mdsl.plugin import (
     Arguments,
-    Condition,
     Floats,
     LoadCase,
     Mask,
-    Material,
     PartDiagram,
     Place,
     Q,
@@ -21,23 +19,12 @@ from mdsl.plugin import (
     Text,
     Working,
     places_table,
-    require,
     si,
 )
-from mdsl_criteria import endurance, fatigue_unused
-from mdsl_criteria.fatigue_duty import Duty
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.fatigue_search import Found, Measure, Search
-
-# The estimate of f ends at this Sut, in pascals.
-_STRONGEST_FOR_F = 1.4e9
-
-
-def state_scope(work: Working) -> None:
-    work.assume(
-        "fatigue and first-cycle yield only: buckling and stiffness need their own checks",
-        unchecked=("buckling", "stiffness"),
-    )
+from mdsl_fatigue.strength.material import checked_material
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.swings.duty import Duty
+from mdsl_fatigue.swings.search import Found, Measure, Search
 
 
 def search_for(criterion: str, against: str, cases: Sequence[LoadCase], work: Working) -> Search:
@@ -47,33 +34,6 @@ def search_for(criterion: str, against: str, cases: Sequence[LoadCase], work: Wo
     return Search.of(
         duty, *checked_material(criterion, against, cases[0].part.material, arguments, work), work
     )
-
-
-def checked_material(
-    criterion: str, against: str, material: Material, arguments: Sequence[Arguments], work: Working
-) -> tuple[Values, bool]:
-    """The strengths of a material that suits `criterion` in each case, and whether it counts as a steel."""
-    given = arguments[0]
-    endurance.check_options(material, given, work)
-    material.need(against, criterion)
-    if "finish" in given or not ("Se" in given or "Se0" in given):
-        material.need("Sut", "the endurance limit")
-    if "life" in given:
-        material.need("Sut", "a finite life")
-    strengths: Values = {each: material.values[each] for each in ("Sut", "Sy") if each in material.values}
-    for name in ("Se", "Se0"):
-        for case in arguments if name in given and "Sut" in strengths else ():
-            limit = case[name]
-            require(si(limit) < si(strengths["Sut"]), f"{name} = {{limit}} must be below Sut", limit=limit)
-    if "Sy" not in strengths:
-        work.warn("with no Sy, yield on the first cycle is not checked", "give Sy=")
-    work.warn(
-        f"{criterion} is meant for ductile materials",
-        where=material.brittle if "Sy" in strengths or material.name else False,
-    )
-    fatigue_unused.warn_of_strengths(criterion, material, work)
-    is_steel = material.family == "steel" or (not material.family and endurance.assumes_steel(given))
-    return strengths, is_steel
 
 
 def _first_cycle(swings: Sequence[Values], _: Sequence[Arguments], work: Working) -> Values:
@@ -109,24 +69,6 @@ def with_yield(search: Search, found: Found, work: Working) -> Found:
 def lies_elsewhere(one: Found, other: Found) -> bool:
     """Whether two places of a single row have different names."""
     return bool(one.where and other.where and one.where.render("SI") != other.where.render("SI"))
-
-
-def warn_of_estimated_line(material: Material, given: Arguments, used: Condition, work: Working) -> None:
-    """Say where the estimate of the S-N line is doubtful, in the rows that have `used` it."""
-    if "f" in given:
-        return
-    work.warn(
-        "the S-N line is an estimate for steel",
-        "give f=",
-        where=used & (material.family not in ("", "steel")),
-    )
-    work.warn(
-        "f is not known above Sut = 1400 MPa; its value there is used",
-        "give f=",
-        where=used & (si(material.values["Sut"]) > _STRONGEST_FOR_F),
-    )
-    if not material.family:
-        work.assume("the S-N line is that of a steel")
 
 
 def critical_places(search: Search, safety: Measure, columns: Sequence[str]) -> list[Callable[[], Table]]:

@@ -32,11 +32,20 @@ from mdsl.plugin import (
     si,
     take,
 )
-from mdsl_criteria import endurance, fatigue_stress, fatigue_unused
-from mdsl_criteria.fatigue_duty import NORMAL, SHEAR, Duty, Swing, largest_loads
-from mdsl_criteria.fatigue_factors import NotchEffect, notch_effect
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.fatigue_stress import BarStresses
+from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
+from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_loads
+from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notches
+from mdsl_fatigue.swings.duty import Duty, Swing
+from mdsl_fatigue.swings.stresses import (
+    BarStresses,
+    at_point,
+    from_loads,
+    from_stresses,
+    von_mises,
+    with_pressure,
+)
 
 # Places that differ by less than this share are one place.
 _SAME_PLACE = 1e-9
@@ -101,7 +110,7 @@ class Search:
         for each in (part, *others) if not (others and work.recording) else ():
             show_line(each, work)
         survey = Survey(part, work, given.get("x"), hold_doubts=True, also=others)
-        fatigue_unused.warn_of_notches(survey, work)
+        warn_of_notches(survey, work)
         if not duty.stated:
             work.assume("transverse shear is left out of the fatigue stresses")
         return Search(duty, strengths, is_steel, survey)
@@ -167,7 +176,7 @@ class Search:
             at_notch = work.about(span=notch.origin)
             concentration = notch.on(section, None, at_notch, hold_doubts=True)
             cycles = [each.cycle for each in swings]
-            fatigue_unused.warn_of_factors_at_point(notch, concentration, cycles, at_notch)
+            warn_of_factors_at_point(notch, concentration, cycles, at_notch)
         limits = self._limits(self.strengths, section, swings, self.duty.arguments, work)
         work.heading("Fatigue stresses")
         effect = notch_effect(notch, concentration, self._steel(self.strengths), self._method, work)
@@ -180,7 +189,7 @@ class Search:
                 for load, names in (("bending_z", NORMAL), ("torsion", SHEAR))
             }
             lowered = {"Se": effect.lowered(limit["Se"], sizes, work)}
-            stresses = fatigue_stress.from_stresses(swing, effect, work)
+            stresses = from_stresses(swing, effect, work)
             results.append({**self.strengths, **limit, **lowered, **effect.amplitude.named, **stresses})
         return results
 
@@ -267,15 +276,15 @@ class _Loaded:
         if estimate and estimate.at_neutral_axis:
             swing = swing.without_bending()
         if point is None:
-            parts = fatigue_stress.from_loads(section, swing, effect, self.axial_factor, work, shown)
+            parts = from_loads(section, swing, effect, self.axial_factor, work, shown)
         else:
-            parts = fatigue_stress.at_point(section, point, swing, effect, self.axial_factor, work)
+            parts = at_point(section, point, swing, effect, self.axial_factor, work)
         if estimate:
             parts = estimate.add(parts, swing, section, effect)
         else:
-            parts = fatigue_stress.with_pressure(parts, section, swing, work)
+            parts = with_pressure(parts, section, swing, work)
         place = {} if point is None else {"y": point.y, "z": point.z}
-        return self.values | place | fatigue_stress.von_mises(parts, effect.hole_edge, work)
+        return self.values | place | von_mises(parts, effect.hole_edge, work)
 
 
 def _worst_point(loaded: _Loaded, measure: Measure, estimate: Estimate | None, count: int | None) -> Points:

@@ -19,9 +19,12 @@ from mdsl.plugin import (
     Verdict,
     Working,
 )
-from mdsl_criteria import fatigue, history_check, miner
-from mdsl_criteria.fatigue_tables import FACTOR_MEANINGS, LINES, RULES, SHORTEST_LIFE, SURFACE
-from mdsl_criteria.symbols import FATIGUE_MEANINGS
+from mdsl_fatigue.history.check import by_largest_cycle, by_miner
+from mdsl_fatigue.strength.damage import RULES, SHORTEST_LIFE
+from mdsl_fatigue.strength.endurance import FACTOR_MEANINGS, SURFACE
+from mdsl_fatigue.strength.mean_stress import LINES
+from mdsl_fatigue.swings import line_check, miner_check
+from mdsl_fatigue.symbols import FATIGUE_MEANINGS, SYMBOLS
 
 _SHARED = (
     Parameter("Se", STRESS, "endurance limit of the part, with all factors in it", above=0),
@@ -69,7 +72,7 @@ _OF_MINER = (
 
 
 def _by_line_alone(name: str, part: Part, given: Arguments, work: Working) -> Verdict:
-    return fatigue.assess_duty(name, [LoadCase("", part, given)], work)
+    return line_check.assess_duty(name, [LoadCase("", part, given)], work)
 
 
 _BY_A_LINE = tuple(
@@ -77,11 +80,12 @@ _BY_A_LINE = tuple(
         name=name,
         covers=("fatigue",),
         meanings=FATIGUE_MEANINGS,
+        symbols=SYMBOLS,
         title=rule.title,
         parameters=_OF_A_LINE,
         assess=partial(_by_line_alone, name),
-        assess_duty=partial(fatigue.assess_duty, name),
-        assess_history=partial(history_check.by_largest_cycle, name),
+        assess_duty=partial(line_check.assess_duty, name),
+        assess_history=partial(by_largest_cycle, name),
         help=(
             f"Fatigue by the {rule.title} line, on von Mises stresses. Fields: "
             "n n_yield Se ka kb kc kd ke Kf Kfs Kfa alternating mean peak life."
@@ -95,10 +99,11 @@ _MINER = Criterion(
     name="miner",
     covers=("fatigue",),
     meanings=FATIGUE_MEANINGS,
+    symbols=SYMBOLS,
     title="Miner",
     parameters=_OF_MINER,
-    assess_duty=miner.assess_duty,
-    assess_history=history_check.by_miner,
+    assess_duty=miner_check.assess_duty,
+    assess_history=by_miner,
     help=(
         "Fatigue damage at each place, summed over the load cases or the cycles of a history. Fields: n, "
         "the factor on the loads at which the damage reaches its limit; damage, of all repeats; life, in "

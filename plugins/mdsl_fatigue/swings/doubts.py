@@ -27,12 +27,13 @@ from mdsl.plugin import (
     turns_to_fail,
     unless_missing,
 )
-from mdsl_criteria.fatigue_check import FIRST_CYCLE
-from mdsl_criteria.fatigue_duty import Swing, largest_loads
-from mdsl_criteria.fatigue_factors import NotchEffect
-from mdsl_criteria.fatigue_lines import Values
-from mdsl_criteria.fatigue_search import Estimate, Measure, Search
-from mdsl_criteria.fatigue_stress import BarStresses, with_pressure
+from mdsl_fatigue.strength.mean_stress import Values
+from mdsl_fatigue.strength.notch_factors import NotchEffect
+from mdsl_fatigue.stress.components import largest_loads
+from mdsl_fatigue.swings.duty import Swing
+from mdsl_fatigue.swings.search import Estimate, Measure, Search
+from mdsl_fatigue.swings.stresses import BarStresses, with_pressure
+from mdsl_fatigue.swings.verdict import FIRST_CYCLE
 
 # An alternating stress under this share of the mean counts as none.
 _NEGLIGIBLE = 1e-9

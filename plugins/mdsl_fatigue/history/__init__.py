@@ -1,0 +1,1 @@
+"""Fatigue over a load history, whose cycles are counted at each point."""
