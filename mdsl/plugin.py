@@ -38,7 +38,7 @@ from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.outline_search import point_of_largest
 from mdsl.mechanics.stress.places import places_table
 from mdsl.mechanics.stress.point_stress import lame
-from mdsl.mechanics.stress.station import Place, Station
+from mdsl.mechanics.stress.station import Place, Site, Station
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.mechanics.stress.worst_point import torsion_modulus
@@ -181,6 +181,7 @@ __all__ = [
     "SectionDiagram",
     "SectionType",
     "Segment",
+    "Site",
     "Span",
     "Station",
     "Stress",

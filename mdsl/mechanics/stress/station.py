@@ -71,6 +71,21 @@ class Station:
             )
 
 
+@dataclass(frozen=True, eq=False)
+class Site:
+    """A section with any notch on it, from `start` to `end` in metres, within one `cell` of the part.
+
+    A cell is a stretch between two loads, steps or supports. A part with no length has none.
+    """
+
+    section: Section | None
+    notch: Notch | None = None
+    concentration: Concentration | None = None
+    cell: int | None = None
+    start: float = 0.0
+    end: float = 0.0
+
+
 class Place(NamedTuple):
     """The worst section at one x. `name` says what is there, and is empty between the loads."""
 

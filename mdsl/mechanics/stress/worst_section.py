@@ -22,7 +22,7 @@ from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
-from mdsl.mechanics.stress.station import Place, Station, Usage
+from mdsl.mechanics.stress.station import Place, Site, Station, Usage
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
@@ -51,7 +51,7 @@ class _Rated:
         )
 
 
-class _Site(NamedTuple):
+class _SiteInRows(NamedTuple):
     """A segment, or a notch in it, in those `rows` of the part where it exists.
 
     A cell is a stretch of the shaft between two loads, steps or supports. `cells` is (cells, rows), and marks
@@ -221,6 +221,17 @@ class Survey:
         order = np.lexsort((x, cells))
         return Q(x[order], "m"), used[order], notched[order]
 
+    def sites(self) -> Iterator[Site]:
+        """For a part of one row: each notch and each plain segment, once for every cell that it touches."""
+        for site in self._sites:
+            section, notch, concentration = take((site.section, site.notch, site.concentration), 0)
+            if not self.part.has_extent:
+                yield Site(section, notch, concentration)
+                continue
+            for cell in np.flatnonzero(site.cells[:, 0]).tolist():
+                ends = self.part.beam.layout.x[cell : cell + 2, 0] if site.x is None else [site.x] * 2
+                yield Site(section, notch, concentration, cell, *np.ravel(ends).tolist())
+
     def notch_stations(self) -> Iterator[Station]:
         """A station for each notch, with entries for the loads just left and right of it in each row."""
         for site in self._sites:
@@ -284,11 +295,11 @@ class Survey:
         cells = (layout.live if x is None else layout.cells_touching(x)) & (layout.segment == segment)
         return np.broadcast_to(cells, (len(cells), self._count))
 
-    def _plain_sites(self) -> Iterator[_Site]:
+    def _plain_sites(self) -> Iterator[_SiteInRows]:
         for index, section in enumerate(self._sections):
             cells = self._cells(index, self._x)
             if cells.any():
-                yield _Site(np.arange(self._count), cells, self._x, section)
+                yield _SiteInRows(np.arange(self._count), cells, self._x, section)
 
     def _sides_of(self, notch: Notch, first: Indices, last: Indices) -> Indices:
         """The segment that a notch acts on and its neighbour, as (choices, 2, rows); -1 where there is none.
@@ -330,7 +341,7 @@ class Survey:
             require(np.squeeze(is_plain), f"the {notch.label} must have a length, and cannot cross a step")
         return inside
 
-    def _notch_sites(self, notch: Notch, work: Working) -> Iterator[_Site]:
+    def _notch_sites(self, notch: Notch, work: Working) -> Iterator[_SiteInRows]:
         x = self._x if notch.x is None else si(notch.x)
         cells = self._cells(0, x)
         first = last = np.zeros(self._count, dtype=int)
@@ -360,11 +371,11 @@ class Survey:
                 other = take(self._sections[larger], site_rows) if larger != smaller else None
                 site_work = work.about(site_rows, notch.origin)
                 factors = site_notch.on(section, other, site_work, hold_doubts=self._hold_doubts)
-            yield _Site(
+            yield _SiteInRows(
                 rows, cells[:, rows], take(x, site_rows), factors.section or section, site_notch, factors
             )
 
-    def _station(self, site: _Site, local: Indices, cells: Indices, x: Floats) -> Station:
+    def _station(self, site: _SiteInRows, local: Indices, cells: Indices, x: Floats) -> Station:
         rows = site.rows[local]
         loads, *also = self._loads(rows, cells, x)
         section, notch, concentration = take((site.section, site.notch, site.concentration), local)
@@ -377,7 +388,7 @@ class Survey:
             return [each.beam.loads_at(cells, rows, x) for each in self._parts]
         return [take(each.resultants or Resultants(), rows) for each in self._parts]
 
-    def _rate(self, usage: Usage, site: _Site, local: Indices, cells: Indices, x: Floats) -> _Rated:
+    def _rate(self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices, x: Floats) -> _Rated:
         """The usage and the note of each section."""
         rated = []
         for block in blocks(len(x), CACHE_BLOCK):
@@ -386,7 +397,7 @@ class Survey:
                 rated.append(_Rated.at(station, usage, len(x[block])))
         return join_rows(rated) if rated else _Rated(np.zeros(0), None)
 
-    def _ends(self, site: _Site) -> tuple[Indices, Indices, Floats]:
+    def _ends(self, site: _SiteInRows) -> tuple[Indices, Indices, Floats]:
         """The ends of the site's cells, or its one place: an index into its rows, the cell, and x."""
         cells, local = np.nonzero(site.cells)
         if site.x is not None or not self.part.has_extent:
@@ -410,7 +421,7 @@ class Survey:
         return join_rows(groups)
 
     def _examine_site(
-        self, usage: Usage, site: _Site, convex: bool
+        self, usage: Usage, site: _SiteInRows, convex: bool
     ) -> Iterator[tuple[Indices, Indices, Floats, _Rated]]:
         """The ends of a site's cells, and then the peaks inside them, each with its usage and note."""
         end_rows, end_cells, end_x = self._ends(site)
@@ -431,12 +442,12 @@ class Survey:
             local, cells, x = self._peaks_inside(usage, site, local, cells)
             yield local, cells, x, self._rate(usage, site, local, cells, x)
 
-    def _extent(self, site: _Site, local: Indices, cells: Indices) -> tuple[Floats, Floats]:
+    def _extent(self, site: _SiteInRows, local: Indices, cells: Indices) -> tuple[Floats, Floats]:
         """Where each cell starts, and its length."""
         layout, rows = self.part.beam.layout, site.rows[local]
         return in_rows(layout.x, cells, rows), in_rows(layout.length, cells, rows)
 
-    def _upper_bound(self, usage: Usage, site: _Site, local: Indices, cells: Indices) -> Floats:
+    def _upper_bound(self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices) -> Floats:
         """The largest usage at the inner Bezier points of each cell's load diagrams.
 
         The diagrams are parabolas, or cubics under a tapered load. Each lies in the hull of its ends and
@@ -458,7 +469,7 @@ class Survey:
         return used
 
     def _peaks_inside(
-        self, usage: Usage, site: _Site, local: Indices, cells: Indices
+        self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices
     ) -> tuple[Indices, Indices, Floats]:
         start, length = self._extent(site, local, cells)
 

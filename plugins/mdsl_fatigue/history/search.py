@@ -1,7 +1,7 @@
 """The search of a part under a history for its worst points: along it, and round each section."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -10,23 +10,20 @@ import numpy as np
 
 from mdsl.plugin import (
     Arguments,
-    Concentration,
     Cycle,
     Instants,
-    Notch,
     Numbers,
     Part,
     Q,
     Quantity,
     Resultants,
-    Section,
+    Site,
     Station,
     Stress,
     Survey,
     Text,
     Working,
     refusal,
-    require,
     si,
     take,
 )
@@ -47,7 +44,7 @@ from mdsl_fatigue.strength.material import checked_material
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
 from mdsl_fatigue.stress.components import NORMAL, SHEAR
-from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notches
+from mdsl_fatigue.stress.sites import require_one_point, require_stress_alone, sites_of_stress, survey_of
 
 # How severe a point is by each measure, by name. Each grows about as the stress does.
 Rating = Callable[[PointHistory], Mapping[str, float]]
@@ -60,24 +57,6 @@ _CURVED_STEPS, _WEIGHED_STEPS = 8, 2
 _NEARLY_WORST, _HALVINGS = 0.95, 6
 # A later point must be worse by this share to be named.
 _TIE = 1e-9
-
-
-@dataclass(frozen=True, eq=False)
-class Site:
-    """A stretch of one section in one `cell` of the part, from `start` to `end`, with any notch along it."""
-
-    section: Section | None
-    notch: Notch | None = None
-    concentration: Concentration | None = None
-    cell: int | None = None
-    start: float = 0.0
-    end: float = 0.0
-    # With one step, the loads are linear in x and only the ends are examined.
-    steps: int = 1
-
-    @property
-    def places(self) -> list[float]:
-        return [*dict.fromkeys(np.linspace(self.start, self.end, self.steps + 1).tolist())]
 
 
 class Spot(NamedTuple):
@@ -110,12 +89,13 @@ class HistorySearch:
             part.need_section(criterion)
             part.need_loads(criterion)
             # The instants at which a variable is least or greatest show which loads each notch bears.
-            first, *others = (take(part, int(each)) for each in instants.extremes)
-            self.survey = Survey(first, work, given.get("x"), hold_doubts=True, also=others)
-            warn_of_notches(self.survey, work)
-            self._sites = [*self._notched_sites(self.survey), *self._plain_sites()]
+            self.survey = survey_of([take(part, int(each)) for each in instants.extremes], given, work)
+            self._sites = [*self.survey.sites()]
         else:
-            self._sites = [*self._sites_of_stress(work)]
+            require_stress_alone(part, given)
+            require_one_point(part, given)
+            sizes = as_stress({name: np.abs(each).max() for name, each in self._stresses.items()})
+            self._sites = [*sites_of_stress(part, [Cycle(sizes, Stress())], work)]
 
     @cached_property
     def _stresses(self) -> Tensor:
@@ -124,61 +104,16 @@ class HistorySearch:
             {name: si(getattr(stress, name)) for name in NORMAL + SHEAR}, self.instants.length
         )
 
-    def _sites_of_stress(self, work: Working) -> Iterator[Site]:
+    def steps_along(self, site: Site) -> int:
+        """With one step, the loads are linear in x and only the site's ends are examined."""
         part = self.part
-        if part.has_section_loads:
-            raise refusal("the part has a stress and loads too, and these would be dropped")
-        places = {float(si(notch.x)) for notch in part.notches if notch.x is not None}
-        require(
-            len(part.segments) <= 1 and "x" not in self.given and len(places) <= 1,
-            "a stress is at one point, so it cannot take x, steps or several notches apart",
-        )
-        section = part.segments[0].section if part.segments else None
-        sizes = as_stress({name: np.abs(each).max() for name, each in self._stresses.items()})
-        for notch in part.notches:
-            if notch.kind:
-                part.need_section(f"the {notch.label}")
-            at_notch = work.about(span=notch.origin)
-            concentration = notch.on(section, None, at_notch, hold_doubts=True)
-            warn_of_factors_at_point(notch, concentration, [Cycle(sizes, Stress())], at_notch)
-            yield Site(section, notch, concentration)
-        if not part.notches:
-            yield Site(section)
-
-    def _stretches(self, start: float = -np.inf, end: float = np.inf) -> Iterator[Site]:
-        """The plain cells, as far as they lie from `start` to `end` and at any x that is asked for."""
-        part = self.part
-        if not part.has_extent:
-            yield Site(part.segments[0].section)
-            return
-        layout = part.beam.layout
-        tolerance, has_length = float(np.max(layout.tolerance)), end > start
+        if site.cell is None or not part.beam.curved[site.cell].any():
+            return 1
         is_only_weighed = part.weighing_density is not None and not part.distributed_loads
-        curved_steps = _WEIGHED_STEPS if is_only_weighed else _CURVED_STEPS
-        for cell in map(int, np.flatnonzero(layout.live[:, 0])):
-            low, high = max(start, layout.x[cell, 0]), min(end, layout.x[cell + 1, 0])
-            if high < low - tolerance or (has_length and layout.length[cell, 0] and high < low + tolerance):
-                continue
-            if "x" in self.given:
-                x = float(si(self.given["x"]))
-                if not low - tolerance <= x <= high + tolerance:
-                    continue
-                low = high = x
-            section = part.segments[layout.segment[cell, 0]].section
-            steps = curved_steps if part.beam.curved[cell].any() else 1
-            yield Site(section, None, None, cell, float(low), float(max(low, high)), steps)
+        return _WEIGHED_STEPS if is_only_weighed else _CURVED_STEPS
 
-    def _plain_sites(self) -> Iterator[Site]:
-        if all(each.x is not None for each in self.part.notches):
-            yield from self._stretches()
-
-    def _notched_sites(self, survey: Survey) -> Iterator[Site]:
-        for station in survey.notch_stations():
-            section, notch, concentration = take((station.section, station.notch, station.concentration), 0)
-            assert notch is not None
-            reach = [] if notch.x is None else [notch.x, notch.x if notch.end is None else notch.end]
-            for plain in self._stretches(*(float(si(each)) for each in reach)):
-                yield replace(plain, section=section, notch=notch, concentration=concentration)
+    def _places(self, site: Site) -> list[float]:
+        return [*dict.fromkeys(np.linspace(site.start, site.end, self.steps_along(site) + 1).tolist())]
 
     def loads_at(self, site: Site, x: float) -> Resultants:
         """The internal loads at every instant."""
@@ -189,7 +124,7 @@ class HistorySearch:
     def sections(self) -> Iterator[tuple[Site, Resultants]]:
         """Each section that is examined, with its loads. A stress that is given has none."""
         for site in self._sites if self.survey else ():
-            yield from ((site, self.loads_at(site, x)) for x in site.places)
+            yield from ((site, self.loads_at(site, x)) for x in self._places(site))
 
     def _notch_and_limit(
         self, site: Site, axial_only: bool, varying: Mapping[str, bool], work: Working
@@ -257,7 +192,9 @@ class HistorySearch:
             spots = map(Spot, self._sites)
             return [_named(spot, rate(self.history_at(spot, Working()))) for spot in spots]
         rater = _Rater(self, rate, estimate)
-        places = sorted(((site, x) for site in self._sites for x in site.places), key=lambda each: each[1])
+        places = sorted(
+            ((site, x) for site in self._sites for x in self._places(site)), key=lambda each: each[1]
+        )
         sampled = [[*map(rater.rated, rater.samples(site, x))] for site, x in places]
         found = [*map(worst_of, sampled)]
         for name, (_, most) in worst_of(found).items():
@@ -337,7 +274,8 @@ class _Rater:
         steps = self._steps(site, worst.spot.x)
         is_circle = site.section is not None and site.section.diameter is not None
         across = 0.0 if is_circle and steps == _ROUND_STEPS else 1 / steps
-        along = (site.end - site.start) / site.steps if site.steps > 1 else 0.0
+        steps_along = self._search.steps_along(site)
+        along = (site.end - site.start) / steps_along if steps_along > 1 else 0.0
         for halving in range(1, _HALVINGS + 1):
             for dx, dt in ((0, across), (0, -across), (along, 0), (-along, 0)):
                 if dx or dt:

@@ -25,8 +25,6 @@ _HOW_TO_ROTATE = (
 def require_no_rotation(search: HistorySearch, work: Working) -> None:
     """Turning matters only under bending. A round shaft on bearings turns, unless the script says not."""
     part, stated = search.part, search.given.get("rotating")
-    if stated == "yes" and part.stress is not None:
-        raise refusal("a stress is at one point, so rotating=yes would not be used", "leave it out")
     if stated == "no" or all(is_zero(loads.M) for _, loads in search.sections()):
         return
     is_round = any(each.section and each.section.diameter is not None for each in part.segments)

@@ -26,6 +26,7 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_of
+from mdsl_fatigue.stress.sites import require_stress_alone
 
 _LOADS = ("P", "Vy", "Vz", "T", "My", "Mz")
 _PRESSURES = ("inside", "outside")
@@ -99,10 +100,7 @@ class Duty:
             help = "write cycle sx_a=, sx_m=; or name two cases of the stress, with between=[A, B]"
             raise refusal(f"{criterion} needs a cycle, not a steady stress", help)
         elif part.stress is not None:
-            if part.has_section_loads:
-                raise refusal("the part has a stress and loads too, and these would be dropped")
-            if given.get("rotating") == "yes":
-                raise refusal("a stress is at one point, so rotating=yes would not be used", "leave it out")
+            require_stress_alone(part, given)
         elif not (self.rotating or self.between):
             help = "name the two cases that the loads swing between, with between=[A, B]; or give a cycle"
             raise refusal("with rotating=no, nothing makes these loads vary", help)

@@ -12,12 +12,12 @@ from mdsl.plugin import (
     Condition,
     Floats,
     Indices,
-    Notch,
     Numbers,
     Points,
     Q,
     Quantity,
     Section,
+    Site,
     Station,
     Survey,
     Text,
@@ -26,7 +26,6 @@ from mdsl.plugin import (
     count_rows,
     merge_fields,
     point_of_largest,
-    require,
     show_line,
     show_loads,
     si,
@@ -36,7 +35,7 @@ from mdsl_fatigue.strength import endurance
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
 from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_loads
-from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notches
+from mdsl_fatigue.stress.sites import require_one_point, sites_of_stress, survey_of
 from mdsl_fatigue.swings.duty import Duty, Swing
 from mdsl_fatigue.swings.stresses import (
     BarStresses,
@@ -47,8 +46,6 @@ from mdsl_fatigue.swings.stresses import (
     with_pressure,
 )
 
-# Places that differ by less than this share are one place.
-_SAME_PLACE = 1e-9
 # The arguments of the endurance limit that may differ from case to case.
 SETS_ENDURANCE = ("Se", "temperature", "kd", "kc")
 
@@ -99,18 +96,12 @@ class Search:
         part, *others = duty.loaded_parts()
         given = duty.arguments[0]
         if duty.of_stresses:
-            what = "a cycle of stresses" if duty.stated else "a stress"
-            message = f"{what} is at one point, so it cannot take x, steps or several notches apart"
-            require(len(part.segments) <= 1 and "x" not in given, message)
-            places = [si(notch.x) for notch in part.notches if notch.x is not None]
-            for place in places[1:]:
-                require(np.isclose(place, places[0], rtol=_SAME_PLACE, atol=0), message)
+            require_one_point(part, given)
             return Search(duty, strengths, is_steel, None)
         # With several cases, each one's reactions are shown later, beside its loads on the section.
         for each in (part, *others) if not (others and work.recording) else ():
             show_line(each, work)
-        survey = Survey(part, work, given.get("x"), hold_doubts=True, also=others)
-        warn_of_notches(survey, work)
+        survey = survey_of([part, *others], given, work)
         if not duty.stated:
             work.assume("transverse shear is left out of the fatigue stresses")
         return Search(duty, strengths, is_steel, survey)
@@ -155,9 +146,10 @@ class Search:
 
     def _worst_notch(self, measure: Measure, work: Working, brief: bool) -> Found:
         """Given stresses meet each notch at their place in turn, and the worst counts in each row."""
-        found = []
-        for notch in self.duty.cases[0].part.notches or (None,):
-            swings = self._swings_of_stresses(notch, Working() if brief else work)
+        found, sheet = [], Working() if brief else work
+        given = self.duty.at_point(sheet)
+        for site in sites_of_stress(self.duty.cases[0].part, [each.cycle for each in given], sheet):
+            swings = self._swings_of_stresses(site, given, sheet)
             found.append(Found(measure.finish(swings, self.duty.arguments, work), None, swings))
         fields, _, worst_swings = found[0]
         for other in found[1:]:
@@ -166,17 +158,8 @@ class Search:
             worst_swings = other.swings if np.all(worse) else worst_swings
         return Found(fields, None, worst_swings)
 
-    def _swings_of_stresses(self, notch: Notch | None, work: Working) -> list[Values]:
-        part = self.duty.cases[0].part
-        section = part.segments[0].section if part.segments else None
-        swings, concentration = self.duty.at_point(work), None
-        if notch:
-            if notch.kind:
-                part.need_section(f"the {notch.label}")
-            at_notch = work.about(span=notch.origin)
-            concentration = notch.on(section, None, at_notch, hold_doubts=True)
-            cycles = [each.cycle for each in swings]
-            warn_of_factors_at_point(notch, concentration, cycles, at_notch)
+    def _swings_of_stresses(self, site: Site, swings: Sequence[Swing], work: Working) -> list[Values]:
+        section, notch, concentration = site.section, site.notch, site.concentration
         limits = self._limits(self.strengths, section, swings, self.duty.arguments, work)
         work.heading("Fatigue stresses")
         effect = notch_effect(notch, concentration, self._steel(self.strengths), self._method, work)
