@@ -77,9 +77,9 @@ class _Check:
         search, work = self.search, self._work
         where, notes = search.place(self.worst[measure].spot), []
         fields = fields | {"peak": Q(self.worst["peak"].severity, "Pa")}
-        if "Sy" in search.strengths:
+        if "Sy" in search.strengths.values:
             work.heading("Yield on the first cycle, where the peak stress is largest")
-            sheet = work.scope(Sy=search.strengths["Sy"])
+            sheet = work.scope(Sy=search.strengths.values["Sy"])
             sheet.given("peak", fields["peak"], "von Mises, at any instant")
             fields["n_yield"] = sheet.step("n_yield", "Sy/peak", "factor of safety against yield")
         governing = "peak" if si(fields.get("n_yield", Q(np.inf))) < si(fields["n"]) else "usage"
@@ -121,7 +121,7 @@ class _Check:
         return [PartDiagram(take(self.search.part, instant), point.values["x"])]
 
     def _least_n(self, worst: Mapping[str, Worst]) -> float:
-        yielding = worst["peak"].severity / float(si(self.search.strengths.get("Sy", Q(np.inf))))
+        yielding = worst["peak"].severity / float(si(self.search.strengths.values.get("Sy", Q(np.inf))))
         return _inverse(max(worst["usage"].severity, yielding))
 
     def _least_n_with(self, estimate: Estimate) -> float:
@@ -171,7 +171,7 @@ def by_largest_cycle(name: str, part: Part, given: Arguments, instants: Instants
     check = _Check(search, usage, work)
     point = check.point("usage")
     fields = finished(mean_stress.safety, point, work)
-    has_life = "Sut" in search.strengths
+    has_life = "Sut" in search.strengths.values
     if has_life:
         if work.recording:
             life()

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import (
-    Arguments,
     Factors,
     Floats,
     Numbers,
@@ -26,7 +25,7 @@ from mdsl.plugin import (
 )
 from mdsl_fatigue.history.rainflow import Cycles, closed_cycles
 from mdsl_fatigue.history.signed_stress import Signed, Tensor, signed_mises
-from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.at_site import SiteStrength
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.notch_factors import NotchEffect
 from mdsl_fatigue.stress.components import NORMAL
@@ -119,15 +118,13 @@ Estimate = Callable[["SectionHistory"], "SectionHistory"]
 
 @dataclass(frozen=True)
 class SectionHistory:
-    """A section with its loads at each of `length` instants. `axial_factor` divides the axial amplitude."""
+    """A section with its loads at each of `length` instants."""
 
     section: Section
     loads: Resultants
     pressure: Pressure | None
     length: int
-    effect: NotchEffect
-    values: Values
-    axial_factor: float = 1.0
+    strength: SiteStrength
     with_shear: bool = False
 
     @cached_property
@@ -172,13 +169,13 @@ class SectionHistory:
         return PerUnit(My, Mz, T, Vy, Vz, at_bore=self.pressure is not None and edge == 1)
 
     def at(self, unit: PerUnit) -> PointHistory:
-        effect = self.effect
-        tensor = self._tensor(unit, effect.amplitude.factors, self.axial_factor)
-        is_alike = effect.mean is effect.amplitude and self.axial_factor == 1
+        effect, axial_factor = self.strength.effect, self.strength.axial_factor
+        tensor = self._tensor(unit, effect.amplitude.factors, axial_factor)
+        is_alike = effect.mean is effect.amplitude and axial_factor == 1
         for_means = None if is_alike else self._tensor(unit, effect.mean.factors, 1.0)
-        return PointHistory(self.values, tensor, for_means, effect.hole_edge)
+        return PointHistory(self.strength.values, tensor, for_means, effect.hole_edge)
 
-    def _tensor(self, unit: PerUnit, k: Factors, axial_factor: float) -> Tensor:
+    def _tensor(self, unit: PerUnit, k: Factors, axial_factor: Numbers) -> Tensor:
         loads = self._present
 
         def total(**per_unit: Numbers) -> Numbers:
@@ -210,24 +207,6 @@ def _per_moment(
     return lever / inertia if abs(lever) > _ROUNDING * section.scale_along(axis) else 0.0
 
 
-def varies(value: Quantity) -> bool:
-    return bool(np.ptp(si(value)))
-
-
-def is_axial_only(loads: Resultants, pressure: Pressure | None) -> bool:
-    """Whether the axial load varies, and nothing else does."""
-    others = [loads.My, loads.Mz, loads.T, *((pressure.inside, pressure.outside) if pressure else ())]
-    return varies(loads.P) and not any(map(varies, others))
-
-
-def axial_factor(loads: Resultants, axial_only: bool, limit: Values, given: Arguments) -> float:
-    """Se is estimated for bending, so the axial part of a mixed history is divided by this instead."""
-    if "Se" in given or "kc" in given or axial_only or not varies(loads.P):
-        return 1.0
-    # That part gains nothing from the size factor of a thin wire, which is above 1.
-    return endurance.AXIAL_LOAD_FACTOR / (1.0 if "kb" in given else max(float(si(limit["kb"])), 1))
-
-
 def with_transverse_shear(history: SectionHistory) -> SectionHistory:
     """Transverse shear peaks where the bending stress passes zero, so it is estimated without that."""
     loads = history.loads
@@ -236,7 +215,7 @@ def with_transverse_shear(history: SectionHistory) -> SectionHistory:
 
 def with_pressure_at_notch(history: SectionHistory) -> SectionHistory:
     """The notch's largest factor acts on all the stresses from pressure, which is on the safe side."""
-    k, pressure = history.effect.amplitude.factors, history.pressure
+    k, pressure = history.strength.effect.amplitude.factors, history.pressure
     factor = max(float(k.axial), float(k.bending_z), float(k.torsion))
     raised = pressure and replace(
         pressure, inside=pressure.inside * factor, outside=pressure.outside * factor

@@ -32,17 +32,12 @@ from mdsl_fatigue.history.points import (
     PerUnit,
     PointHistory,
     SectionHistory,
-    axial_factor,
     given_stresses,
-    is_axial_only,
-    varies,
     without_zeros,
 )
 from mdsl_fatigue.history.signed_stress import Tensor, as_stress
-from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.at_site import AXIAL_NOTE, Alternation
 from mdsl_fatigue.strength.material import checked_material
-from mdsl_fatigue.strength.mean_stress import Values
-from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
 from mdsl_fatigue.stress.components import NORMAL, SHEAR
 from mdsl_fatigue.stress.sites import require_one_point, require_stress_alone, sites_of_stress, survey_of
 
@@ -83,7 +78,7 @@ class HistorySearch:
         if part.cycle is not None:
             help = "give the loads at each instant with load, or the stresses with stress"
             raise refusal("the history says how the loads vary, so it cannot go into a cycle", help)
-        self.strengths, self._is_steel = checked_material(criterion, against, part.material, [given], work)
+        self.strengths = checked_material(criterion, against, part.material, [given], work)
         self.survey: Survey | None = None
         if part.stress is None:
             part.need_section(criterion)
@@ -126,43 +121,23 @@ class HistorySearch:
         for site in self._sites if self.survey else ():
             yield from ((site, self.loads_at(site, x)) for x in self._places(site))
 
-    def _notch_and_limit(
-        self, site: Site, axial_only: bool, varying: Mapping[str, bool], work: Working
-    ) -> tuple[NotchEffect, Values]:
-        work.heading("Endurance limit")
-        ultimate = self.strengths.get("Sut")
-        limit = endurance.endurance_limit(ultimate, site.section, np.bool_(axial_only), self.given, work)
-        work.heading("Fatigue stresses")
-        steel, method = ultimate if self._is_steel else None, str(self.given.get("notch", "both"))
-        effect = notch_effect(site.notch, site.concentration, steel, method, work)
-        lowered = {"Se": effect.lowered(limit["Se"], varying, work)}
-        return effect, {**self.strengths, **limit, **lowered, **effect.amplitude.named}
-
     def section_history(self, site: Site, x: float, work: Working) -> SectionHistory:
         assert site.section is not None
         loads, pressure = self.loads_at(site, x), self.part.pressure
-        axial_only = is_axial_only(loads, pressure)
-        varying = {
-            "bending_z": varies(loads.My) or varies(loads.Mz),
-            "torsion": varies(loads.T),
-            "axial": varies(loads.P),
-        }
         site.section.warn_of_sharp_corners(work, np.any(si(loads.T)))
-        effect, values = self._notch_and_limit(site, axial_only, varying, work)
-        factor = axial_factor(loads, axial_only, values, self.given)
-        if factor != 1:
-            work.given("kax", factor, "load factor of the axial amplitude, since Se is for bending")
-        section = site.section.carrying(loads)
-        return SectionHistory(section, loads, pressure, self.instants.length, effect, values, factor)
+        ranges = Resultants(**{name: _range(getattr(loads, name)) for name in ("P", "T", "My", "Mz")})
+        of_pressure = si(_range(pressure.inside) + _range(pressure.outside)) if pressure else 0.0
+        (strength,) = self.strengths.at(site, [Alternation.of_loads(ranges, of_pressure)], [self.given], work)
+        if strength.axial_factor != 1:
+            work.given("kax", strength.axial_factor, AXIAL_NOTE)
+        return SectionHistory(site.section.carrying(loads), loads, pressure, self.instants.length, strength)
 
     def history_at(self, spot: Spot, work: Working) -> PointHistory:
         """With the place and the largest loads among its values."""
         if self.survey is None:
-            varying = {
-                load: any(np.ptp(self._stresses.get(name, 0.0)) for name in names)
-                for load, names in (("bending_z", NORMAL), ("torsion", SHEAR))
-            }
-            return given_stresses(self._stresses, *self._notch_and_limit(spot.site, False, varying, work))
+            ranges = as_stress({name: np.ptp(each) for name, each in self._stresses.items()})
+            (strength,) = self.strengths.at(spot.site, [Alternation.of_stresses(ranges)], [self.given], work)
+            return given_stresses(self._stresses, strength.effect, strength.values)
         section = self.section_history(spot.site, spot.x, work)
         point, loads = section.section.points(spot.edge, np.float64(spot.t)), section.loads
         thrust = np.ravel(si(loads.P))
@@ -174,7 +149,7 @@ class HistorySearch:
             "M": Q(np.max(si(loads.M)), "N*m"),
             "T": Q(np.abs(si(loads.T)).max(), "N*m"),
         }
-        return replace(section.at(section.per_unit(spot.edge, point)), values=section.values | place)
+        return replace(section.at(section.per_unit(spot.edge, point)), values=section.strength.values | place)
 
     def place(self, spot: Spot) -> Text | None:
         site = spot.site
@@ -203,6 +178,10 @@ class HistorySearch:
                 for peak in _peaks([each[name] for each in samples], _NEARLY_WORST * most):
                     found[index] = worst_of([found[index], {name: rater.refined(name, peak)}])
         return found
+
+
+def _range(value: Quantity) -> Quantity:
+    return Q(np.ptp(value.magnitude), value.units)
 
 
 def _peaks(samples: Sequence[Worst], least: float) -> Iterator[Worst]:

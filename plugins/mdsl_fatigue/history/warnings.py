@@ -45,8 +45,12 @@ def warn_if_it_may_rotate(search: HistorySearch, margin: float, work: Working) -
         is_one_way = any(each.min() > 0 or each.max() < 0 for each in moments)
         if site.section and site.section.diameter is not None and is_one_way:
             history = search.section_history(site, site.start, Working())
-            stress = history.effect.amplitude.factors.bending_z * np.max(si(loads.M)) / si(site.section.Zz)
-            least = min(least, float(si(history.values["Se"]) / stress))
+            stress = (
+                history.strength.effect.amplitude.factors.bending_z
+                * np.max(si(loads.M))
+                / si(site.section.Zz)
+            )
+            least = min(least, float(si(history.strength.values["Se"]) / stress))
     work.warn_of_omission(
         "the bending never reverses in this history: if the shaft rotates, n is about {n} for unlimited life",
         _HOW_TO_ROTATE,

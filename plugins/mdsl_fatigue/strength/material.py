@@ -14,6 +14,7 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_fatigue.strength import endurance, mean_stress
+from mdsl_fatigue.strength.at_site import Strengths
 from mdsl_fatigue.strength.mean_stress import Line, Values
 
 # The estimate of f ends at this Sut, in pascals.
@@ -24,8 +25,8 @@ _NOTABLY_MORE = 1.01
 
 def checked_material(
     criterion: str, against: str, material: Material, arguments: Sequence[Arguments], work: Working
-) -> tuple[Values, bool]:
-    """The strengths of a material that suits `criterion` in each case, and whether it counts as a steel."""
+) -> Strengths:
+    """The strengths of a material that suits `criterion` in each case."""
     given = arguments[0]
     endurance.check_options(material, given, work)
     material.need(against, criterion)
@@ -46,7 +47,7 @@ def checked_material(
     )
     warn_of_strengths(criterion, material, work)
     is_steel = material.family == "steel" or (not material.family and endurance.assumes_steel(given))
-    return strengths, is_steel
+    return Strengths(strengths, is_steel)
 
 
 def warn_of_estimated_line(material: Material, given: Arguments, used: Condition, work: Working) -> None:

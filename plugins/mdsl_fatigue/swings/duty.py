@@ -4,14 +4,10 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
-import numpy as np
-
 from mdsl.plugin import (
     Arguments,
-    Condition,
     Cycle,
     LoadCase,
-    Mask,
     Part,
     Pressure,
     Q,
@@ -25,6 +21,7 @@ from mdsl.plugin import (
     require,
     si,
 )
+from mdsl_fatigue.strength.at_site import Alternation
 from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_of
 from mdsl_fatigue.stress.sites import require_stress_alone
 
@@ -48,14 +45,12 @@ class Swing:
     pressure_mean: Pressure | None = None
 
     @property
-    def axial_only(self) -> Condition:
-        """The rows in which the axial load alternates, and nothing else does."""
-        amplitude, _ = self.cycle.loads
-        others = si(amplitude.M) + np.abs(si(amplitude.T))
-        if self.pressure_amplitude:
-            others = others + np.abs(si(self.pressure_amplitude.inside - self.pressure_amplitude.outside))
-        axial_only: Mask = (si(amplitude.P) != 0) & (others == 0)
-        return axial_only if np.any(axial_only) else np.False_
+    def alternation(self) -> Alternation:
+        if self.cycle.of_stresses:
+            return Alternation.of_stresses(self.cycle.stresses[0])
+        pressure = self.pressure_amplitude
+        across_wall = si(pressure.inside - pressure.outside) if pressure else 0.0
+        return Alternation.of_loads(self.cycle.loads[0], across_wall)
 
     def without_bending(self) -> "Swing":
         amplitude, mean = (Resultants(each.P, each.Vy, each.Vz, each.T) for each in self.cycle.loads)
@@ -124,6 +119,10 @@ class Duty:
         """The arguments that go with each swing."""
         each = [case.arguments for case in self.cases[: 1 if self.between else None]]
         return [*each, each[0]] if self.with_changes else each
+
+    @property
+    def names(self) -> list[str]:
+        return [each.name for each in self.cases]
 
     def loaded_parts(self) -> list[Part]:
         """Each case's part. The peak loads of a stated cycle stand in for it."""

@@ -43,7 +43,7 @@ def assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
     fields, where, _ = with_yield(search, search.worst(safety, work), work)
     Omissions(search, safety, work).warn(fields)
     lazy: dict[str, Quantity | Callable[[], Quantity]] = {**fields}
-    if "Sut" in search.strengths:
+    if "Sut" in search.strengths.values:
         wear = _of_one_swing(partial(mean_stress.life, line), lambda fields: si(fields["wear"]))
         lazy["life"] = life = cache(lambda: search.worst(wear, work, brief=True).fields["life"])
         if work.recording:

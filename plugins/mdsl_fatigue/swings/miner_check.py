@@ -17,13 +17,14 @@ from mdsl.plugin import (
     si,
     turns_to_fail,
 )
+from mdsl_fatigue.strength.at_site import SETS_ENDURANCE
 from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line
 from mdsl_fatigue.swings.doubts import Omissions, least_n
 from mdsl_fatigue.swings.duty import require_alike
 from mdsl_fatigue.swings.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
-from mdsl_fatigue.swings.search import SETS_ENDURANCE, Found, Measure, Search
+from mdsl_fatigue.swings.search import Found, Measure, Search
 from mdsl_fatigue.swings.verdict import critical_places, diagram, lies_elsewhere, search_for, with_yield
 
 _BY_CASE = ("cycles", "speed", "time", *SETS_ENDURANCE)

@@ -12,7 +12,6 @@ from mdsl.plugin import (
     Condition,
     Floats,
     Indices,
-    Numbers,
     Points,
     Q,
     Quantity,
@@ -31,10 +30,10 @@ from mdsl.plugin import (
     si,
     take,
 )
-from mdsl_fatigue.strength import endurance
+from mdsl_fatigue.strength.at_site import SiteStrength, Strengths
 from mdsl_fatigue.strength.mean_stress import Values
-from mdsl_fatigue.strength.notch_factors import NotchEffect, notch_effect
-from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_loads
+from mdsl_fatigue.strength.notch_factors import NotchEffect
+from mdsl_fatigue.stress.components import largest_loads
 from mdsl_fatigue.stress.sites import require_one_point, sites_of_stress, survey_of
 from mdsl_fatigue.swings.duty import Duty, Swing
 from mdsl_fatigue.swings.stresses import (
@@ -45,9 +44,6 @@ from mdsl_fatigue.swings.stresses import (
     von_mises,
     with_pressure,
 )
-
-# The arguments of the endurance limit that may differ from case to case.
-SETS_ENDURANCE = ("Se", "temperature", "kd", "kc")
 
 
 class Measure(NamedTuple):
@@ -86,25 +82,24 @@ class Search:
     """A part under its duty. `survey` is None where the stresses at one point are given."""
 
     duty: Duty
-    strengths: Values
-    is_steel: bool
+    strengths: Strengths
     survey: Survey | None
 
     @staticmethod
-    def of(duty: Duty, strengths: Values, is_steel: bool, work: Working) -> "Search":
+    def of(duty: Duty, strengths: Strengths, work: Working) -> "Search":
         """The search, with the warnings about the part's notches put on `work`."""
         part, *others = duty.loaded_parts()
         given = duty.arguments[0]
         if duty.of_stresses:
             require_one_point(part, given)
-            return Search(duty, strengths, is_steel, None)
+            return Search(duty, strengths, None)
         # With several cases, each one's reactions are shown later, beside its loads on the section.
         for each in (part, *others) if not (others and work.recording) else ():
             show_line(each, work)
         survey = survey_of([part, *others], given, work)
         if not duty.stated:
             work.assume("transverse shear is left out of the fatigue stresses")
-        return Search(duty, strengths, is_steel, survey)
+        return Search(duty, strengths, survey)
 
     def worst(self, measure: Measure, work: Working, brief: bool = False) -> Found:
         """What there is where `measure` is most severe. `brief` shows only the working of its `finish`."""
@@ -159,22 +154,12 @@ class Search:
         return Found(fields, None, worst_swings)
 
     def _swings_of_stresses(self, site: Site, swings: Sequence[Swing], work: Working) -> list[Values]:
-        section, notch, concentration = site.section, site.notch, site.concentration
-        limits = self._limits(self.strengths, section, swings, self.duty.arguments, work)
-        work.heading("Fatigue stresses")
-        effect = notch_effect(notch, concentration, self._steel(self.strengths), self._method, work)
-        results = []
-        for index, (swing, limit) in enumerate(zip(swings, limits, strict=True)):
-            self._name_case(index, work)
-            amplitude, _ = swing.cycle.stresses
-            sizes = {
-                load: sum(np.abs(si(getattr(amplitude, name))) for name in names)
-                for load, names in (("bending_z", NORMAL), ("torsion", SHEAR))
-            }
-            lowered = {"Se": effect.lowered(limit["Se"], sizes, work)}
-            stresses = from_stresses(swing, effect, work)
-            results.append({**self.strengths, **limit, **lowered, **effect.amplitude.named, **stresses})
-        return results
+        alternations = [each.alternation for each in swings]
+        strengths = self.strengths.at(site, alternations, self.duty.arguments, work, self.duty.names)
+        return [
+            strength.values | from_stresses(swing, strength.effect, work)
+            for swing, strength in zip(swings, strengths, strict=True)
+        ]
 
     def _swings(
         self, station: Station, measure: Measure, work: Working, estimate: Estimate | None = None
@@ -182,92 +167,48 @@ class Search:
         """The strengths and stresses of each swing, at the point of a section that `measure` finds worst."""
         strengths, arguments = station.pick((self.strengths, tuple(self.duty.arguments)))
         swings = self.duty.at_station(station, work)
-        limits = self._limits(strengths, station.section, swings, arguments, work)
-        work.heading("Fatigue stresses")
-        effect = notch_effect(
-            station.notch, station.concentration, self._steel(strengths), self._method, work
+        at_site = strengths.at(
+            station, [each.alternation for each in swings], arguments, work, self.duty.names
         )
         results = []
-        for index, (swing, limit, given) in enumerate(zip(swings, limits, arguments, strict=True)):
-            self._name_case(index, work)
+        for swing, strength, given in zip(swings, at_site, arguments, strict=True):
             amplitude, mean = swing.cycle.loads
-            sizes = {"bending_z": si(amplitude.M), "torsion": si(amplitude.T), "axial": si(amplitude.P)}
             station.section.warn_of_sharp_corners(work, (si(amplitude.T) != 0) | (si(mean.T) != 0))
-            lowered = {"Se": effect.lowered(limit["Se"], sizes, work)}
-            values = {**strengths, **limit, **lowered, **effect.amplitude.named}
-            section = station.section.carrying(amplitude, mean)
-            loaded = _Loaded(section, swing, effect, _axial_factor(swing, limit, given), values, given)
+            loaded = _Loaded(station.section.carrying(amplitude, mean), swing, strength, given)
             point = None
             if swing.kind == "signed":
                 point = _worst_point(loaded, measure, estimate, count_rows(station))
             results.append(loaded.values_at(point, estimate, work, self.duty.between))
         return results
 
-    @property
-    def _method(self) -> str:
-        return str(self.duty.arguments[0].get("notch", "both"))
-
-    def _steel(self, strengths: Values) -> Quantity | None:
-        return strengths.get("Sut") if self.is_steel else None
-
-    def _name_case(self, index: int, work: Working) -> None:
-        if work.recording and len(self.duty.arguments) > 1:
-            work.heading("Fatigue stresses in case {case}", case=self.duty.cases[index].name)
-
-    def _limits(
-        self,
-        strengths: Values,
-        section: Section | None,
-        swings: Sequence[Swing],
-        arguments: Sequence[Arguments],
-        work: Working,
-    ) -> list[Values]:
-        """Each swing's endurance limit, with its factors. One like that before it is not worked out again."""
-        limits: list[Values] = []
-        before: Sequence[Numbers | Condition] = []
-        for index, (swing, given) in enumerate(zip(swings, arguments, strict=True)):
-            axial_only = swing.axial_only
-            inputs = [axial_only, *(si(given[name]) for name in SETS_ENDURANCE if name in given)]
-            if before and all(map(np.array_equal, inputs, before)):
-                limits.append(limits[-1])
-                continue
-            before = inputs
-            if index and work.recording:
-                work.heading("Endurance limit from case {case} on", case=self.duty.cases[index].name)
-            else:
-                work.heading("Endurance limit")
-            limits.append(endurance.endurance_limit(strengths.get("Sut"), section, axial_only, given, work))
-        return limits
-
 
 @dataclass(frozen=True)
 class _Loaded:
-    """One swing on a section, with all that its stresses depend on. `values` holds the strengths."""
+    """One swing on a section, with all that its stresses depend on."""
 
     section: Section
     swing: Swing
-    effect: NotchEffect
-    axial_factor: Numbers
-    values: Values
+    strength: SiteStrength
     given: Arguments
 
     def values_at(
         self, point: Points | None, estimate: Estimate | None, work: Working, shown: bool
     ) -> Values:
         """With the stresses at `point`; with None, where bending is largest."""
-        section, swing, effect = self.section, self.swing, self.effect
+        section, swing = self.section, self.swing
+        effect, axial_factor = self.strength.effect, self.strength.axial_factor
         if estimate and estimate.at_neutral_axis:
             swing = swing.without_bending()
         if point is None:
-            parts = from_loads(section, swing, effect, self.axial_factor, work, shown)
+            parts = from_loads(section, swing, effect, axial_factor, work, shown)
         else:
-            parts = at_point(section, point, swing, effect, self.axial_factor, work)
+            parts = at_point(section, point, swing, effect, axial_factor, work)
         if estimate:
             parts = estimate.add(parts, swing, section, effect)
         else:
             parts = with_pressure(parts, section, swing, work)
         place = {} if point is None else {"y": point.y, "z": point.z}
-        return self.values | place | von_mises(parts, effect.hole_edge, work)
+        return self.strength.values | place | von_mises(parts, effect.hole_edge, work)
 
 
 def _worst_point(loaded: _Loaded, measure: Measure, estimate: Estimate | None, count: int | None) -> Points:
@@ -277,15 +218,6 @@ def _worst_point(loaded: _Loaded, measure: Measure, estimate: Estimate | None, c
         return measure.severity(measure.finish([values], [own.given], Working()))
 
     return point_of_largest(loaded.section, severity, count or count_rows(loaded))
-
-
-def _axial_factor(swing: Swing, limit: Values, given: Arguments) -> Numbers:
-    """Se is estimated for bending, so the axial part of a mixed cycle is divided by this instead."""
-    if "Se" in given or "kc" in given:
-        return 1.0
-    # That part gains nothing from the size factor of a thin wire, which is above 1.
-    gain = 1.0 if "kb" in given else np.maximum(si(limit["kb"]), 1)
-    return np.where(swing.axial_only, 1.0, endurance.AXIAL_LOAD_FACTOR / gain)[()]
 
 
 def _picked(condition: Condition, then: Quantity, otherwise: Quantity) -> Quantity:

@@ -25,6 +25,7 @@ from mdsl.plugin import (
     take,
     torsion_modulus,
 )
+from mdsl_fatigue.strength.at_site import AXIAL_NOTE
 from mdsl_fatigue.strength.notch_factors import Multipliers, NotchEffect
 from mdsl_fatigue.stress.components import NORMAL, SHEAR
 from mdsl_fatigue.swings.duty import Swing
@@ -36,7 +37,6 @@ _MEANING = {
     "sm": "mean normal stress",
     "tm": "mean shear stress",
 }
-_AXIAL_NOTE = "load factor of the axial amplitude, since Se is for bending"
 _LOAD_MEANING = {"M": "bending moment", "T": "torque", "P": "axial load"}
 
 
@@ -163,7 +163,7 @@ def _about_either_axis(k: Multipliers) -> Multipliers:
 def _axial_term(end: str, k: Multipliers, axial_factor: Numbers, work: Working) -> str:
     if end == "m" or np.all(axial_factor == 1):
         return f"{k.times('axial', work)}P{end}/A"
-    work.given("kax", axial_factor, _AXIAL_NOTE)
+    work.given("kax", axial_factor, AXIAL_NOTE)
     return f"{k.times('axial', work)}Pa/(kax*A)"
 
 
@@ -199,7 +199,7 @@ def at_point(
     sa, ta = stresses(amplitude, "a", effect.amplitude)
     if not (is_zero(amplitude.P) or np.all(axial_factor == 1)):
         # Dividing the axial part itself would lower the amplitude where bending opposes it.
-        work.given("kax", axial_factor, _AXIAL_NOTE)
+        work.given("kax", axial_factor, AXIAL_NOTE)
         work.given("sense", np.copysign(1.0, si(sa)), "the sign of sa")
         extra = f"sense*{effect.amplitude.times('axial', work)}abs(Pa)/A*(1/kax - 1)"
         sa = work.step("sa", f"sa + {extra}", "with the load factor")

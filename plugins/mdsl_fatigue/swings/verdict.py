@@ -32,7 +32,7 @@ def search_for(criterion: str, against: str, cases: Sequence[LoadCase], work: Wo
     duty = Duty.of(criterion, cases, work)
     arguments = [each.arguments for each in cases]
     return Search.of(
-        duty, *checked_material(criterion, against, cases[0].part.material, arguments, work), work
+        duty, checked_material(criterion, against, cases[0].part.material, arguments, work), work
     )
 
 
@@ -54,7 +54,7 @@ def largest(swings: Sequence[Values], stress: str) -> Quantity:
 
 def with_yield(search: Search, found: Found, work: Working) -> Found:
     """Add `n_yield` and `peak`, and name their place too if they govern."""
-    if "Sy" not in search.strengths:
+    if "Sy" not in search.strengths.values:
         return found
     yielding = search.worst(FIRST_CYCLE, work, brief=True)
     fields = found.fields | {name: yielding.fields[name] for name in ("n_yield", "peak")}
