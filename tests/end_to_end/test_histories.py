@@ -123,13 +123,13 @@ def test_a_warning_where_the_principal_directions_turn():
 
 def test_a_warning_where_transverse_shear_would_fail_the_part():
     script = STEEL + "shaft d=20mm; force Fy=F, x=1mm; check goodman Se=100MPa"
-    assert "leaves out transverse shear" in said(over(script, [20, -20]))
+    assert "shear-in-fatigue" in [each.topic for each in over(script, [20, -20]).diagnostics]
     assert not said(over(script + ", shear=none", [20, -20]))
 
 
 def test_a_warning_where_a_bent_shaft_may_rotate():
     script = STEEL + "shaft d=20mm; load M=F; check goodman Se=100MPa"
-    assert "if the shaft rotates" in said(over(script, [100, 120], "N*m"))
+    assert "may-rotate" in [each.topic for each in over(script, [100, 120], "N*m").diagnostics]
     assert not said(over(script + ", rotating=no", [100, 120], "N*m"))
 
 

@@ -39,4 +39,6 @@ def unless_missing(what: str, work: Working) -> Iterator[None]:
     try:
         yield
     except MissingProperty as missing:
-        work.assume("{what} is not estimated, as {why}", what=what, why=missing.diagnostic.message)
+        work.assume(
+            "not estimated, as {why}: {what}", topic="not-estimated", what=what, why=missing.diagnostic.text
+        )

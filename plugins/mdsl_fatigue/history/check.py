@@ -26,8 +26,9 @@ from mdsl.plugin import (
     take,
 )
 from mdsl_fatigue.charts import spectrum as spectrum_chart
+from mdsl_fatigue.doubts import LeftOut
 from mdsl_fatigue.history import figures, warnings
-from mdsl_fatigue.history.points import Estimate, PointHistory
+from mdsl_fatigue.history.points import PointHistory
 from mdsl_fatigue.history.search import HistorySearch, Rating, Worst, worst_of
 from mdsl_fatigue.strength import damage, mean_stress, miner_line
 from mdsl_fatigue.strength.damage import SNLine, Spectrum
@@ -73,7 +74,7 @@ class _Check:
         tables: Sequence[Callable[[], Table]],
         charts: Sequence[Callable[[], Chart]],
     ) -> Verdict:
-        """With yield and the warnings. It names the place where `measure` is worst."""
+        """The verdict, with yield. It names the place where `measure` is worst."""
         search, work = self.search, self._work
         where, notes = search.place(self.worst[measure].spot), []
         fields = fields | {"peak": Q(self.worst["peak"].severity, "Pa")}
@@ -87,11 +88,9 @@ class _Check:
         if where and other and where.render("SI") != other.render("SI"):
             least = "n_yield" if governing == "peak" else "n"
             notes.append(Text(f"{least} is least at {{x}}", {"x": other}))
-        # Neither a trial nor the run that writes out the steps gives warnings.
-        if not (is_trial(work) or work.recording):
-            margin = self._least_n(self.worst) / float(si(search.given["n"]))
-            warnings.warn_of_omissions(search, self._least_n_with, margin, work)
-            warnings.warn_if_it_may_rotate(search, margin, work)
+        details = warnings.HistoryDetails(search, self._least_n_with)
+        if not is_trial(work) and details.bears("V"):
+            work.assume("transverse shear is left out of the fatigue stresses")
         instants = search.instants
         work.assume(
             "the {count} instants of {source} repeat from their start",
@@ -111,6 +110,7 @@ class _Check:
             tables=[*tables, *([self._places] if search.part.supports and "x" not in search.given else [])],
             notes=notes,
             figures=[*self._diagram(point), *charts],
+            details=details,
         )
 
     def _diagram(self, point: PointHistory) -> list[PartDiagram]:
@@ -120,12 +120,10 @@ class _Check:
         instant = int(np.abs(point.signed.values).argmax())
         return [PartDiagram(take(self.search.part, instant), point.values["x"])]
 
-    def _least_n(self, worst: Mapping[str, Worst]) -> float:
+    def _least_n_with(self, left_out: LeftOut) -> float:
+        worst = self.search.worst(self._rate, left_out)
         yielding = worst["peak"].severity / float(si(self.search.strengths.values.get("Sy", Q(np.inf))))
         return _inverse(max(worst["usage"].severity, yielding))
-
-    def _least_n_with(self, estimate: Estimate) -> float:
-        return self._least_n(self.search.worst(self._rate, estimate))
 
     def _places(self) -> Table:
         """The worst point at each place that has a name, and the worst of all."""

@@ -1,7 +1,7 @@
 """The stresses through a history at one point: of a section, or where the stress is given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,18 +20,22 @@ from mdsl.plugin import (
     Working,
     is_zero,
     lame,
-    refusal,
     si,
+    torsion_modulus,
 )
+from mdsl_fatigue.doubts import LeftOut
 from mdsl_fatigue.history.rainflow import Cycles, closed_cycles
 from mdsl_fatigue.history.signed_stress import Signed, Tensor, signed_mises
 from mdsl_fatigue.strength.at_site import SiteStrength
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.notch_factors import NotchEffect
-from mdsl_fatigue.stress.components import NORMAL
+from mdsl_fatigue.stress.components import NORMAL, require_bar_stresses
+from mdsl_fatigue.stress.unit_loads import per_moment, per_shear_force, per_torque, raised_by_notch
 
 # A component under this share of the largest is only rounding.
 _ROUNDING = 1e-12
+# A point is on an axis if it is within this share of the section's size.
+_NEAR_AXIS = 1e-9
 
 
 @dataclass(frozen=True)
@@ -89,8 +93,8 @@ def without_zeros(components: dict[str, Numbers], length: int) -> Tensor:
 
 def given_stresses(stresses: Tensor, effect: NotchEffect, values: Values) -> PointHistory:
     """Kf acts on the normal stresses, and Kfs on the shears."""
-    if effect.hole_edge and (beyond := [name for name in stresses if name not in ("sx", "txy")]):
-        raise refusal(f"the factors of a hole are for sx and txy, and not for {beyond[0]}")
+    if effect.hole_edge:
+        require_bar_stresses(stresses)
 
     def raised(k: Factors) -> Tensor:
         return {
@@ -102,18 +106,17 @@ def given_stresses(stresses: Tensor, effect: NotchEffect, values: Values) -> Poi
 
 
 class PerUnit(NamedTuple):
-    """The stress at a point for a unit of each load, or zero for a load that the section never has."""
+    """The stress at a point for a unit of each load, or zero for a load that the section never has.
 
-    My: float
-    Mz: float
-    T: float
-    Vy: float
-    Vz: float
+    `Vy` and `Vz` are shares of the section's peak of transverse shear.
+    """
+
     at_bore: bool
-
-
-# What puts an estimate of something that is left out into a section's history.
-Estimate = Callable[["SectionHistory"], "SectionHistory"]
+    My: float = 0.0
+    Mz: float = 0.0
+    T: float = 0.0
+    Vy: float = 0.0
+    Vz: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -125,48 +128,50 @@ class SectionHistory:
     pressure: Pressure | None
     length: int
     strength: SiteStrength
-    with_shear: bool = False
+    puts_in: LeftOut | None = None
+
+    @property
+    def with_shear(self) -> bool:
+        """Transverse shear peaks where the bending stress passes zero, so it comes in place of that."""
+        return self.puts_in is LeftOut.TRANSVERSE_SHEAR
 
     @cached_property
     def _present(self) -> dict[str, Floats]:
-        names = ("P", "My", "Mz", "T", *(("Vy", "Vz") if self.with_shear else ()))
+        names = ("P", "T", *(("Vy", "Vz") if self.with_shear else ("My", "Mz")))
         return {name: si(load) for name in names if not is_zero(load := getattr(self.loads, name))}
 
     @property
     def is_bent_both_ways(self) -> bool:
         return bool(self._present.keys() & {"My", "Vz"} and self._present.keys() & {"Mz", "Vy"})
 
-    def per_unit(self, edge: int, point: Points) -> PerUnit:
-        """Points that are alike in this have the same history."""
-        section, present = self.section, self._present
-        if "T" in present and point.torsion is None:
-            raise refusal(f"section {section.kind.name} gives no stress for torsion")
-        torsion, along_y, along_z = (
-            0j if pair is None else complex(float(si(pair[0])), float(si(pair[1])))
-            for pair in (point.torsion, point.shear_y, point.shear_z)
-        )
-        # At a free edge all shear runs along the edge, and so in one line.
-        tangent = torsion or along_y or along_z or 1
+    def per_unit(self, edge: int, t: float) -> PerUnit:
+        """At `t` along an edge. Points that are alike in this have the same history.
 
-        def signed(shear: complex) -> float:
-            return float(np.copysign(abs(shear), (shear / tangent).real))
-
-        def across(shear: complex, is_given: bool) -> float:
-            return signed(shear) if is_given else 2 / float(si(section.A))
-
+        With transverse shear, `t` is instead the share of a turn from y to the direction of the force.
+        """
+        section, work = self.section, Working()
+        if self.with_shear:
+            stresses: dict[str, Callable[[], Numbers]] = {
+                "T": lambda: self._largest_per_torque,
+                "Vy": lambda: round(np.cos(2 * np.pi * t), 12),
+                "Vz": lambda: round(np.sin(2 * np.pi * t), 12),
+            }
+        else:
+            point, (about_y, about_z) = section.points(edge, np.float64(t)), per_moment(section)
+            work = work.scope(section, **coordinates(section, point))
+            stresses = {
+                "My": lambda: si(work.step("stress", about_y)),
+                "Mz": lambda: -si(work.step("stress", about_z)),
+                "T": lambda: per_torque(section, point),
+            }
         # A section that is given by its properties may lack those that its loads do not need.
-        stresses: dict[str, Callable[[], float]] = {
-            "My": lambda: _per_moment(section, point.z, point.y, "z", "Iy", "Iz"),
-            "Mz": lambda: -_per_moment(section, point.y, point.z, "y", "Iz", "Iy"),
-            "T": lambda: abs(torsion),
-            "Vy": lambda: across(along_y, point.shear_y is not None),
-            "Vz": lambda: across(along_z, point.shear_z is not None),
-        }
-        # Rounded, so that points which differ only in the last digits are counted once.
-        My, Mz, T, Vy, Vz = (
-            float(f"{each():.12g}") if name in present else 0.0 for name, each in stresses.items()
-        )
-        return PerUnit(My, Mz, T, Vy, Vz, at_bore=self.pressure is not None and edge == 1)
+        # The stresses are rounded, so that points which differ only in the last digits are counted once.
+        needed = {name: float(f"{each():.12g}") for name, each in stresses.items() if name in self._present}
+        return PerUnit(self.pressure is not None and edge == 1, **needed)
+
+    @cached_property
+    def _largest_per_torque(self) -> Numbers:
+        return 1 / si(torsion_modulus(self.section))
 
     def at(self, unit: PerUnit) -> PointHistory:
         effect, axial_factor = self.strength.effect, self.strength.axial_factor
@@ -185,39 +190,24 @@ class SectionHistory:
         if axial_factor != 1:
             middle = (np.max(axial) + np.min(axial)) / 2
             axial = middle + (axial - middle) / axial_factor
-        across = np.maximum(k.torsion, k.shear)
+        across = per_shear_force(self.section, k) if unit.Vy or unit.Vz else 0.0
         stresses = {
             "sx": axial + total(My=k.bending_y * unit.My, Mz=k.bending_z * unit.Mz),
             "txy": total(T=k.torsion * unit.T, Vy=across * unit.Vy, Vz=across * unit.Vz),
         }
-        if self.pressure is not None:
-            ends, hoop, radial = map(si, lame(self.section, self.pressure, unit.at_bore, Working()))
-            stresses |= {"sx": stresses["sx"] + ends * self.pressure.closed, "sy": hoop, "sz": radial}
+        pressure = self.pressure
+        if self.puts_in is LeftOut.PRESSURE_AT_NOTCH:
+            pressure = raised_by_notch(pressure, self.strength.effect.amplitude.factors)
+        if pressure is not None:
+            ends, hoop, radial = map(si, lame(self.section, pressure, unit.at_bore, Working()))
+            stresses |= {"sx": stresses["sx"] + ends * pressure.closed, "sy": hoop, "sz": radial}
         return without_zeros(stresses, self.length)
 
 
-def _per_moment(
-    section: Section, arm: Quantity, other_arm: Quantity, axis: str, own: str, other: str
-) -> float:
-    """The stress for a unit moment, at `arm` along `axis`. `own` names the second moment that resists it."""
-    lever, inertia = float(si(arm)), float(si(getattr(section, own)))
-    if not is_zero(section.Iyz):
-        share = float(si(section.Iyz) / si(getattr(section, other)))
-        lever, inertia = lever - share * float(si(other_arm)), inertia - share * float(si(section.Iyz))
-    return lever / inertia if abs(lever) > _ROUNDING * section.scale_along(axis) else 0.0
-
-
-def with_transverse_shear(history: SectionHistory) -> SectionHistory:
-    """Transverse shear peaks where the bending stress passes zero, so it is estimated without that."""
-    loads = history.loads
-    return replace(history, loads=Resultants(loads.P, loads.Vy, loads.Vz, loads.T), with_shear=True)
-
-
-def with_pressure_at_notch(history: SectionHistory) -> SectionHistory:
-    """The notch's largest factor acts on all the stresses from pressure, which is on the safe side."""
-    k, pressure = history.strength.effect.amplitude.factors, history.pressure
-    factor = max(float(k.axial), float(k.bending_z), float(k.torsion))
-    raised = pressure and replace(
-        pressure, inside=pressure.inside * factor, outside=pressure.outside * factor
-    )
-    return replace(history, pressure=raised)
+def coordinates(section: Section, point: Points) -> dict[str, Quantity]:
+    """The y and z of one point, with zero for a value that is only rounding."""
+    lengths = {"y": float(si(point.y)), "z": float(si(point.z))}
+    return {
+        axis: Q(length if abs(length) > _NEAR_AXIS * section.scale_along(axis) else 0.0, "m")
+        for axis, length in lengths.items()
+    }

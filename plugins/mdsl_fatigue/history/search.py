@@ -12,7 +12,6 @@ from mdsl.plugin import (
     Arguments,
     Cycle,
     Instants,
-    Numbers,
     Part,
     Q,
     Quantity,
@@ -27,11 +26,12 @@ from mdsl.plugin import (
     si,
     take,
 )
+from mdsl_fatigue.doubts import LeftOut
 from mdsl_fatigue.history.points import (
-    Estimate,
     PerUnit,
     PointHistory,
     SectionHistory,
+    coordinates,
     given_stresses,
     without_zeros,
 )
@@ -143,13 +143,14 @@ class HistorySearch:
         thrust = np.ravel(si(loads.P))
         place = {
             "x": Q(spot.x, "m"),
-            "y": _without_rounding(point.y, section.section.scale_along("y")),
-            "z": _without_rounding(point.z, section.section.scale_along("z")),
+            **coordinates(section.section, point),
             "P": Q(thrust[np.abs(thrust).argmax()], "N"),
             "M": Q(np.max(si(loads.M)), "N*m"),
             "T": Q(np.abs(si(loads.T)).max(), "N*m"),
         }
-        return replace(section.at(section.per_unit(spot.edge, point)), values=section.strength.values | place)
+        return replace(
+            section.at(section.per_unit(spot.edge, spot.t)), values=section.strength.values | place
+        )
 
     def place(self, spot: Spot) -> Text | None:
         site = spot.site
@@ -157,16 +158,16 @@ class HistorySearch:
             return None
         return self.survey.place(Station(Q(spot.x, "m"), Resultants(), site.section, site.notch))
 
-    def worst(self, rate: Rating, estimate: Estimate | None = None) -> dict[str, Worst]:
+    def worst(self, rate: Rating, puts_in: LeftOut | None = None) -> dict[str, Worst]:
         """The worst point by each measure of `rate`."""
-        return worst_of(self.at_each_section(rate, estimate))
+        return worst_of(self.at_each_section(rate, puts_in))
 
-    def at_each_section(self, rate: Rating, estimate: Estimate | None = None) -> list[dict[str, Worst]]:
+    def at_each_section(self, rate: Rating, puts_in: LeftOut | None = None) -> list[dict[str, Worst]]:
         """For each section that is examined, in order of x: its worst point by each measure."""
         if self.survey is None:
             spots = map(Spot, self._sites)
             return [_named(spot, rate(self.history_at(spot, Working()))) for spot in spots]
-        rater = _Rater(self, rate, estimate)
+        rater = _Rater(self, rate, puts_in)
         places = sorted(
             ((site, x) for site in self._sites for x in self._places(site)), key=lambda each: each[1]
         )
@@ -208,40 +209,37 @@ def _named(spot: Spot, severities: Mapping[str, float]) -> dict[str, Worst]:
     return {name: Worst(spot, severity) for name, severity in severities.items()}
 
 
-def _without_rounding(length: Quantity, size: Numbers) -> Quantity:
-    return Q(float(si(length)) if abs(si(length)) > _TIE * size else 0.0, "m")
-
-
 class _Rater:
     """Rates points, each different history once. It holds the loads of only one section at a time."""
 
-    def __init__(self, search: HistorySearch, rate: Rating, estimate: Estimate | None):
-        self._search, self._rate, self._estimate = search, rate, estimate
+    def __init__(self, search: HistorySearch, rate: Rating, puts_in: LeftOut | None):
+        self._search, self._rate, self._puts_in = search, rate, puts_in
         self._rated: dict[tuple[Site, float, PerUnit], Mapping[str, float]] = {}
         self._section = lru_cache(maxsize=1)(self._section_at)
 
     def _section_at(self, site: Site, x: float) -> SectionHistory:
-        history = self._search.section_history(site, x, Working())
-        return self._estimate(history) if self._estimate else history
+        return replace(self._search.section_history(site, x, Working()), puts_in=self._puts_in)
+
+    def _is_round(self, site: Site) -> bool:
+        """Whether t runs round a circle, as the direction of a shear force does on any section."""
+        is_circle = site.section is not None and site.section.diameter is not None
+        return is_circle or self._puts_in is LeftOut.TRANSVERSE_SHEAR
 
     def _steps(self, site: Site, x: float) -> int:
         history = self._section(site, x)
-        if history.section.diameter is None:
+        if not self._is_round(site):
             return _EDGE_STEPS if history.section.edges > 2 else _SKEW_STEPS
         return _SKEW_STEPS if history.is_bent_both_ways else _ROUND_STEPS
 
     def samples(self, site: Site, x: float) -> Iterator[Spot]:
         history, steps = self._section(site, x), self._steps(site, x)
-        section = history.section
         # Without pressure, the bore of a tube is nowhere worse than its outside.
-        is_plain_circle = section.diameter is not None and not (history.pressure or history.with_shear)
-        lines = section.lines if history.with_shear else section.edges
-        for edge in range(1 if is_plain_circle else lines):
+        for edge in range(1 if self._is_round(site) and not history.pressure else history.section.edges):
             yield from (Spot(site, x, edge, step / steps) for step in range(steps + 1))
 
     def rated(self, spot: Spot) -> dict[str, Worst]:
         history = self._section(spot.site, spot.x)
-        unit = history.per_unit(spot.edge, history.section.points(spot.edge, np.float64(spot.t)))
+        unit = history.per_unit(spot.edge, spot.t)
         key = (spot.site, spot.x, unit)
         if key not in self._rated:
             self._rated[key] = self._rate(history.at(unit))
@@ -251,7 +249,7 @@ class _Rater:
         """The worst point near a sample: round the section, and along a stretch whose loads are curved."""
         site = worst.spot.site
         steps = self._steps(site, worst.spot.x)
-        is_circle = site.section is not None and site.section.diameter is not None
+        is_circle = self._is_round(site)
         across = 0.0 if is_circle and steps == _ROUND_STEPS else 1 / steps
         steps_along = self._search.steps_along(site)
         along = (site.end - site.start) / steps_along if steps_along > 1 else 0.0

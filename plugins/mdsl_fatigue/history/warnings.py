@@ -1,16 +1,24 @@
 """What a fatigue check over a history refuses, and what it warns of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from mdsl.plugin import Q, Working, is_zero, refusal, si, turns_to_fail
-from mdsl_fatigue.history.points import (
+from mdsl.plugin import (
+    Assessment,
+    Condition,
+    Doubt,
     Estimate,
-    PointHistory,
-    with_pressure_at_notch,
-    with_transverse_shear,
+    Numbers,
+    Q,
+    Working,
+    is_zero,
+    refusal,
+    si,
 )
+from mdsl_fatigue.doubts import FatigueDetails, LeftOut
+from mdsl_fatigue.history.points import PointHistory
 from mdsl_fatigue.history.search import HistorySearch
 from mdsl_fatigue.history.signed_stress import turn_of_axes
 
@@ -34,8 +42,37 @@ def require_no_rotation(search: HistorySearch, work: Working) -> None:
     work.assume("the part does not rotate: the bending is as the history gives it")
 
 
-def warn_if_it_may_rotate(search: HistorySearch, margin: float, work: Working) -> None:
+def warn_of_turning(points: Iterable[PointHistory], work: Working) -> None:
+    help = "check that point by a critical-plane method, or allow a larger n"
+    turn = max(turn_of_axes(each.tensor) for each in points)
+    if turn > _NOTABLE_TURN:
+        work.warn(
+            "the principal directions turn by about {turn} at a critical point, so the signed von Mises "
+            "stress is a doubtful measure of its cycles",
+            help,
+            turn=Q(round(np.degrees(turn)), "degree"),
+        )
+
+
+@dataclass(frozen=True)
+class HistoryDetails(FatigueDetails):
+    search: HistorySearch
+    least_n: Callable[[LeftOut], float]
+
+    @property
+    def has_sections(self) -> bool:
+        return self.search.survey is not None
+
+    def bears(self, load: str) -> Condition:
+        return not all(is_zero(getattr(loads, load)) for _, loads in self.search.sections())
+
+    def n_with(self, left_out: LeftOut) -> Numbers:
+        return self.least_n(left_out)
+
+
+def _rotation(check: Assessment) -> Iterator[Estimate]:
     """Without a history a shaft is taken to rotate, so bending that never reverses may be an oversight."""
+    search: HistorySearch = check.details.search
     part = search.part
     if "rotating" in search.given or part.supports or part.point_loads or part.distributed_loads:
         return
@@ -51,53 +88,15 @@ def warn_if_it_may_rotate(search: HistorySearch, margin: float, work: Working) -
                 / si(site.section.Zz)
             )
             least = min(least, float(si(history.strength.values["Se"]) / stress))
-    work.warn_of_omission(
-        "the bending never reverses in this history: if the shaft rotates, n is about {n} for unlimited life",
-        _HOW_TO_ROTATE,
-        where=turns_to_fail(margin, least / si(search.given["n"])),
-        n=least,
-    )
+    yield Estimate(least)
 
 
-def warn_of_turning(points: Iterable[PointHistory], work: Working) -> None:
-    help = "check that point by a critical-plane method, or allow a larger n"
-    turn = max(turn_of_axes(each.tensor) for each in points)
-    if turn > _NOTABLE_TURN:
-        work.warn(
-            "the principal directions turn by about {turn} at a critical point, so the signed von Mises "
-            "stress is a doubtful measure of its cycles",
-            help,
-            turn=Q(round(np.degrees(turn)), "degree"),
-        )
-
-
-def warn_of_omissions(
-    search: HistorySearch, least_n: Callable[[Estimate], float], margin: float, work: Working
-) -> None:
-    """`least_n` gives n with an estimate put in, and `margin` is n over that required without any."""
-    part, required = search.part, si(search.given["n"])
-    if search.survey is None:
-        return
-
-    def warn(estimate: Estimate, cause: str, help: str) -> None:
-        if turns_to_fail(margin, 0.0):
-            n = least_n(estimate)
-            message = f"{cause}: with it, n is about {{n}}, which fails"
-            work.warn_of_omission(message, help, where=turns_to_fail(margin, n / required), n=n)
-
-    is_sheared = not all(is_zero(loads.V) for _, loads in search.sections())
-    if is_sheared:
-        work.assume("transverse shear is left out of the fatigue stresses")
-    if is_sheared and "shear" not in search.given:
-        warn(
-            with_transverse_shear,
-            "fatigue leaves out transverse shear, which varies with the loads",
-            "check the shear separately, then write shear=none",
-        )
-    if part.pressure and part.notches:
-        work.assume("Kf is not applied to the stresses from pressure")
-        warn(
-            with_pressure_at_notch,
-            "the notch raises the stresses from pressure too, which is left out",
-            "move the notch off the part under pressure, or thicken the wall",
-        )
+DOUBTS = (
+    Doubt(
+        name="may-rotate",
+        what="the bending reversed, as it is if the shaft rotates; in this history it never reverses",
+        help=_HOW_TO_ROTATE,
+        estimate=_rotation,
+        about=HistoryDetails,
+    ),
+)

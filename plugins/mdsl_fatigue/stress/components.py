@@ -1,6 +1,6 @@
 """The components of stress, and the largest loads on a section."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
 import numpy as np
@@ -9,6 +9,7 @@ from mdsl.plugin import (
     Q,
     Quantity,
     Station,
+    refusal,
     si,
 )
 
@@ -32,3 +33,9 @@ def largest_of(values: Sequence[Quantity]) -> Quantity:
         return values[0]
     units = values[0].units
     return Q(reduce(np.maximum, (each.m_as(units) for each in values)), units)
+
+
+def require_bar_stresses(names: Iterable[str]) -> None:
+    """At a hole, refuse the components that its factors are not for."""
+    if beyond := [name for name in names if name not in ("sx", "txy")]:
+        raise refusal(f"the factors of a hole are for sx and txy, and not for {beyond[0]}")

@@ -18,9 +18,9 @@ from mdsl.plugin import (
 from mdsl_fatigue.strength import mean_stress
 from mdsl_fatigue.strength.material import state_scope, warn_of_life
 from mdsl_fatigue.strength.mean_stress import LINES, Values
-from mdsl_fatigue.swings.doubts import Omissions
+from mdsl_fatigue.swings.doubts import SwingDetails
 from mdsl_fatigue.swings.duty import require_alike
-from mdsl_fatigue.swings.search import Measure
+from mdsl_fatigue.swings.search import Measure, usage_of
 from mdsl_fatigue.swings.verdict import critical_places, diagram, search_for, with_yield
 
 _SHOWN = ("M", "T", "y", "z", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa", "life")
@@ -39,9 +39,8 @@ def assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
     line, given = LINES[name], cases[0].arguments
     require_alike(cases, (), "give the worse of the two values")
     search = search_for(name, line.against, cases, work)
-    safety = _of_one_swing(partial(mean_stress.safety, line), lambda fields: 1 / si(fields["n"]))
+    safety = _of_one_swing(partial(mean_stress.safety, line), usage_of)
     fields, where, _ = with_yield(search, search.worst(safety, work), work)
-    Omissions(search, safety, work).warn(fields)
     lazy: dict[str, Quantity | Callable[[], Quantity]] = {**fields}
     if "Sut" in search.strengths.values:
         wear = _of_one_swing(partial(mean_stress.life, line), lambda fields: si(fields["wear"]))
@@ -60,4 +59,5 @@ def assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
         ("n_yield",) if "n_yield" in fields else (),
         tables=critical_places(search, safety, ("Se",)),
         figures=diagram(search, safety, fields),
+        details=SwingDetails(search, safety, fields),
     )

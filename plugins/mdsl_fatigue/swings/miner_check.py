@@ -1,13 +1,11 @@
 """Fatigue over a duty: each case's damage is summed at every place, and the worst place governs."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from mdsl.plugin import (
-    Floats,
     LoadCase,
     Text,
     Verdict,
@@ -15,16 +13,14 @@ from mdsl.plugin import (
     refusal,
     require,
     si,
-    turns_to_fail,
 )
 from mdsl_fatigue.strength.at_site import SETS_ENDURANCE
 from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line
-from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line
-from mdsl_fatigue.swings.doubts import Omissions, least_n
+from mdsl_fatigue.swings.doubts import SwingDetails
 from mdsl_fatigue.swings.duty import require_alike
 from mdsl_fatigue.swings.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
-from mdsl_fatigue.swings.search import Found, Measure, Search
+from mdsl_fatigue.swings.search import Found, Measure, usage_of
 from mdsl_fatigue.swings.verdict import critical_places, diagram, lies_elsewhere, search_for, with_yield
 
 _BY_CASE = ("cycles", "speed", "time", *SETS_ENDURANCE)
@@ -53,28 +49,6 @@ def _require_arguments(cases: Sequence[LoadCase]) -> None:
     )
 
 
-def _warn_of_changes(search: Search, fields: Values, work: Working) -> None:
-    """Going from case to case is a cycle too, once in each duty."""
-    required = si(search.duty.arguments[0].get("n", 1.0))
-    margin = least_n(fields) / required
-    work.assume("the change from one case to the next is not counted as a cycle")
-    if not np.any(turns_to_fail(margin, 0.0)):
-        return
-    changing = replace(search, duty=replace(search.duty, with_changes=True))
-    measure = Measure(partial(safety_fields, with_changes=True), _usage)
-    n = si(changing.worst(measure, Working()).fields["n"])
-    work.warn_of_omission(
-        "the change from case to case is a cycle too, in each repeat: with it, n is about {n}, which fails",
-        "check that swing by itself, with between=[A, B]",
-        where=turns_to_fail(margin, n / required),
-        n=n,
-    )
-
-
-def _usage(fields: Values) -> Floats:
-    return 1 / si(fields["n"])
-
-
 def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     _require_arguments(cases)
     part, given = cases[0].part, cases[0].arguments
@@ -83,7 +57,7 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         [" to ".join(each.name for each in cases)] if search.duty.between else [each.name for each in cases]
     )
     # The S-N line bends at its knee, so the sum for several cases can peak between two loads.
-    safety = Measure(safety_fields, _usage, convex=len(names) == 1)
+    safety = Measure(safety_fields, usage_of, convex=len(names) == 1)
     wear = Measure(partial(damage_fields, names), lambda fields: si(fields["rank"]), safety.convex)
     worn, weakest = search.worst(wear, work), search.worst(safety, work, brief=True)
     fields = {name: value for name, value in worn.fields.items() if name != "rank"}
@@ -94,9 +68,6 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         notes.append(
             Text("the damage is greatest at the place named, but n is least at {x}", {"x": weakest.where})
         )
-    Omissions(search, safety, work).warn(fields | weakest.fields)
-    if len(names) > 1:
-        _warn_of_changes(search, fields, work)
     if "slope" not in given:
         warn_of_estimated_line(part.material, given, np.True_, work)
     work.assume(f"damage adds by Miner's rule, in any order; {BELOW_SE[given['rule']]}; life is in duties")
@@ -115,4 +86,5 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         tables=[*shares, *critical_places(search, safety, ("Se", "damage"))],
         notes=notes,
         figures=diagram(search, safety, fields),
+        details=SwingDetails(search, safety, weakest.fields),
     )

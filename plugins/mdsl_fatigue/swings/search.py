@@ -30,19 +30,20 @@ from mdsl.plugin import (
     si,
     take,
 )
+from mdsl_fatigue.doubts import LeftOut
 from mdsl_fatigue.strength.at_site import SiteStrength, Strengths
 from mdsl_fatigue.strength.mean_stress import Values
-from mdsl_fatigue.strength.notch_factors import NotchEffect
 from mdsl_fatigue.stress.components import largest_loads
 from mdsl_fatigue.stress.sites import require_one_point, sites_of_stress, survey_of
+from mdsl_fatigue.stress.unit_loads import raised_by_notch
 from mdsl_fatigue.swings.duty import Duty, Swing
 from mdsl_fatigue.swings.stresses import (
-    BarStresses,
     at_point,
     from_loads,
     from_stresses,
     von_mises,
     with_pressure,
+    with_transverse_shear,
 )
 
 
@@ -67,23 +68,17 @@ class Found(NamedTuple):
     swings: Sequence[Values]
 
 
-class Estimate(NamedTuple):
-    """Something left out. `add` puts it into a swing's stresses, which come to it without any pressure.
-
-    With `at_neutral_axis`, they come without the bending too.
-    """
-
-    add: Callable[[BarStresses, Swing, Section, NotchEffect], BarStresses]
-    at_neutral_axis: bool = False
-
-
 @dataclass(frozen=True)
 class Search:
-    """A part under its duty. `survey` is None where the stresses at one point are given."""
+    """A part under its duty. `survey` is None where the stresses at one point are given.
+
+    `puts_in` is for a doubt, and names a stress to add that fatigue leaves out.
+    """
 
     duty: Duty
     strengths: Strengths
     survey: Survey | None
+    puts_in: LeftOut | None = None
 
     @staticmethod
     def of(duty: Duty, strengths: Strengths, work: Working) -> "Search":
@@ -117,9 +112,9 @@ class Search:
         fields = {name: value() if callable(value) else value for name, value in merged.items()}
         return Found(fields, None, ()) if rows else Found(fields, self.survey.place(station), swings)
 
-    def at(self, station: Station, measure: Measure, estimate: Estimate | None = None) -> Values:
-        """The fields at the worst point of a section; with an `estimate`, those that it gives instead."""
-        return self._fields(station, self._swings(station, measure, Working(), estimate), measure, Working())
+    def at(self, station: Station, measure: Measure) -> Values:
+        """The fields at the worst point of a section."""
+        return self._fields(station, self._swings(station, measure, Working()), measure, Working())
 
     def severity(self, measure: Measure, station: Station) -> Floats:
         return measure.severity(self.at(station, measure))
@@ -161,9 +156,7 @@ class Search:
             for swing, strength in zip(swings, strengths, strict=True)
         ]
 
-    def _swings(
-        self, station: Station, measure: Measure, work: Working, estimate: Estimate | None = None
-    ) -> list[Values]:
+    def _swings(self, station: Station, measure: Measure, work: Working) -> list[Values]:
         """The strengths and stresses of each swing, at the point of a section that `measure` finds worst."""
         strengths, arguments = station.pick((self.strengths, tuple(self.duty.arguments)))
         swings = self.duty.at_station(station, work)
@@ -174,11 +167,11 @@ class Search:
         for swing, strength, given in zip(swings, at_site, arguments, strict=True):
             amplitude, mean = swing.cycle.loads
             station.section.warn_of_sharp_corners(work, (si(amplitude.T) != 0) | (si(mean.T) != 0))
-            loaded = _Loaded(station.section.carrying(amplitude, mean), swing, strength, given)
+            loaded = _Loaded(station.section.carrying(amplitude, mean), swing, strength, given, self.puts_in)
             point = None
             if swing.kind == "signed":
-                point = _worst_point(loaded, measure, estimate, count_rows(station))
-            results.append(loaded.values_at(point, estimate, work, self.duty.between))
+                point = _worst_point(loaded, measure, count_rows(station))
+            results.append(loaded.values_at(point, work, self.duty.between))
         return results
 
 
@@ -190,31 +183,39 @@ class _Loaded:
     swing: Swing
     strength: SiteStrength
     given: Arguments
+    puts_in: LeftOut | None
 
-    def values_at(
-        self, point: Points | None, estimate: Estimate | None, work: Working, shown: bool
-    ) -> Values:
+    def values_at(self, point: Points | None, work: Working, shown: bool) -> Values:
         """With the stresses at `point`; with None, where bending is largest."""
         section, swing = self.section, self.swing
         effect, axial_factor = self.strength.effect, self.strength.axial_factor
-        if estimate and estimate.at_neutral_axis:
+        if self.puts_in is LeftOut.TRANSVERSE_SHEAR:
+            # Transverse shear peaks where the bending stress passes zero.
             swing = swing.without_bending()
         if point is None:
             parts = from_loads(section, swing, effect, axial_factor, work, shown)
         else:
             parts = at_point(section, point, swing, effect, axial_factor, work)
-        if estimate:
-            parts = estimate.add(parts, swing, section, effect)
-        else:
-            parts = with_pressure(parts, section, swing, work)
+        if self.puts_in is LeftOut.TRANSVERSE_SHEAR:
+            parts = with_transverse_shear(parts, section, swing, effect)
+        elif self.puts_in is LeftOut.PRESSURE_AT_NOTCH:
+            swing = replace(
+                swing,
+                pressure_amplitude=raised_by_notch(swing.pressure_amplitude, effect.amplitude.factors),
+                pressure_mean=raised_by_notch(swing.pressure_mean, effect.mean.factors),
+            )
+        # A notch lies on the outside.
+        parts = with_pressure(
+            parts, section, swing, work, at_bore=self.puts_in is not LeftOut.PRESSURE_AT_NOTCH
+        )
         place = {} if point is None else {"y": point.y, "z": point.z}
         return self.strength.values | place | von_mises(parts, effect.hole_edge, work)
 
 
-def _worst_point(loaded: _Loaded, measure: Measure, estimate: Estimate | None, count: int | None) -> Points:
+def _worst_point(loaded: _Loaded, measure: Measure, count: int | None) -> Points:
     def severity(points: Points, rows: Indices) -> Floats:
         own = take(loaded, rows)
-        values = own.values_at(points, estimate, Working(), True)
+        values = own.values_at(points, Working(), True)
         return measure.severity(measure.finish([values], [own.given], Working()))
 
     return point_of_largest(loaded.section, severity, count or count_rows(loaded))
@@ -224,3 +225,7 @@ def _picked(condition: Condition, then: Quantity, otherwise: Quantity) -> Quanti
     instead: Floats = then.m_as(otherwise.units)
     numbers = np.where(condition, instead, np.asarray(otherwise.magnitude))
     return Q(numbers[()], otherwise.units)
+
+
+def usage_of(fields: Values) -> Floats:
+    return 1 / si(fields["n"])

@@ -20,14 +20,14 @@ from mdsl.plugin import (
     is_zero,
     lame,
     point_of_largest,
-    refusal,
     si,
     take,
     torsion_modulus,
 )
 from mdsl_fatigue.strength.at_site import AXIAL_NOTE
 from mdsl_fatigue.strength.notch_factors import Multipliers, NotchEffect
-from mdsl_fatigue.stress.components import NORMAL, SHEAR
+from mdsl_fatigue.stress.components import NORMAL, SHEAR, require_bar_stresses
+from mdsl_fatigue.stress.unit_loads import per_moment, per_shear_force, per_torque
 from mdsl_fatigue.swings.duty import Swing
 
 NONE = Q(0, "Pa")
@@ -69,8 +69,8 @@ def from_stresses(swing: Swing, effect: NotchEffect, work: Working) -> dict[str,
         if not all(is_zero(getattr(each, name)) for each in swing.cycle.stresses)
     ]
     beyond_bar = [name for name in present if name not in ("sx", "txy")]
-    if beyond_bar and effect.hole_edge:
-        raise refusal(f"the factors of a hole are for sx and txy, and not for {beyond_bar[0]}")
+    if effect.hole_edge:
+        require_bar_stresses(present)
 
     def term(stress: Stress, name: str, end: str, k: Multipliers) -> list[str]:
         value = getattr(stress, name)
@@ -176,14 +176,10 @@ def at_point(
     work.given("z", point.z, "the worst point")
     twisted = not all(is_zero(each.T) for each in swing.cycle.loads)
     if twisted:
-        if point.torsion is None:
-            raise refusal(f"section {section.kind.name} gives no stress for torsion")
         with np.errstate(divide="ignore"):
-            modulus = 1 / np.hypot(*map(si, point.torsion))
+            modulus = 1 / np.asarray(per_torque(section, point))
         work.given("Zt", Q(modulus, "m^3"), "torque for a unit of shear stress at that point")
-    about_y, about_z = "z/Iy", "y/Iz"
-    if not is_zero(section.Iyz):
-        about_y, about_z = "(Iz*z - Iyz*y)/(Iy*Iz - Iyz^2)", "(Iy*y - Iyz*z)/(Iy*Iz - Iyz^2)"
+    about_y, about_z = per_moment(section)
 
     def stresses(loads: Resultants, end: str, k: Multipliers) -> tuple[Quantity, Quantity]:
         work.let(**{name + end: getattr(loads, name) for name in ("P", "T", "My", "Mz")})
@@ -239,8 +235,24 @@ def _unsymmetric_modulus(section: Section, rotating: bool) -> Quantity:
     return Q(1 / np.where(si(section.Iyz) == 0, symmetric, per_moment(worst, None))[()], "m^3")
 
 
+def with_transverse_shear(
+    stresses: BarStresses, section: Section, swing: Swing, effect: NotchEffect
+) -> BarStresses:
+    """Add the peak of transverse shear to the torsion."""
+    stresses = stresses.by_size()
+    ta, tm = (
+        torsion
+        if is_zero(loads.V)
+        else Q(si(torsion) + si(loads.V) * per_shear_force(section, k.factors), "Pa")
+        for torsion, loads, k in zip(
+            (stresses.ta, stresses.tm), swing.cycle.loads, (effect.amplitude, effect.mean), strict=True
+        )
+    )
+    return stresses._replace(ta=ta, tm=tm)
+
+
 def with_pressure(
-    stresses: BarStresses, section: Section, swing: Swing, work: Working, at_bore: bool = True
+    stresses: BarStresses, section: Section, swing: Swing, work: Working, *, at_bore: bool
 ) -> BarStresses:
     """Add the swing's pressure, as the normal and shear stress that give the same von Mises stress."""
     if swing.pressure_mean is None:

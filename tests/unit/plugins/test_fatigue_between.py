@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import error, last, n_of, topics, words
 from mdsl import Q
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
@@ -90,8 +90,8 @@ def test_each_section_has_its_own_swing():
 def test_a_swinging_shear_is_estimated():
     script = f"case a V=-40kN; case b V=40kN; {STEEL}; shaft d=30mm; load V=V, P=1kN; {CHECK}, rotating=no"
     n = goodman(0, 4 * 40e3 / (3 * AREA), 1e3 / AREA, 0)
-    assert "transverse shear, which swings with the loads" in warnings(f"{script}, n={n * 1.01}")
-    assert "transverse" not in warnings(f"{script}, n={n * 0.99}")
+    assert "shear-in-fatigue" in topics(f"{script}, n={n * 1.01}")
+    assert "shear-in-fatigue" not in topics(f"{script}, n={n * 0.99}")
 
 
 @pytest.mark.parametrize("options", ["", ", rotating=no"])

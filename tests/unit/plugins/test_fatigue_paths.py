@@ -1,5 +1,6 @@
 """A history of two instants is the swing between two load cases, and must get the same answer and doubts."""
 
+import numpy as np
 import pytest
 
 import mdsl
@@ -43,3 +44,33 @@ def test_each_row_of_a_swing_has_its_own_endurance_limit():
     script = f"F = 1kN; case one; case two F=3kN; {STEEL}; section rect b=10mm, h=H; load M=F*100mm, P=F; {CHECK}, between=[one, two]"
     together = n_of(script, H=mdsl.Q([20, 40, 90], "mm"))
     assert together == pytest.approx([n_of(script, H=f"{each}mm") for each in (20, 40, 90)])
+
+
+def estimates(run):
+    return {each.topic: each.values.get("n", np.inf) for each in run.diagnostics}
+
+
+def test_a_tube_is_doubted_at_its_bore():
+    # By the theory of elasticity, with nu = 0.3, the shear at the bore is V (7.2 R^2 + 3.2 r^2)/(10.4 I).
+    shear = 30e3 * (7.2 * 25**2 + 3.2 * 15**2) / (10.4 * np.pi / 4 * (25**4 - 15**4))
+    part = "shaft d=50mm, di=30mm, length=20mm; bearing x=0; bearing x=20mm; force Fy=F, x=10mm"
+    for run in both_ways(part, -60.0, 60.0, "check goodman Se=90MPa, rotating=no"):
+        assert run.ok
+        assert estimates(run) == {"shear-in-fatigue": pytest.approx(90 / (3**0.5 * shear))}
+
+
+@pytest.mark.parametrize(("low", "high"), [(-40.0, 40.0), (0.0, 70.0)])
+@pytest.mark.parametrize(
+    "part",
+    [
+        "shaft d=25mm; load V=F",
+        "shaft d=25mm, di=15mm; load V=F, T=F*1mm",
+        "shaft d=25mm; notch Kf=2, Kfs=1.5; load V=F, M=F*0.1mm",
+        "section rect b=10mm, h=50mm; load V=F, M=F*1mm",
+        "section ibeam b=40mm, h=80mm, tf=6mm, tw=4mm; load V=F, M=F*1mm",
+    ],
+)
+def test_the_same_doubts(part, low, high):
+    swing, history = map(estimates, both_ways(part, low, high, "check goodman Se=120MPa, rotating=no"))
+    assert "shear-in-fatigue" in swing
+    assert history == pytest.approx(swing, rel=1e-4)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import error, last, n_of, topics, warning_on, warnings, words
 from mdsl import Q
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
@@ -20,11 +20,9 @@ def test_reversed_shear_is_not_hidden_by_steady_torque():
     twist = 16 * 300e3 / (math.pi * 30**3)
     n = 1 / (math.sqrt(3) * (shear / 200 + twist / 700))
     script = f"{STEEL}; shaft d=30mm; load V=14kN, T=300Nm; {CHECK}"
-    assert f"transverse shear, which reverses as the shaft turns: with it, n is about {n:.3f}" in warnings(
-        f"{script}, n={n * 1.01}"
-    )
+    assert warning_on("shear-in-fatigue", f"{script}, n={n * 1.01}").values["n"] == pytest.approx(n)
     assert not warnings(f"{script}, n={n * 0.99}")
-    assert "transverse" not in warnings(f"{script}, n={n * 1.01}, shear=none")
+    assert "shear-in-fatigue" not in topics(f"{script}, n={n * 1.01}, shear=none")
 
 
 def test_reversed_shear_in_a_section_that_is_not_round():

@@ -84,7 +84,7 @@ def test_its_fields_are_those_that_follow():
 def test_an_estimate_that_cannot_be_made_is_stated_and_the_rest_are_made():
     strut = f"{given(['A', 'Iz'])}, length=9m; load P=-12kN; check"
     assert "would buckle first" in warnings(strut)
-    assert any("about y is not estimated" in each for each in last(strut).assumptions)
+    assert any("not estimated" in each and "Iy" in each for each in last(strut).assumptions)
 
 
 def test_solve_finds_a_property():

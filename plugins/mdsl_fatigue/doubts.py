@@ -1,0 +1,75 @@
+"""The doubts of every fatigue check, whether of a cycle, of load cases or of a history."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from enum import Enum, auto
+
+import numpy as np
+
+from mdsl.plugin import Assessment, Condition, Doubt, Estimate, Numbers
+
+_HOW_TO_SETTLE_SHEAR = "check the shear separately, then write shear=none"
+
+
+class LeftOut(Enum):
+    """A stress that fatigue leaves out, and that a search can be asked to put in."""
+
+    TRANSVERSE_SHEAR = auto()
+    PRESSURE_AT_NOTCH = auto()
+
+
+class FatigueDetails(ABC):
+    """What the verdict of a fatigue check tells its doubts."""
+
+    @property
+    @abstractmethod
+    def has_sections(self) -> bool:
+        """Whether the stresses come from the loads on the part, and not from a `cycle` or `stress`."""
+
+    @abstractmethod
+    def bears(self, load: str) -> Condition:
+        """The rows in which some section has this field of `Resultants`."""
+
+    @abstractmethod
+    def n_with(self, left_out: LeftOut) -> Numbers:
+        """The lesser of n and n_yield, with that stress put in."""
+
+
+def _transverse_shear(check: Assessment) -> Iterator[Estimate]:
+    details: FatigueDetails = check.details
+    if "shear" in check.arguments or not details.has_sections or not np.any(check.passes):
+        return
+    if np.any(sheared := details.bears("V")):
+        check.work.warn_of_omission(
+            "n is infinite only because fatigue leaves out transverse shear",
+            _HOW_TO_SETTLE_SHEAR,
+            where=np.isinf(check.margin) & sheared,
+            topic="only-sheared",
+        )
+        yield Estimate(details.n_with(LeftOut.TRANSVERSE_SHEAR))
+
+
+def _pressure_at_notch(check: Assessment) -> Iterator[Estimate]:
+    details: FatigueDetails = check.details
+    if details.has_sections and check.part.pressure and check.part.notches:
+        check.work.assume("Kf is not applied to the stresses from pressure")
+        if np.any(check.passes):
+            yield Estimate(details.n_with(LeftOut.PRESSURE_AT_NOTCH))
+
+
+DOUBTS = (
+    Doubt(
+        name="shear-in-fatigue",
+        what="transverse shear, which fatigue leaves out",
+        help=_HOW_TO_SETTLE_SHEAR,
+        estimate=_transverse_shear,
+        about=FatigueDetails,
+    ),
+    Doubt(
+        name="pressure-at-notch",
+        what="the notch's factor on the stresses from pressure too",
+        help="move the notch off the part under pressure, or thicken the wall",
+        estimate=_pressure_at_notch,
+        about=FatigueDetails,
+    ),
+)
