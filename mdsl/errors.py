@@ -175,10 +175,18 @@ _SHOWN_FIELDS = Diagnostic._fields.index("topic")
 
 
 def warning(
-    topic: str, message: Text | str, help: Text | str = "", span: Span | None = None, **fields: Any
+    topic: str,
+    message: Text | str,
+    help: Text | str = "",
+    span: Span | None = None,
+    /,
+    *,
+    code: Code = Code.CAUTION,
+    **values: Any,
 ) -> Diagnostic:
-    """A warning on a `topic`, such as "bare-step". `fields` are others of a `Diagnostic`, such as `code`."""
-    return Diagnostic("warning", "", span=span, topic=topic).amended(message, help, **fields)
+    """A warning on a `topic`, such as "bare-step". `{name}` in the message or help shows that value."""
+    texts = (each if isinstance(each, Text) else Text(each, values) for each in (message, help))
+    return Diagnostic("warning", "", span=span, code=code, topic=topic).amended(*texts)
 
 
 class MdslError(Exception):

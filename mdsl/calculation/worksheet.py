@@ -252,7 +252,7 @@ class Working:
         if self._rows is not None:
             row = int(self._rows[row or 0])
         texts = Text(message, shown), Text(help, shown)
-        self.log.warnings.append(warning(topic, *texts, self._span, row=row, **fields))
+        self.log.warnings.append(warning(topic, *texts, self._span)._replace(row=row, **fields))
 
     def assume(
         self,

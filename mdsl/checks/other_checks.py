@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from mdsl.errors import Span
-from mdsl.evaluation.case_origins import cases_named
 from mdsl.language import tree
 from mdsl.mechanics.model.criterion import Criterion
 from mdsl.plugin_system.catalog import Catalog
@@ -30,7 +29,7 @@ def is_checked(
     for side in (commands[:index][::-1], commands[index + 1 :]):
         for question in _until_the_part_changes(side, catalog):
             if _covers(question, way, catalog):
-                unchecked -= cases_named(question, cases) or set(cases)
+                unchecked -= tree.cases_named(question, cases) or set(cases)
                 if not unchecked:
                     return True
     return False

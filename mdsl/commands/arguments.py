@@ -72,7 +72,8 @@ def _value(
         typed = node.units.unit if node.units else unit(parameter.kinds[0].si)
         value, radians_meant = Unknown(parameter.name, typed, node.span), False
     else:
-        value, radians_meant = evaluator.value(node), evaluator.from_pi(node)
+        _, value, origin = evaluator.evaluated(node)
+        radians_meant = origin.from_pi
     return located(node.span, partial(checked_value, parameter, radians_meant), value)
 
 

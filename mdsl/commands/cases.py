@@ -9,8 +9,7 @@ from mdsl.errors import Code, Diagnostic, ScriptError
 from mdsl.evaluation.arithmetic import is_bare_zero
 from mdsl.evaluation.cases import ByCase, Unset, in_case
 from mdsl.evaluation.expressions import Variable
-from mdsl.evaluation.temperatures import is_in_kelvin
-from mdsl.evaluation.user_functions import is_list
+from mdsl.evaluation.origin import Origin
 from mdsl.language import tree
 from mdsl.plugin_system.command import Word
 from mdsl.state.environment import Environment
@@ -23,37 +22,24 @@ def _case(call: Call) -> None:
     _require_room(call)
     if not environment.cases:
         environment.before_cases = dict(environment.variables)
-        environment.temperatures_before_cases = dict(environment.converted_temperatures)
     evaluator = environment.evaluator(call.span, variables=environment.before_cases)
-    evaluator.converted_temperatures = environment.temperatures_before_cases
     own: dict[str, Variable] = {}
-    temperature_counts = dict(environment.temperatures_before_cases)
     for argument in call.typed:
         variable, node = argument.name.name, argument.value
         _require_settable(argument, own, environment)
         if isinstance(node, tree.String | tree.Unknown):
             message = f"a case needs a value for {variable}, and not a text or ?"
             raise ScriptError(message, span=node.span, code=Code.ARGUMENT)
-        own[variable] = Variable(
-            evaluator.value(node), from_pi=evaluator.from_pi(node), is_list=is_list(node, evaluator)
-        )
-        in_kelvin = is_in_kelvin(own[variable].value)
-        temperature_counts[variable] = evaluator.temperature_count(node) if in_kelvin else 0.0
+        _, value, origin = evaluator.evaluated(node)
+        own[variable] = Variable(value, origin=origin.kept_with(value))
         if variable in environment.overrides and variable not in tree.variables_read(node):
             message = f"{variable} was set from outside, but in case {name} it has this value"
             help = f"to scale it, write {variable}=2*{variable}"
             environment.warn(Diagnostic("warning", message, help, argument.span, code=Code.REPLACED))
     for variable in dict.fromkeys([*environment.case_variables, *own]):
         environment.variables[variable] = _with_case(variable, name, own.get(variable), environment)
-        _note_temperatures(variable, temperature_counts.get(variable, 0.0), environment)
     environment.cases = (*environment.cases, name)
     environment.case_variables = tuple(dict.fromkeys([*environment.case_variables, *own]))
-
-
-def _note_temperatures(variable: str, count: float, environment: Environment) -> None:
-    """A variable in kelvin is known to be a temperature only if it is one in every case."""
-    counts = environment.converted_temperatures
-    counts[variable] = 0.0 if environment.cases and counts.get(variable, 0.0) != count else count
 
 
 def _require_room(call: Call) -> None:
@@ -97,9 +83,16 @@ def _with_case(variable: str, case: str, own: Variable | None, environment: Envi
     values = {name: value_in(name, earlier) for name in environment.cases} | {
         case: value_in(case, own or base)
     }
-    from_pi = any(each is not None and each.from_pi for each in (own, earlier))
-    holds_list = any(each is not None and each.is_list for each in (own, earlier))
-    return Variable(ByCase(_of_one_kind(variable, values, from_pi)), from_pi=from_pi, is_list=holds_list)
+    so_far, new = (each.origin if each else Origin() for each in (earlier, own or base))
+    # A variable in kelvin is known to be a temperature only if it is one in every case.
+    is_alike = not environment.cases or so_far.temperatures == new.temperatures
+    origin = Origin(
+        temperatures=new.temperatures if is_alike else 0.0,
+        is_rise=so_far.is_rise,
+        from_pi=so_far.from_pi or new.from_pi,
+        is_list=so_far.is_list or new.is_list,
+    )
+    return Variable(ByCase(_of_one_kind(variable, values, origin.from_pi)), origin=origin)
 
 
 def _of_one_kind(variable: str, values: dict[str, Any], from_pi: bool) -> dict[str, Any]:

@@ -13,8 +13,9 @@ from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
 from mdsl.commands.openings import OPENING, Opening, sized_with_openings
 from mdsl.errors import Code, ScriptError
+from mdsl.evaluation.origin import of_operands
 from mdsl.evaluation.pending import Resolver, is_known
-from mdsl.evaluation.typed_lengths import system_of_lengths
+from mdsl.language import tree
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.loads import Segment
 from mdsl.mechanics.model.material import (
@@ -104,8 +105,9 @@ def _section_parameters(kind: SectionType | None, _: Catalog) -> tuple[Parameter
 
 def _set_sections(call: Call, kind: SectionType, earlier: tuple[Declaration, ...] = ()) -> Any:
     typed = {each.name.name: each.value for each in call.typed}
-    sizes = tuple(typed[each.name] for each in kind.parameters if each.name in typed)
-    typed_in = system_of_lengths(sizes, call.environment.variables)
+    sizes = (typed[each.name] for each in kind.parameters if each.name in typed)
+    read = call.environment.evaluator().not_worked_out
+    typed_in = of_operands(read(each) for each in sizes if isinstance(each, tree.Expression)).lengths_in
     declaration = call.declaration(_SegmentOf(kind, typed_in), kind.name)
     call.environment.part = call.environment.part.with_group("sections", *earlier, declaration)
     return call.result(PartDescription(sections=(declaration,)), _section_answer)

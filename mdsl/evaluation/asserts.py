@@ -53,13 +53,15 @@ def is_equation(statement: tree.Assert) -> bool:
 def asserted(statement: tree.Assert, evaluator: "Evaluator") -> Any:
     node = tree.without_brackets(statement.condition)
     if isinstance(node, tree.Comparison):
-        sides = evaluator.value_here(node.left), evaluator.value_here(node.right)
-        temperature_reading.check_comparison(evaluator, node, *sides)
+        radians_meant, *sides = _sides(node, evaluator)
         units = [statement.target or _unit_given(each, evaluator) for each in (node.left, node.right)]
-        compare = partial(
-            _compared, statement, node.symbol, evaluator.from_pi((node.left, node.right)), units
+        compare = partial(_compared, statement, node.symbol, radians_meant, units)
+        return located(
+            statement.span,
+            compare,
+            *sides,
+            *(evaluator.here(each).value for each in _terms_beside_zero(node)),
         )
-        return located(statement.span, compare, *sides, *map(evaluator.value_here, _terms_beside_zero(node)))
     if statement.target:
         message = "-> needs an assert with one comparison"
         raise ScriptError(
@@ -73,6 +75,13 @@ def asserted(statement: tree.Assert, evaluator: "Evaluator") -> Any:
         )
 
     return evaluator.later(node, judged)
+
+
+def _sides(node: tree.Comparison, evaluator: "Evaluator") -> tuple[bool, Any, Any]:
+    """Whether a bare number may be an angle here, and the two values."""
+    left, right = evaluator.here(node.left), evaluator.here(node.right)
+    temperature_reading.check_comparison(left, right, evaluator.warn)
+    return left.origin.from_pi or right.origin.from_pi, left.value, right.value
 
 
 def _terms_beside_zero(node: tree.Comparison) -> tuple[tree.Expression, ...]:
@@ -180,9 +189,7 @@ def _verdict(node: tree.Expression, evaluator: "Evaluator") -> _Verdict:
     with pointing_at(node.span):
         match node:
             case tree.Comparison():
-                sides = evaluator.value_here(node.left), evaluator.value_here(node.right)
-                temperature_reading.check_comparison(evaluator, node, *sides)
-                return _comparison_verdict(node.symbol, evaluator.from_pi((node.left, node.right)), *sides)
+                return _comparison_verdict(node.symbol, *_sides(node, evaluator))
             case tree.Not():
                 holds, margin = _verdict(node.operand, evaluator)
                 return _agreeing(~holds, 2 - margin)
@@ -191,7 +198,7 @@ def _verdict(node: tree.Expression, evaluator: "Evaluator") -> _Verdict:
                 for operand in node.operands[1:]:
                     verdict = _joined(verdict, node.word, operand, evaluator)
                 return verdict
-        holds = conditions.truth(evaluator.value_here(node))
+        holds = conditions.truth(evaluator.here(node).value)
         return _Verdict(holds, np.where(holds, 2.0, 0.0))
 
 

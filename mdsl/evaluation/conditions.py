@@ -12,6 +12,7 @@ from mdsl.calculation.rows import is_one_value, take
 from mdsl.errors import Code, ScriptError
 from mdsl.evaluation import arithmetic
 from mdsl.evaluation.lists import item_by_item
+from mdsl.evaluation.origin import Evaluated, of_operands
 from mdsl.evaluation.scope import Scope, located
 from mdsl.language import tree
 from mdsl.units.display import describe
@@ -59,7 +60,7 @@ def joined(node: tree.Logic, evaluator: "Evaluator") -> Any:
     settles = node.word == "or"
 
     def condition(operand: tree.Expression, inside: "Evaluator") -> Any:
-        return located(operand.span, lambda value: as_number(truth(value)), inside.value_here(operand))
+        return located(operand.span, lambda value: as_number(truth(value)), inside.here(operand).value)
 
     def next_operand(operand: tree.Expression, scope: Scope, so_far: Quantity) -> Quantity:
         holds = truth(so_far)
@@ -81,10 +82,9 @@ def joined(node: tree.Logic, evaluator: "Evaluator") -> Any:
     return total
 
 
-def chosen(node: tree.Call, evaluator: "Evaluator") -> Any:
-    """The value of `if(condition, a, b)`."""
+def chosen(node: tree.Call, evaluator: "Evaluator") -> tuple[Any, list[Evaluated]]:
+    """The value of `if(condition, a, b)`, and its three arguments."""
     test, first, second = node.arguments
-    radians_meant = evaluator.from_pi((first, second))
 
     def holds(condition: Any) -> Mask:
         with pointing_at(test.span):
@@ -100,16 +100,20 @@ def chosen(node: tree.Call, evaluator: "Evaluator") -> Any:
         if len(values) == 1:
             return values[0]
         with pointing_at(node.span):
-            return item_by_item(partial(_merged, takes_first, radians_meant), *values)
+            return item_by_item(partial(_merged, takes_first, of_operands(branches).from_pi), *values)
 
-    condition = evaluator.value_here(test)
-    if is_one_value(condition):
-        return evaluator.value_here(first if holds(condition) else second)
-    return evaluator.later((first, second), row_by_row, condition)
+    condition = evaluator.here(test)
+    taken = (first if holds(condition.value) else second) if is_one_value(condition.value) else None
+    branches = [
+        (evaluator.here if each is taken else evaluator.not_worked_out)(each) for each in (first, second)
+    ]
+    if taken is None:
+        return evaluator.later((first, second), row_by_row, condition.value), [condition, *branches]
+    return branches[taken is second].value, [condition, *branches]
 
 
 def _value_of(node: tree.Expression, evaluator: "Evaluator") -> Any:
-    return evaluator.value_here(node)
+    return evaluator.here(node).value
 
 
 def _merged(takes_first: Mask, radians_meant: bool, *branches: Any) -> Quantity:

@@ -1,31 +1,31 @@
 """Evaluating expressions."""
 
 import copy
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS, IF, Function
-from mdsl.errors import Code, Diagnostic, ScriptError, Span
+from mdsl.errors import Code, Diagnostic, ScriptError, Span, warning
 from mdsl.evaluation import (
     arithmetic,
     asserts,
-    case_origins,
     conditions,
     fields,
     function_calls,
     handbook_conversions,
-    temperature_counts,
+    origin,
     temperature_reading,
     temperatures,
     user_functions,
 )
 from mdsl.evaluation.case_reading import DiffersByCase, case_value, in_each_case
-from mdsl.evaluation.cases import ByCase, each_value
+from mdsl.evaluation.cases import ByCase
 from mdsl.evaluation.lists import ValueList, item_by_item
-from mdsl.evaluation.scope import FunctionCall, Notes, Scope
+from mdsl.evaluation.origin import Evaluated, Origin
+from mdsl.evaluation.scope import FunctionCall, Scope
 from mdsl.evaluation.scope import Variable as Variable
 from mdsl.evaluation.scope import located as located
 from mdsl.language import tree
@@ -43,16 +43,8 @@ from mdsl.units.registry import (
 from mdsl.wording import listing, suggestion
 
 
-def _on_items(span: Span, operation: Callable[..., Any], *operands: Any) -> Any:
-    return located(span, partial(item_by_item, operation), *operands)
-
-
 class Evaluator:
-    """Works out expressions.
-
-    A value in kelvin may be a temperature or a difference, and two records help to tell which.
-    `converted_temperatures` counts the temperatures in °C or °F that went into each variable in kelvin.
-    `likely_rises` names the variables in kelvin whose expression had the form of a rise.
+    """Works out expressions. Each operator gives its value, and combines the `Origin` of its operands.
 
     `places` is asked for a name that is no variable. An evaluator with a `case` sees that load case alone;
     one without works an expression out once for each case, if it reads a value that differs between them.
@@ -63,8 +55,6 @@ class Evaluator:
         self,
         variables: Mapping[str, Variable],
         warn: Callable[[Diagnostic], None],
-        converted_temperatures: Mapping[str, float] | None = None,
-        likely_rises: Container[str] = (),
         functions: Mapping[str, Function] = BUILT_IN_FUNCTIONS,
         places: Callable[[str], Any] | None = None,
         case: str | None = None,
@@ -74,20 +64,29 @@ class Evaluator:
         self.functions, self._places, self.case = functions, places, case
         # The calls of the script's functions, while `calls_in` gathers them.
         self.calls: list[FunctionCall] | None = None
-        # The calls made so far in one expression, by node and case. Telling a rise from a temperature
-        # reads a call again, which would otherwise double the work at each level of nesting.
-        self.worked_calls: dict[tuple[int, str | None], user_functions.WorkedCall] | None = None
         self._variables, self.warn = variables, warn
-        self.converted_temperatures = converted_temperatures or {}
-        self.likely_rises = likely_rises
+        # Set where only the origin is wanted: see `not_worked_out`.
+        self.is_dry = False
+
+    def evaluated(self, node: tree.Expression) -> Evaluated:
+        """Its value is a quantity, a list or a result; or one that is pending; or a `ByCase` of those."""
+        return _as_one(node, self._in_each_case(lambda evaluator: evaluator.here(node)))
 
     def value(self, node: tree.Expression) -> Any:
-        """A quantity, a list or a result; or one that is pending; or a `ByCase` of those."""
-        return self._in_each_case(lambda evaluator: evaluator._value(node))
+        return self.evaluated(node).value
 
-    def shown(self, node: tree.Shown) -> Any:
-        """The value, in the unit after its `->`."""
-        return self._in_each_case(lambda evaluator: evaluator.shown_here(node))
+    def not_worked_out(self, node: tree.Expression) -> Evaluated:
+        """The origin of an expression whose value is not wanted now, such as a branch that is not taken.
+
+        Numbers and variables are read, but no operator is run, so this gives no error or warning.
+        """
+        twin = copy.copy(self)
+        twin.is_dry = True
+        return twin.here(node)
+
+    def shown(self, node: tree.Shown) -> Evaluated:
+        """With the value in the unit after its `->`."""
+        return _as_one(node.expression, self._in_each_case(lambda evaluator: evaluator.shown_here(node)))
 
     def shown_in(self, node: tree.Shown) -> str | None:
         """The unit after the `->` of a value; or of the script's function, if the value is one call of it."""
@@ -123,9 +122,6 @@ class Evaluator:
         """An evaluator that sees only these variables."""
         twin = copy.copy(self)
         twin._variables, twin._places = scope.variables(), None
-        twin.worked_calls = {}
-        twin.converted_temperatures = {name: each.temperatures for name, each in scope.notes.items()}
-        twin.likely_rises = {name for name, each in scope.notes.items() if each.is_likely_rise}
         return twin
 
     def variable(self, name: str) -> Variable | None:
@@ -137,15 +133,13 @@ class Evaluator:
 
     def scope_of(self, node: object) -> Scope:
         """All that a node reads, to work it out later or for some rows only."""
-        values, notes = {}, {}
+        values, rest = {}, {}
         only_this_case = self.case is not None and not user_functions.looks_across_cases(node, self)
         for name in dict.fromkeys(tree.variables_read(node)):
             if (variable := self.variable(name)) is not None:
-                value = variable.value
-                values[name] = self.narrowed(value) if only_this_case else value
-                count = self.converted_temperatures.get(name, 0.0)
-                notes[name] = Notes(variable._replace(value=None), count, name in self.likely_rises)
-        return Scope(values, notes)
+                values[name] = self.narrowed(variable.value) if only_this_case else variable.value
+                rest[name] = variable._replace(value=None)
+        return Scope(values, rest)
 
     def narrowed(self, value: Any) -> Any:
         """The value in this evaluator's case, if it has one there."""
@@ -158,161 +152,219 @@ class Evaluator:
         return self.scope_of(node).when_known(work, *operands)
 
     def _in_each_case(self, work: Callable[["Evaluator"], Any]) -> Any:
-        evaluator = self
-        if self.worked_calls is None:
-            evaluator = copy.copy(self)
-            evaluator.worked_calls = {}
         try:
             if self.case is not None:
-                return work(evaluator)
-            return in_each_case(lambda case: work(evaluator if case is None else evaluator.in_case(case)))
+                return work(self)
+            return in_each_case(lambda case: work(self if case is None else self.in_case(case)))
         except RecursionError:
             raise ScriptError("brackets and calls nest too deep here", code=Code.LIMIT) from None
 
-    def shown_here(self, node: tree.Shown) -> Any:
-        """As `value_here`, in the unit after the `->`."""
-        value = self._value(node.expression)
-        if node.target is None:
-            return value
-        if has_offset(node.target.unit) and self.is_likely_rise(node.expression, value):
+    def shown_here(self, node: tree.Shown) -> Evaluated:
+        """As `here`, in the unit after the `->`."""
+        result = self.here(node.expression)
+        if node.target is None or self.is_dry:
+            return result
+        value, target = result.value, node.target.unit
+        if has_offset(target) and result.is_likely_rise:
             message = "this value in kelvin is converted as a temperature, though it looks like a difference"
             help = "for a difference, write -> delta_degC or -> delta_degF"
-            self.warn(Diagnostic("warning", message, help, node.span))
-        counts_turns = kinds.kind_of(node.target.unit) == kinds.SPEED and is_quantity(value)
-        if counts_turns and not is_angular(value.units) and self.from_pi(node.expression):
-            handbook_conversions.warn_twice(
-                self, node.span, "the units already turn radians into turns, so pi counts 2π twice"
-            )
-        return _on_items(node.span, partial(arithmetic.convert, node.target.unit), value)
+            self.warn(warning("rise-as-temperature", message, help, node.span))
+        counts_turns = kinds.kind_of(target) == kinds.SPEED and is_quantity(value)
+        if counts_turns and not is_angular(value.units) and result.origin.from_pi:
+            message = "the units already turn radians into turns, so pi counts 2π twice"
+            self.warn(handbook_conversions.converted_twice(node.span, message))
+        return result._replace(value=self._on_items(node.span, partial(arithmetic.convert, target), value))
 
-    def from_pi(self, node: object) -> bool:
-        """Whether pi went into a value, so that a bare number can be taken as radians."""
-        return any(
-            name in tree.PI_NAMES or (name in self._variables and self._variables[name].from_pi)
-            for name in _names_passed_on(node)
-        )
+    def here(self, node: tree.Expression, factors: list[Evaluated] | None = None) -> Evaluated:
+        """A part of the expression that is being worked out, in the same load case.
 
-    def is_typed_temperature(self, node: tree.Expression) -> bool:
-        """Whether a temperature in °C or °F went into a value, with no other subtracted from it."""
-        return self.temperature_count(node) != 0
-
-    def temperature_count(self, node: tree.Expression) -> float:
-        """How many temperatures in °C or °F a value holds: 1 in 2*T1 - T2, 0 in T1 - T2, NaN if unclear."""
-        return temperature_counts.temperature_count(self, node)
-
-    def is_likely_rise(self, node: tree.Expression, value: Any) -> bool:
-        """Whether a value in kelvin, which may be either, is more likely a difference than a temperature."""
-        if not temperatures.is_in_kelvin(value) or self.temperature_count(node) == 1:
-            return False
-        return temperatures.looks_like_a_rise(value) or self.has_form_of_a_rise(node)
-
-    def has_form_of_a_rise(self, node: tree.Expression) -> bool:
-        """Whether an expression has the form of a rise: 700 K - 300 K, or heat over a heat capacity."""
-        return all(
-            each_value(
-                self._in_each_case(lambda evaluator: temperature_reading.has_form_of_a_rise(evaluator, node))
-            )
-        )
-
-    def _value(self, node: tree.Expression, factors: list[tuple[tree.Expression, Any]] | None = None) -> Any:
-        """`factors` gathers those of the product that this node is a part of."""
+        `factors` gathers those of the product that the node is a part of, through any brackets.
+        """
         match node:
             case tree.Brackets():
-                return self._value(node.inner, factors)
+                return self.here(node.inner, factors)._replace(node=node)
             case tree.Negation():
-                return _on_items(node.span, arithmetic.negate, self._value(node.operand, factors))
+                _, value, inner = self.here(node.operand, factors)
+                value = self._on_items(node.span, arithmetic.negate, value)
+                return Evaluated(node, value, inner._replace(temperatures=-inner.temperatures))
             case tree.Chain() if node.operators[0] in "*/":
-                gathered = [] if factors is None else factors
-                value = self._chain(node, gathered)
-                if factors is None:
-                    self._check_product(node.span, gathered, value)
-                    if temperature_reading.may_be_a_temperature([factor for _, factor in gathered]):
-                        return _on_items(node.span, temperatures.unmarked, value)
-                return value
-        value = self._factor(node)
+                return self._product(node, factors)
+        result = Evaluated(node, *self._value_and_origin(node))
         if factors is not None:
-            factors.append((node, value))
-        return value
+            factors.append(result)
+        return result
 
-    def _factor(self, node: tree.Expression) -> Any:
+    def in_all_cases(self, node: tree.Expression) -> Evaluated:
+        if isinstance(node, tree.Name):
+            return Evaluated(node, *self._variable(node, in_all_cases=True))
+        return self.here(node) if self.is_dry else self.in_case(None).evaluated(node)
+
+    def _applied(self, span: Span, operation: Callable[..., Any], *operands: Any) -> Any:
+        return None if self.is_dry else located(span, operation, *operands)
+
+    def _on_items(self, span: Span, operation: Callable[..., Any], *operands: Any) -> Any:
+        return self._applied(span, partial(item_by_item, operation), *operands)
+
+    def _value_and_origin(self, node: tree.Expression) -> tuple[Any, Origin]:
         match node:
             case tree.Literal():
-                return located(
-                    node.span, arithmetic.literal, node.number, node.units.unit if node.units else unit("")
-                )
+                return self._literal(node), origin.of_literal(node)
             case tree.Name():
                 return self._variable(node)
             case tree.Field():
                 return self._field(node)
             case tree.ListOf():
+                items = [*map(self.here, node.items)]
+                made = origin.of_list([*items, self.not_worked_out(node.each_in)] if node.each_in else items)
                 units = node.each_in.units.unit if node.each_in and node.each_in.units else None
-                return located(
-                    node.span, partial(_list_of, units, self.from_pi(node)), *map(self._value, node.items)
-                )
+                return self._applied(node.span, partial(_list_of, units, made.from_pi), *_values(items)), made
             case tree.Comparison():
-                left, right = self._value(node.left), self._value(node.right)
-                temperature_reading.check_comparison(self, node, left, right)
-                return _on_items(
-                    node.span,
-                    partial(conditions.compared, node.symbol, self.from_pi((node.left, node.right))),
-                    left,
-                    right,
-                )
+                sides = self.here(node.left), self.here(node.right)
+                if not self.is_dry:
+                    temperature_reading.check_comparison(*sides, self.warn)
+                compare = partial(conditions.compared, node.symbol, origin.of_operands(sides).from_pi)
+                return self._on_items(node.span, compare, *_values(sides)), origin.of_condition(sides)
             case tree.Not():
-                return _on_items(node.operand.span, conditions.denied, self._value(node.operand))
+                operand = self.here(node.operand)
+                value = self._on_items(node.operand.span, conditions.denied, operand.value)
+                return value, origin.of_condition([operand])
             case tree.Logic():
-                return conditions.joined(node, self)
+                value = None if self.is_dry else conditions.joined(node, self)
+                return value, origin.of_condition(map(self.not_worked_out, node.operands))
             case tree.Power():
-                return _on_items(
-                    node.span, arithmetic.power, self._value(node.base), self._value(node.exponent)
-                )
+                sides = self.here(node.base), self.here(node.exponent)
+                return self._on_items(node.span, arithmetic.power, *_values(sides)), origin.of_operands(sides)
             case tree.Call():
                 return self._call(node)
         assert isinstance(node, tree.Chain)
-        return self._chain(node, None)
+        return self._sum(node)
 
-    def _chain(self, node: tree.Chain, factors: list[tuple[tree.Expression, Any]] | None) -> Any:
-        radians_meant = factors is None and self.from_pi(node)
-        values = [self._value(each, factors) for each in node.operands]
-        if any(map(temperatures.is_in_degrees, values)):
-            values = temperature_reading.with_temperatures_read(self, node, values)
-        total = values[0]
-        for symbol, operand, value in zip(node.operators, node.operands[1:], values[1:], strict=True):
+    def _literal(self, node: tree.Literal) -> Any:
+        units = node.units.unit if node.units else unit("")
+        return (
+            Q(node.number, units)
+            if self.is_dry
+            else located(node.span, arithmetic.literal, node.number, units)
+        )
+
+    def _sum(self, node: tree.Chain) -> tuple[Any, Origin]:
+        terms = [*map(self.here, node.operands)]
+        made = origin.of_sum(node.operators, terms)
+        total = self._chained(node, terms, made.from_pi)
+        if temperatures.is_in_degrees(total) and temperature_reading.temperatures_cancel(terms, made):
+            total = temperatures.as_rise(total)
+        return total, made
+
+    def _product(self, node: tree.Chain, outer_factors: list[Evaluated] | None) -> Evaluated:
+        factors = [] if outer_factors is None else outer_factors
+        operands = [self.here(each, factors) for each in node.operands]
+        value, made = self._chained(node, operands, False), origin.of_product(node.operators, operands)
+        if outer_factors is not None:
+            return Evaluated(node, value, made)
+        if not self.is_dry:
+            self._check_product(node.span, factors, value)
+        if temperature_reading.may_be_a_temperature(_values(factors)):
+            value = self._on_items(node.span, temperatures.unmarked, value)
+        may_be_degrees = not is_quantity(value) or temperatures.is_in_degrees(value)
+        return Evaluated(
+            node, value, made._replace(is_rise=may_be_degrees and origin.is_rise_by_factors(factors))
+        )
+
+    def _chained(self, node: tree.Chain, operands: Sequence[Evaluated], radians_meant: bool) -> Any:
+        if self.is_dry:
+            return None
+        total, *values = temperature_reading.with_temperatures_read(node.operators, operands, self.warn)
+        for symbol, operand, value in zip(node.operators, node.operands[1:], values, strict=True):
             combine = partial(arithmetic.combine, symbol, radians_meant)
-            total = _on_items(node.span.through(operand.span), combine, total, value)
-        if temperatures.is_in_degrees(total) and temperature_reading.temperatures_cancel(self, node, values):
-            return temperatures.as_rise(total)
+            total = self._on_items(node.span.through(operand.span), combine, total, value)
         return total
 
-    def _variable(self, node: tree.Name) -> Any:
-        if node.name in tree.PI_NAMES:
-            return Q(np.pi)
-        return case_value(self._in_all_cases(node), self.case, node)
+    def _check_product(self, span: Span, factors: Sequence[Evaluated], product: Any) -> None:
+        single = (
+            each._replace(value=each.value.items[0]) if isinstance(each.value, ValueList) else each
+            for each in factors
+        )
+        known = [each for each in single if is_quantity(each.value)]
+        temperature_reading.check_product(known, self.warn)
+        handbook_conversions.check_product(span, known, len(factors), product, self.warn)
 
-    def _in_all_cases(self, node: tree.Expression) -> Any:
-        if not isinstance(node, tree.Name) or node.name in tree.PI_NAMES:
-            return self.in_case(None).value(node)
+    def _variable(self, node: tree.Name, *, in_all_cases: bool = False) -> tuple[Any, Origin]:
+        if node.name in tree.PI_NAMES:
+            return Q(np.pi), Origin(from_pi=True, mentions_pi=True)
         variable = self.variable(node.name)
-        if variable is None:
+        if self.is_dry:
+            variable = variable or Variable(None)
+        elif variable is None:
             raise self.not_defined(node)
-        if variable.signature:
+        elif variable.signature:
             help = f"call it with its arguments: {variable.signature.heading}"
             raise ScriptError(f"{node.name} is a function, not a value", help, node.span, code=Code.ARGUMENT)
-        return variable.value
+        value = variable.value
+        if not in_all_cases:
+            value = self.narrowed(value) if self.is_dry else case_value(value, self.case, node)
+        # A value that differs by case belongs to no one case.
+        kept = (
+            variable.origin._replace(cases=frozenset())
+            if isinstance(variable.value, ByCase)
+            else variable.origin
+        )
+        return value, origin.of_variable(kept, value)
 
-    def argument(self, node: tree.Expression, *, in_all_cases: bool) -> Any:
-        """A value for a function's parameter."""
-        return self._in_all_cases(node) if in_all_cases else self._value(node)
+    def _field(self, node: tree.Field) -> tuple[Any, Origin]:
+        root, names = fields.path_of(node)
+        _, owner, of_root = self.in_all_cases(root)
+        is_variable = isinstance(root, tree.Name) and owner is not None
+        picked = {
+            each.name
+            for each in names
+            if each.name in self.cases and (not is_variable or fields.names_a_case(owner, each.name))
+        }
+        made = of_root._replace(from_pi=of_root.mentions_pi, cases=of_root.cases | picked)
+        if node.owner is not root or node.name.name not in self.cases:
+            made = made._replace(temperatures=0.0, is_rise=False)
+        elif isinstance(owner, ByCase):
+            in_case = self.in_case(node.name.name).not_worked_out(root).origin
+            made = made._replace(temperatures=in_case.temperatures, is_rise=in_case.is_rise)
+        if self.is_dry:
+            return None, made
+        if isinstance(owner, ByCase):
+            return fields.followed(owner, names, self.case, root), made
+        return fields.followed_in_any_case(owner, names, self.cases, of_root.cases), made
 
-    def value_here(self, node: tree.Expression) -> Any:
-        """A part of the expression that is being worked out, in the same load case."""
-        return self._value(node)
+    def _call(self, node: tree.Call) -> tuple[Any, Origin]:
+        if signature := user_functions.signature_of(node, self):
+            return user_functions.called(node, signature, self)
+        if self.is_dry:
+            return None, origin.of_built_in_call(node, [*map(self.here, node.arguments)])
+        if stand_in := user_functions.failed_definition(node, self):
+            return stand_in, Origin()
+        function = self.built_in(node)
+        if function is IF:
+            value, arguments = conditions.chosen(node, self)
+            return value, origin.of_built_in_call(node, arguments)
+        over_all = function_calls.goes_over_items(function) and len(node.arguments) == 1
+        arguments = [*map(self.in_all_cases if over_all else self.here, node.arguments)]
+        call = partial(function_calls.call, function, origin.of_operands(arguments).from_pi)
+        value = (
+            self._over_all(node, function, call, *arguments)
+            if over_all
+            else located(node.span, call, *_values(arguments))
+        )
+        return value, origin.of_built_in_call(node, arguments)
 
-    def factors_of(self, node: tree.Chain) -> list[tuple[tree.Expression, Any]]:
-        """Each factor of a product with its value, through any brackets."""
-        factors: list[tuple[tree.Expression, Any]] = []
-        self._value(node, factors)
-        return factors
+    def _over_all(
+        self, node: tree.Call, function: Function, call: Callable[..., Any], argument: Evaluated
+    ) -> Any:
+        """`min`, `max` or `sum` over a list, or else over the load cases."""
+        whole = argument.value
+        if self.cases and not isinstance(whole, ByCase):
+            over_cases = partial(function_calls.over_equal_cases, function, call, len(self.cases))
+            return located(node.span, over_cases, whole)
+        if isinstance(whole, ByCase) and not argument.origin.is_list:
+            values = [case_value(whole, case, argument.node) for case in whole.values]
+            if not any(isinstance(each, ValueList) for each in values):
+                return located(node.span, call, located(node.span, partial(_list_of, None, True), *values))
+        return located(node.span, call, case_value(whole, self.case, argument.node))
 
     def not_defined(self, node: tree.Name) -> ScriptError:
         help = suggestion(node.name, self._variables)
@@ -325,13 +377,6 @@ class Evaluator:
             code=Code.UNKNOWN_NAME,
             topic="unknown-variable",
         )
-
-    def _field(self, node: tree.Field) -> Any:
-        root, names = fields.path_of(node)
-        value = self._in_all_cases(root)
-        if isinstance(value, ByCase):
-            return fields.followed(value, names, self.case, root)
-        return fields.followed_in_any_case(value, names, self.cases, case_origins.origins(root, self))
 
     def built_in(self, node: tree.Call) -> Function:
         """The function, built in or a plugin's, that a call names, once its arguments are counted."""
@@ -351,53 +396,17 @@ class Evaluator:
             raise function_calls.wrong_count(node, function.argument_counts)
         return function
 
-    def _call(self, node: tree.Call) -> Any:
-        if signature := user_functions.signature_of(node, self):
-            return user_functions.called(node, signature, self).value
-        if stand_in := user_functions.failed_definition(node, self):
-            return stand_in
-        function = self.built_in(node)
-        if function is IF:
-            return conditions.chosen(node, self)
-        call = partial(function_calls.call, function, self.from_pi(node.arguments))
-        if not function_calls.goes_over_items(function) or len(node.arguments) > 1:
-            return located(node.span, call, *map(self._value, node.arguments))
-        (argument,) = node.arguments
-        whole = self._in_all_cases(argument)
-        if self.cases and not isinstance(whole, ByCase):
-            return located(
-                node.span, partial(function_calls.over_equal_cases, function, call, len(self.cases)), whole
-            )
-        if not isinstance(whole, ByCase) or user_functions.is_list(argument, self):
-            return located(node.span, call, case_value(whole, self.case, argument))
-        values = [case_value(whole, case, argument) for case in whole.values]
-        if any(isinstance(each, ValueList) for each in values):
-            return located(node.span, call, case_value(whole, self.case, argument))
-        return located(node.span, call, located(node.span, partial(_list_of, None, True), *values))
 
-    def _check_product(self, span: Span, factors: list[tuple[tree.Expression, Any]], product: Any) -> None:
-        factors = [
-            (node, value.items[0] if isinstance(value, ValueList) else value) for node, value in factors
-        ]
-        known = [(node, value) for node, value in factors if is_quantity(value)]
-        temperature_reading.check_product(self, known)
-        handbook_conversions.check_product(self, span, known, len(factors), product)
+def _values(operands: Iterable[Evaluated]) -> list[Any]:
+    return [each.value for each in operands]
 
 
-def _names_passed_on(node: object) -> Iterator[str]:
-    """The names that a value is made of, without those that only choose it."""
-    match node:
-        case tree.Comparison() | tree.Logic() | tree.Not():
-            return
-        case tree.Call(is_own=False):
-            yield from _names_passed_on(tree.passed_on(node))
-        case tree.Definition():
-            yield from set(_names_passed_on(node.body)) - {each.name for each in node.parameters}
-        case tree.Name() | tree.Field() | tree.Call() | tree.Literal() | tree.Argument() | Span():
-            yield from tree.variables_read(node)
-        case tuple():
-            for child in node:
-                yield from _names_passed_on(child)
+def _as_one(node: tree.Expression, result: Evaluated | ByCase) -> Evaluated:
+    """What was worked out in each load case, as one value that differs by case."""
+    if not isinstance(result, ByCase):
+        return result
+    made = origin.across_cases([each.origin for each in result.values.values()])
+    return Evaluated(node, result.mapped(lambda each: each.value), made)
 
 
 def _list_of(units: Unit | None, radians_meant: bool, *items: Any) -> ValueList:

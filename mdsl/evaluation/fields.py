@@ -32,7 +32,7 @@ def path_of(node: tree.Field) -> tuple[tree.Expression, list[tree.Name]]:
 def followed(value: Any, names: Sequence[tree.Name], case: str | None, root: tree.Expression) -> Any:
     """The value at the end of a path. If the path picks no case, it is that in `case`."""
     for index, name in enumerate(names):
-        if isinstance(value, ByCase) and names_a_case(value, name.name):
+        if names_a_case(value, name.name):
             value = case_value(value, name.name, root)
         elif isinstance(value, ByCase) and any(each.name in value.values for each in names[index:]):
             value = value.mapped(partial(_field_of, name))
@@ -89,8 +89,10 @@ def _result_in(value: Any) -> Result | None:
     return whole if isinstance(whole, Result) else None
 
 
-def names_a_case(value: ByCase, name: str) -> bool:
-    """A field of that name comes first."""
+def names_a_case(value: Any, name: str) -> bool:
+    """Whether the value differs by case, and has one of this name. A field of that name comes first."""
+    if not isinstance(value, ByCase):
+        return False
     results = (each.result if isinstance(each, ResultRows) else each for each in value.values.values())
     return name in value.values and not any(
         isinstance(each, Result) and name in each.fields for each in results

@@ -33,7 +33,7 @@ def from_text(text: str, name: str) -> Quantity:
         raise ScriptError.of(warning)
 
     with pointing_at(node.span):
-        value: Quantity = Evaluator({}, refuse).shown(node)
+        value: Quantity = Evaluator({}, refuse).shown(node).value
     return value
 
 

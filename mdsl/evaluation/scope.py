@@ -12,10 +12,10 @@ from mdsl.calculation.refusals import pointing_at
 from mdsl.calculation.rows import count_rows
 from mdsl.errors import ScriptError, Span
 from mdsl.evaluation.cases import ByCase, each_value
+from mdsl.evaluation.origin import Origin
 from mdsl.evaluation.pending import apply
 from mdsl.language import tree
 from mdsl.results.result import Result, has_rows
-from mdsl.units.kinds import System
 
 
 class Signature(NamedTuple):
@@ -30,11 +30,10 @@ class Signature(NamedTuple):
     depth: int
     cases: tuple[str, ...]
     looks_across_cases: bool
-    # Whether it gives a list when its arguments are single values, and when they are lists.
-    makes_list: bool
-    passes_list: bool
     # The items of the longest list among the variables that it reads, itself or through its calls.
     longest_list: int
+    # The variables that it reads, with their origins and no values.
+    reads: "Scope"
 
     @property
     def heading(self) -> str:
@@ -57,27 +56,13 @@ class Variable(NamedTuple):
 
     A script's function has a `signature`, and its value is the `Scope` that it was defined in.
     `calls` are those that went into the value, where the working is wanted: see `Evaluator.calls_in`.
-    `lengths_in` is the system of units of the first length that went into the value.
     """
 
     value: Any
     shown_in: str | None = None
-    from_pi: bool = False
+    origin: Origin = Origin()
     calls: tuple[FunctionCall, ...] = ()
     signature: Signature | None = None
-    # A pending value does not show that it will be a list.
-    is_list: bool = False
-    lengths_in: System | None = None
-    # The load cases that a value was taken from, if it does not differ by case.
-    from_cases: frozenset[str] = frozenset()
-
-
-class Notes(NamedTuple):
-    """All that is known of a variable but its value. The last two are as in `Evaluator`."""
-
-    variable: Variable
-    temperatures: float = 0.0
-    is_likely_rise: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,16 +75,16 @@ class ResultRows:
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """Some variables. The values stand apart from the notes so that `take` can pick rows of them."""
+    """Some variables. Their values stand apart from the `rest`, so that `take` can pick rows of them."""
 
     values: dict[str, Any]
-    notes: dict[str, Notes]
+    rest: dict[str, Variable]
 
     def variables(self) -> dict[str, Variable]:
-        return {name: each.variable._replace(value=self.values[name]) for name, each in self.notes.items()}
+        return {name: each._replace(value=self.values[name]) for name, each in self.rest.items()}
 
     def joined(self, inner: "Scope") -> "Scope":
-        return Scope(self.values | inner.values, self.notes | inner.notes)
+        return Scope(self.values | inner.values, self.rest | inner.rest)
 
     def when_known(self, work: Callable[..., Any], *operands: Any) -> Any:
         """`work(scope, *operands)`, which is pending as long as a value here or an operand is."""
@@ -107,7 +92,7 @@ class Scope:
         def run(*known: Any) -> Any:
             own = map(_with_rows, known[len(operands) :])
             values = {name: _refilled(value, own) for name, value in self.values.items()}
-            return work(Scope(values, self.notes), *known[: len(operands)])
+            return work(Scope(values, self.rest), *known[: len(operands)])
 
         single = (_with_rows(each) for value in self.values.values() for each in each_value(value))
         return apply(run, *operands, *single)

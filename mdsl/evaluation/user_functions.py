@@ -1,35 +1,25 @@
 """A script's own functions: defining one, and calling it."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from mdsl import limits
 from mdsl.errors import Code, MdslError, ScriptError
-from mdsl.evaluation import case_origins, fields, function_calls, temperatures
+from mdsl.evaluation import fields, function_calls
 from mdsl.evaluation.case_reading import DiffersByCase
 from mdsl.evaluation.cases import ByCase, each_value
 from mdsl.evaluation.lists import ValueList
+from mdsl.evaluation.origin import Evaluated, Origin, joined, of_variable, reduces
 from mdsl.evaluation.pending import Pending, Unknown, apply
-from mdsl.evaluation.scope import FunctionCall, Notes, Scope, Signature, Variable
+from mdsl.evaluation.scope import FunctionCall, Scope, Signature, Variable
 from mdsl.language import tree
 from mdsl.language.call_steps import steps_in
 from mdsl.language.scanner import plain_unit_text
 
 if TYPE_CHECKING:
     from mdsl.evaluation.expressions import Evaluator
-
-_OVER_CASES = ("min", "max", "sum")
-_LOOK_UPS = ("lookup", "interp")
-
-
-class WorkedCall(NamedTuple):
-    """A call's value, and the evaluator of the function's formula, unless the value is pending."""
-
-    value: Any
-    inside: "Evaluator | None"
 
 
 def signature_of(node: tree.Call, evaluator: "Evaluator") -> Signature | None:
@@ -64,31 +54,21 @@ def defined(definition: tree.Definition, evaluator: "Evaluator") -> Variable:
         raise ScriptError(f"calls nest too deep in {name}: the limit is {limits.CALL_DEPTH}", code=Code.LIMIT)
     scope = evaluator.scope_of(definition)
     cases = cases_read(body, evaluator.within(scope))
+    origins = {
+        name: each._replace(value=None, origin=of_variable(each.origin, each.value))
+        for name, each in scope.variables().items()
+    }
+    reads = Scope(dict.fromkeys(origins), origins)
+    of_formula = evaluator.within(scope).not_worked_out(body.expression).origin
     longest = max([_longest_list(scope), *(each.longest_list for each in _callees(body, evaluator))])
     return Variable(
         scope.when_known(lambda known: known),
         plain_unit_text(body.target.span.text) if body.target else None,
-        evaluator.from_pi(definition),
+        Origin(from_pi=of_formula.from_pi, cases=of_formula.cases),
         signature=Signature(
-            definition,
-            steps,
-            depth,
-            cases,
-            looks_across_cases(body, evaluator),
-            makes_list=_gives_list(definition, scope, evaluator, given_lists=False),
-            passes_list=_gives_list(definition, scope, evaluator, given_lists=True),
-            longest_list=longest,
+            definition, steps, depth, cases, looks_across_cases(body, evaluator), longest, reads
         ),
-        from_cases=case_origins.origins(definition, evaluator),
     )
-
-
-def _gives_list(
-    definition: tree.Definition, scope: Scope, evaluator: "Evaluator", *, given_lists: bool
-) -> bool:
-    notes = {each.name: Notes(Variable(None, is_list=given_lists)) for each in definition.parameters}
-    inside = evaluator.within(scope.joined(Scope(dict.fromkeys(notes), notes)))
-    return is_list(definition.body.expression, inside)
 
 
 def _longest_list(scope: Scope) -> int:
@@ -146,55 +126,62 @@ def _callees(node: object, evaluator: "Evaluator") -> Iterator[Signature]:
             yield signature
 
 
-def called(node: tree.Call, signature: Signature, evaluator: "Evaluator") -> WorkedCall:
-    worked, key = evaluator.worked_calls, (id(node), evaluator.case)
-    assert worked is not None
-    if key not in worked:
-        worked[key] = _worked_out(node, signature, evaluator)
-    return worked[key]
-
-
-def _worked_out(node: tree.Call, signature: Signature, evaluator: "Evaluator") -> WorkedCall:
-    _check_count(node, signature)
-    definition, function = signature.definition, evaluator.variable(node.function.name)
+def called(node: tree.Call, signature: Signature, evaluator: "Evaluator") -> tuple[Any, Origin]:
+    """The call's value and origin. The formula itself tells whether it is a list, a temperature or a rise."""
+    function, formula = evaluator.variable(node.function.name), signature.definition.body
     assert function is not None
-    arguments = _arguments(node, signature, evaluator)
+    if not evaluator.is_dry:
+        _check_count(node, signature)
+    read = evaluator.in_all_cases if signature.looks_across_cases else evaluator.here
+    given = dict(
+        zip((each.name for each in signature.definition.parameters), map(read, node.arguments), strict=False)
+    )
+    result = None if evaluator.is_dry else _worked_out(node, signature, function, _scope(given), evaluator)
+    if not isinstance(result, Evaluated):
+        closure = function.value if isinstance(function.value, Scope) else signature.reads
+        inside = evaluator.within(closure.joined(_scope(given)))
+        result = inside.not_worked_out(formula.expression)._replace(
+            value=result and apply(attrgetter("value"), result)
+        )
+    outer = joined([of_variable(function.origin, None), *(each.origin for each in given.values())])
+    inner = result.origin
+    return result.value, outer._replace(
+        from_pi=outer.mentions_pi,
+        temperatures=inner.temperatures,
+        is_rise=inner.is_rise,
+        is_list=inner.is_list,
+    )
 
-    def run(given: Scope, closure: Scope) -> WorkedCall:
+
+def _scope(arguments: Mapping[str, Evaluated]) -> Scope:
+    values = {name: each.value for name, each in arguments.items()}
+    return Scope(values, {name: Variable(None, origin=each.origin) for name, each in arguments.items()})
+
+
+def _worked_out(
+    node: tree.Call, signature: Signature, function: Variable, arguments: Scope, evaluator: "Evaluator"
+) -> Evaluated | Pending:
+    definition = signature.definition
+
+    def run(given: Scope, closure: Scope) -> Evaluated:
         _check_work(node, signature, given)
         scope = closure.joined(given)
-        inside = evaluator.within(scope)
         with _showing_both_places(node, signature):
-            value = inside.shown_here(definition.body)
+            result = evaluator.within(scope).shown_here(definition.body)
         if evaluator.calls is not None:
             values = tuple(given.values.values())
             evaluator.calls.append(
-                FunctionCall(node, definition, values, scope.variables(), value, evaluator.case)
+                FunctionCall(node, definition, values, scope.variables(), result.value, evaluator.case)
             )
-        return WorkedCall(value, inside)
+        return result
 
     values = [each for value in (function.value, *arguments.values.values()) for each in each_value(value)]
     cases = signature.cases or cases_read(definition.body, evaluator.within(arguments))
     if cases and evaluator.case is None and any(isinstance(each, Pending) for each in values):
         # The formula is worked out later, too late to find that it differs by case.
         raise DiffersByCase(cases)
-    call: WorkedCall | Pending = arguments.when_known(run, function.value)
-    return WorkedCall(apply(attrgetter("value"), call), None) if isinstance(call, Pending) else call
-
-
-def _arguments(node: tree.Call, signature: Signature, evaluator: "Evaluator") -> Scope:
-    values, notes = {}, {}
-    for parameter, argument in zip(signature.definition.parameters, node.arguments, strict=True):
-        value = values[parameter.name] = evaluator.argument(
-            argument, in_all_cases=signature.looks_across_cases
-        )
-        variable = Variable(None, from_pi=evaluator.from_pi(argument), is_list=is_list(argument, evaluator))
-        variable = variable._replace(from_cases=case_origins.origins(argument, evaluator))
-        notes[parameter.name] = Notes(variable)
-        if any(map(temperatures.is_in_kelvin, each_value(value))):
-            count, is_rise = evaluator.temperature_count(argument), evaluator.has_form_of_a_rise(argument)
-            notes[parameter.name] = Notes(variable, count, is_rise)
-    return Scope(values, notes)
+    result: Evaluated | Pending = arguments.when_known(run, function.value)
+    return result
 
 
 @contextmanager
@@ -214,31 +201,8 @@ def _place(signature: Signature) -> str:
     return f"defined at {span.source.name}:{span.line}"
 
 
-def temperature_count(node: tree.Call, evaluator: "Evaluator") -> float:
-    """As `Evaluator.temperature_count`, for the function's formula with these arguments."""
-    function = evaluator.variable(node.function.name)
-    assert function is not None and function.signature is not None
-    definition, counts = (
-        function.signature.definition,
-        [evaluator.temperature_count(each) for each in node.arguments],
-    )
-    if not isinstance(function.value, Scope):
-        return math.nan if any(counts) else 0.0
-    pairs = zip(definition.parameters, counts, strict=False)
-    notes = {each.name: Notes(Variable(None), count) for each, count in pairs}
-    inside = evaluator.within(function.value.joined(Scope(dict.fromkeys(notes), notes)))
-    return inside.temperature_count(definition.body.expression)
-
-
-def has_form_of_a_rise(node: tree.Call, signature: Signature, evaluator: "Evaluator") -> bool:
-    inside = called(node, signature, evaluator).inside
-    return inside is not None and inside.has_form_of_a_rise(signature.definition.body.expression)
-
-
 def _goes_over_cases(node: object) -> bool:
-    if not (isinstance(node, tree.Call) and node.function.name in _OVER_CASES and len(node.arguments) == 1):
-        return False
-    return not isinstance(node.arguments[0], tree.ListOf)
+    return isinstance(node, tree.Call) and reduces(node) and not isinstance(node.arguments[0], tree.ListOf)
 
 
 def looks_across_cases(node: object, evaluator: "Evaluator") -> bool:
@@ -246,29 +210,6 @@ def looks_across_cases(node: object, evaluator: "Evaluator") -> bool:
     return any(isinstance(each, tree.Field) or _goes_over_cases(each) for each in tree.parts_of(node)) or any(
         each.looks_across_cases for each in _callees(node, evaluator)
     )
-
-
-def is_list(node: tree.Expression, evaluator: "Evaluator") -> bool:
-    """Whether an expression can be seen to give a list, though its value may be pending."""
-    match node:
-        case tree.ListOf():
-            return True
-        case tree.Name() if variable := evaluator.variable(node.name):
-            return variable.is_list or any(isinstance(each, ValueList) for each in each_value(variable.value))
-        case tree.Field():
-            return is_list(node.owner, evaluator)
-        case tree.Call() if signature := signature_of(node, evaluator):
-            is_given_list = signature.passes_list and any(is_list(each, evaluator) for each in node.arguments)
-            return signature.makes_list or is_given_list
-        case tree.Call() if node.function.name in _LOOK_UPS:
-            return any(is_list(each, evaluator) for each in node.arguments[:1])
-        case tree.Call() if node.function.name not in _OVER_CASES or len(node.arguments) > 1:
-            return any(is_list(each, evaluator) for each in node.arguments)
-        case tree.Brackets(inner=inner) | tree.Negation(operand=inner) | tree.Power(base=inner):
-            return is_list(inner, evaluator)
-        case tree.Chain():
-            return any(is_list(each, evaluator) for each in node.operands)
-    return False
 
 
 def cases_read(node: object, evaluator: "Evaluator") -> tuple[str, ...]:
@@ -283,7 +224,9 @@ def cases_read(node: object, evaluator: "Evaluator") -> tuple[str, ...]:
             return () if any(each.name in cases for each in names) else cases
         case tree.Call() if signature := signature_of(node, evaluator):
             return signature.cases or cases_read(node.arguments, evaluator)
-        case tree.Call() if _goes_over_cases(node) and not is_list(node.arguments[0], evaluator):
+        case tree.Call() if (
+            _goes_over_cases(node) and not evaluator.not_worked_out(node.arguments[0]).origin.is_list
+        ):
             return ()
         case tree.Call():
             return cases_read(node.arguments, evaluator)

@@ -27,7 +27,7 @@ def _item(item: tree.Shown | tree.String, environment: Environment) -> Any:
         if variable.signature and not item.target:
             return variable.signature.definition.span.text
         shown_in = shown_in or variable.shown_in
-    value = evaluator.shown(item)
+    value = evaluator.shown(item).value
     if shown_in is None and isinstance(node, tree.Field):
         owner = evaluator.value(node.owner)
         # In `a.n.start` the owner differs by case, but the value does not.

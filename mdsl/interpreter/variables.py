@@ -1,14 +1,12 @@
 """Giving a variable its value: the script's own, or the one from outside that replaces it."""
 
 from mdsl.checks.duty import cases_of_duty
-from mdsl.errors import Code, Diagnostic, ScriptError
+from mdsl.errors import Code, Diagnostic, ScriptError, warning
 from mdsl.evaluation import arithmetic, temperatures
-from mdsl.evaluation.case_origins import cases_named, origins
 from mdsl.evaluation.cases import each_value
 from mdsl.evaluation.expressions import Variable
+from mdsl.evaluation.origin import Evaluated, Origin
 from mdsl.evaluation.pending import Unknown, unknowns_in
-from mdsl.evaluation.typed_lengths import system_of_lengths
-from mdsl.evaluation.user_functions import is_list
 from mdsl.language import tree
 from mdsl.language.scanner import plain_unit_text
 from mdsl.results.result import Result
@@ -58,16 +56,15 @@ def value_for(statement: tree.Assignment, environment: Environment) -> Variable:
         own = Variable(Unknown(name, units, node.span), spelling(node.units))
     else:
         evaluator = environment.evaluator(statement.span)
-        own = Variable(evaluator.shown(node), evaluator.shown_in(node), evaluator.from_pi(node))
-        own = own._replace(is_list=is_list(node.expression, evaluator))
-        own = own._replace(lengths_in=system_of_lengths(node, environment.variables))
-        own = own._replace(from_cases=origins(node, evaluator))
+        _, value, origin = evaluator.shown(node)
+        own = Variable(value, evaluator.shown_in(node), origin)
         if not unknowns_in([own.value]) and not environment.has_arrays and _calls_own_function(node):
             own = own._replace(calls=evaluator.calls_in(node))
     if name in environment.unused_overrides:
         given = _fitted(statement, own, environment.unused_overrides.pop(name), environment)
         typed = node.units if isinstance(node, tree.Unknown) else node.target
-        return Variable(arithmetic.convert(typed.unit, given) if typed else given, own.shown_in)
+        given = arithmetic.convert(typed.unit, given) if typed else given
+        return Variable(given, own.shown_in, Origin(own.origin.temperatures, own.origin.is_rise))
     if name in environment.overrides and name not in tree.variables_read(node):
         message = f"{name} was set from outside, but from here on it has this value"
         help = "use another name for one of the two"
@@ -80,21 +77,10 @@ def _calls_own_function(node: tree.Shown) -> bool:
 
 
 def assign(statement: tree.Assignment, variable: Variable, environment: Environment) -> None:
-    """Set the variable, and note what a value in kelvin was worked out from."""
-    name, node = statement.name.name, statement.value
-    count, is_rise = 0.0, False
-    if any(map(temperatures.is_in_kelvin, each_value(variable.value))) and isinstance(node, tree.Shown):
-        evaluator = environment.evaluator(statement.span)
-        count, is_rise = (
-            evaluator.temperature_count(node.expression),
-            evaluator.has_form_of_a_rise(node.expression),
-        )
-    environment.converted_temperatures[name] = count
-    if is_rise != (name in environment.likely_rises):
-        environment.likely_rises ^= {name}
-    if isinstance(node, tree.Command) and environment.cases:
-        variable = variable._replace(from_cases=cases_asked(node, environment))
-    environment.variables[name] = variable
+    origin = variable.origin.kept_with(variable.value)
+    if isinstance(statement.value, tree.Command) and environment.cases:
+        origin = origin._replace(cases=cases_asked(statement.value, environment))
+    environment.variables[statement.name.name] = variable._replace(origin=origin)
 
 
 def cases_asked(command: tree.Command, environment: Environment) -> frozenset[str]:
@@ -102,10 +88,10 @@ def cases_asked(command: tree.Command, environment: Environment) -> frozenset[st
     cases, rule = environment.cases, None
     if command.name.name in ("check", "solve") and command.words:
         rule = environment.catalog.rules.get(command.words[0].span.text)
-    named = {each.name.name: cases_named(command, cases, each.name.name) for each in command.arguments}
+    named = {each.name.name: tree.cases_named(command, cases, each.name.name) for each in command.arguments}
     together = cases_of_duty(rule, named)
     if together is None:
-        return cases_named(command, cases)
+        return tree.cases_named(command, cases)
     return frozenset(together or named.get("case") or cases)
 
 
@@ -118,12 +104,12 @@ def _fitted(statement: tree.Assignment, own: Variable, given: Quantity, environm
         if arithmetic.is_bare_zero(given):
             given = Q(0.0, model.units)
         same = given.dimensionality == model.dimensionality
-        if not same or (is_angular(given.units) != is_angular(model.units) and not own.from_pi):
+        if not same or (is_angular(given.units) != is_angular(model.units) and not own.origin.from_pi):
             found = "has no unit" if arithmetic.is_bare(given) else f"is {describe(given)}"
             message = f"{name} is {describe(model)} in the script, but the value given for it {found}"
             raise ScriptError(message, arithmetic.unit_hint(given, model.units), code=Code.DIMENSION)
     if temperatures.is_in_degrees(model):
-        given = _fitted_degrees(statement, model, given, environment)
+        given = _fitted_degrees(statement, model, own.origin, given, environment)
     read = (variables[each].value for each in tree.variables_read(statement.value) if each in variables)
     if any(isinstance(each, Result) for each in read):
         message = f"{name} is a result of the script, but the value given from outside replaces it"
@@ -132,14 +118,17 @@ def _fitted(statement: tree.Assignment, own: Variable, given: Quantity, environm
 
 
 def _fitted_degrees(
-    statement: tree.Assignment, own: Quantity, given: Quantity, environment: Environment
+    statement: tree.Assignment, own: Quantity, origin: Origin, given: Quantity, environment: Environment
 ) -> Quantity:
-    name, node, is_temperature = statement.name.name, statement.value, False
-    if isinstance(node, tree.Shown):
-        evaluator = environment.evaluator(statement.span)
-        is_temperature = evaluator.temperature_count(node.expression) == 1
-        if temperatures.is_on_a_scale(given) and evaluator.is_likely_rise(node.expression, own):
-            message = f"{name} looks like a difference in the script, but is given a temperature"
-            help = "write a rise in K, delta_degC or delta_degF"
-            environment.warn(Diagnostic("warning", message, help, statement.span, code=Code.DOUBTFUL_TEXT))
-    return temperatures.overriding(name, own, given, is_temperature)
+    name, node = statement.name.name, statement.value
+    if (
+        isinstance(node, tree.Shown)
+        and temperatures.is_on_a_scale(given)
+        and Evaluated(node.expression, own, origin).is_likely_rise
+    ):
+        message = "{name} looks like a difference in the script, but is given a temperature"
+        help = "write a rise in K, delta_degC or delta_degF"
+        environment.warn(
+            warning("rise-as-temperature", message, help, statement.span, code=Code.DOUBTFUL_TEXT, name=name)
+        )
+    return temperatures.overriding(name, own, given, origin.temperatures == 1)

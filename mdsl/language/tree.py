@@ -260,18 +260,6 @@ def names_in(node: object) -> tuple[Name, ...] | None:
     return names if len(names) == len(items) else None
 
 
-def passed_on(node: Call) -> tuple[Expression, ...]:
-    """The arguments that a call's value is made of. The others only choose among them."""
-    match node.function.name:
-        case "if":
-            return node.arguments[1:]
-        case "lookup" | "interp":
-            return node.arguments[2:]
-        case "round" | "ceil" | "floor":
-            return node.arguments[:1]
-    return node.arguments
-
-
 def parts_of(node: object) -> Iterator[Expression]:
     """Every expression in a node, or in a tuple of nodes, with those inside it."""
     waiting = [node]
@@ -310,3 +298,10 @@ def variables_read(node: object) -> Iterator[str]:
         case tuple():
             for child in node:
                 yield from variables_read(child)
+
+
+def cases_named(command: Command, cases: tuple[str, ...], argument: str = "case") -> frozenset[str]:
+    """Those of the script's `cases` that an argument of the command names."""
+    named = [each.value for each in command.arguments if each.name.name == argument]
+    items = named[0].items if named and isinstance(named[0], ListOf) else named
+    return frozenset(each.span.text.strip("\"'") for each in items).intersection(cases)

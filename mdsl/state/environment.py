@@ -40,14 +40,10 @@ class Environment:
     # Set where the arrays are the instants of one load history, and not load cases apart.
     history: Instants | None = None
     variables: dict[str, Variable] = field(default_factory=dict)
-    # What is known of variables in kelvin: see Evaluator.
-    converted_temperatures: dict[str, float] = field(default_factory=dict)
-    likely_rises: frozenset[str] = frozenset()
     # The load cases, the variables that they set, and all variables as they were before the first case.
     cases: tuple[str, ...] = ()
     case_variables: tuple[str, ...] = ()
     before_cases: dict[str, Variable] = field(default_factory=dict)
-    temperatures_before_cases: dict[str, float] = field(default_factory=dict)
     # Every part so far, in order. Statements describe the last one.
     parts: list[PartDescription] = field(default_factory=lambda: [PartDescription()])
     # The value that `solve` found for each unknown.
@@ -102,8 +98,6 @@ class Environment:
         return Evaluator(
             self.variables if variables is None else variables,
             self.warn,
-            self.converted_temperatures,
-            self.likely_rises,
             _FunctionsInUse(self.catalog, find),
             self.part.place_of if with_places else None,
             cases=self.cases,

@@ -105,6 +105,7 @@ def _warnings(loading: _Loading, environment: Environment) -> Iterator[Diagnosti
             "the torque on this helical gear reverses, but with no hand its thrust does not",
             "add hand=left or hand=right, with a positive helix",
             span,
+        ).amended(
             row=int(np.argmax(first)) if np.ndim(first) else None,
             cases=tuple(rows_by_case) if len(rows_by_case) < len(by_case) else (),
         )

@@ -28,7 +28,7 @@ def evaluated(text):
     evaluator = Evaluator(variables, pytest.fail, places={"A": Q(7)}.get)
     for each in definitions:
         variables[each.name.name] = evaluator.function_from(each.value)
-    found, known = evaluator.shown(last.items[0]), Resolver({unknown: Q(10)})
+    found, known = evaluator.shown(last.items[0]).value, Resolver({unknown: Q(10)})
     if isinstance(found, ByCase):
         return {case: known(each).magnitude for case, each in found.values.items()}
     return known(found).magnitude

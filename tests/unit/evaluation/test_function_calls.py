@@ -26,7 +26,7 @@ RING = Function(
 def evaluated(text, function=RING):
     functions = {**BUILT_IN_FUNCTIONS, function.name: function}
     evaluator = Evaluator({"rows": Variable(Q([2, 4], "mm"))}, pytest.fail, functions=functions)
-    return evaluator.shown(parse_expression(text, "test"))
+    return evaluator.shown(parse_expression(text, "test")).value
 
 
 def test_a_function_takes_defaults_mixed_units_and_rows():
