@@ -7,10 +7,10 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
+from mdsl.arrays import Condition, Indices, Mask, Numbers
 from mdsl.calculation.parameters import Declared
 from mdsl.calculation.properties_read import PropertyValues
-from mdsl.units.registry import Q, Quantity, is_quantity, like
+from mdsl.units.registry import Q, Quantity, coherent, is_quantity, like, si
 
 T = TypeVar("T")
 
@@ -42,11 +42,15 @@ def _take(value: Any, rows: Rows | Mask) -> Any:
     taken = [item if item is None else _take(item, rows) for item in items]
     if all(map(operator.is_, taken, items)):
         return value
-    if type(value) is tuple:
-        return tuple(taken)
-    if type(value) in _DICTS:
-        return dict(zip(value, taken, strict=True))
-    return type(value)(**dict(zip(value.__dataclass_fields__, taken, strict=True)))
+    return _rebuilt(value, taken)
+
+
+def _rebuilt(model: Any, items: Sequence[Any]) -> Any:
+    if type(model) is tuple:
+        return tuple(items)
+    if type(model) in _DICTS:
+        return dict(zip(model, items, strict=True))
+    return type(model)(**dict(zip(model.__dataclass_fields__, items, strict=True)))
 
 
 def _items(value: Any) -> Sequence[Any]:
@@ -84,15 +88,43 @@ def blocks(count: int, size: int = CACHE_BLOCK) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
-def join_rows(parts: Sequence[T]) -> T:
-    """Arrays, or dataclasses of arrays, joined end to end."""
-    first: Any = parts[0]
-    if len(parts) == 1:
-        return parts[0]
-    if isinstance(first, np.ndarray):
-        return cast(T, np.concatenate(cast(Sequence[Floats], parts)))
-    joined = {name: join_rows([getattr(each, name) for each in parts]) for name in first.__dataclass_fields__}
-    return cast(T, type(first)(**joined))
+class UnlikeValues(ValueError):
+    """Values cannot be joined, since they differ in more than their numbers."""
+
+
+def join_rows(parts: Sequence[T], counts: Sequence[int] = ()) -> T:
+    """The rows of several values, end to end, in whatever `take` looks into. Raises UnlikeValues.
+
+    `counts` are their numbers of rows, which are needed where single numbers differ between them.
+    """
+    return parts[0] if len(parts) == 1 else cast(T, _joined(parts, counts))
+
+
+def _joined(parts: Sequence[Any], counts: Sequence[int]) -> Any:
+    first = parts[0]
+    if all(each is first for each in parts) and count_rows(first) is None:
+        return first
+    if all(map(is_quantity, parts)):
+        return Q(
+            _joined([np.asarray(si(each), dtype=float) for each in parts], counts), coherent(first).units
+        )
+    if all(isinstance(each, np.ndarray | float) for each in parts):
+        if counts:
+            parts = [
+                each if np.ndim(each) else np.full(count, each)
+                for each, count in zip(parts, counts, strict=True)
+            ]
+        return np.concatenate(parts)
+    items = [*map(_items, parts)]
+    forms = {
+        (type(each), len(own), *(each if type(each) in _DICTS else ()))
+        for each, own in zip(parts, items, strict=True)
+    }
+    if len(forms) == 1 and items[0]:
+        return _rebuilt(first, [_joined(each, counts) for each in zip(*items, strict=True)])
+    if len(forms) == 1 and type(first) in (str, int, tuple, dict) and all(each == first for each in parts):
+        return first
+    raise UnlikeValues
 
 
 def scatter(pieces: Sequence[tuple[Rows, Quantity]], count: int) -> Quantity:

@@ -130,7 +130,7 @@ class _Static:
         self.shape = bar_shape(self.rated_by, self.strengths)
         self.curve = winkler_for(self.part, self.work)
         show_line(self.part, self.work)
-        survey = Survey(self.part, self.work, self.options.x, hold_doubts=True)
+        survey = Survey(self.part, self.work, self.options.x, hold_doubts=True, join_sites=True)
         self._remark(survey)
         pieces: list[tuple[Rows, Fields]] = []
         for station in survey.worst(self._usage, convex=self.shape.convex):

@@ -1,27 +1,28 @@
 """Finding the worst section of a part: both sides of each load, step and notch, and all between."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, is_dataclass, replace
 from functools import reduce
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import or_
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mdsl.arrays import Condition, Floats, Indices, Mask, Numbers
 from mdsl.calculation.refusals import among, pointing_at, require
 from mdsl.calculation.rows import CACHE_BLOCK, blocks, is_zero, join_rows, take
-from mdsl.calculation.worksheet import Working
-from mdsl.errors import ScriptError
+from mdsl.calculation.worksheet import Working, is_trial
+from mdsl.errors import MdslError, ScriptError
 from mdsl.mechanics.beams.layout import in_rows, stack
 from mdsl.mechanics.model.loads import RESULTANT_NAMES, Resultants
-from mdsl.mechanics.model.notch import Concentration, Notch
+from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.model.part import Part
-from mdsl.mechanics.model.section import Section
 from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
+from mdsl.mechanics.stress.site_groups import SiteInRows, joined_sites
 from mdsl.mechanics.stress.station import Place, Site, Station, Usage
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
@@ -33,6 +34,8 @@ _OF_A_PARABOLA = ((-1.75, 4.5, -2.25, 0.5),)
 _OF_A_CUBIC = ((-5 / 6, 3.0, -1.5, 1 / 3), (1 / 3, -1.5, 3.0, -5 / 6))
 # A table of more places would hide the ones that matter.
 _MOST_PLACES = 30
+# With more rows than this, the arithmetic on one site takes longer than the call that starts it.
+_MOST_ROWS_JOINED = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +52,6 @@ class _Rated:
         return _Rated(
             np.full(count, used, float), note if is_dataclass(note) else np.full(count, note, float)
         )
-
-
-class _SiteInRows(NamedTuple):
-    """A segment, or a notch in it, in those `rows` of the part where it exists.
-
-    A cell is a stretch of the shaft between two loads, steps or supports. `cells` is (cells, rows), and marks
-    those that belong to the site. `x` is None where the whole of each cell is to be searched.
-    """
-
-    rows: Indices
-    cells: Mask
-    x: Floats | None
-    section: Section
-    notch: Notch | None = None
-    concentration: Concentration | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +115,8 @@ class Survey:
     has no place or does not fit.
 
     `also` are the same structure under other loads, with the same cells, as `Part.under_each` gives them.
+    With `join_sites`, a trial takes the segments or notches of one kind as one array, which is faster.
+    A station's section and notch then hold arrays, even where the part has none.
     """
 
     def __init__(
@@ -137,6 +127,7 @@ class Survey:
         *,
         hold_doubts: bool = False,
         also: Sequence[Part] = (),
+        join_sites: bool = False,
     ):
         self._hold_doubts, self._parts = hold_doubts, (part, *also)
         self.part, self._x = part, None if x is None else si(x)
@@ -148,9 +139,14 @@ class Survey:
                 raise ScriptError(message, "add x=", notch.origin)
         if part.has_extent and self._x is not None:
             part.beam.layout.require_inside(self._x)
-        self._sites = [site for notch in part.notches for site in self._notch_sites(notch, work)]
-        if all(notch.x is not None for notch in part.notches):
-            self._sites += self._plain_sites()
+        sites: Iterable[SiteInRows] = chain(*map(self._notch_sites, part.notches), self._plain_sites())
+        if join_sites and is_trial(work) and self._count <= _MOST_ROWS_JOINED:
+            sites = list(sites)
+            # An error must name its own notch, so the sites are then taken one by one.
+            with suppress(MdslError):
+                self._sites = [self._with_factors(each, work) for each in joined_sites(sites)]
+                return
+        self._sites = [self._with_factors(each, work) for each in sites]
 
     def worst(self, usage: Usage, *, convex: bool = False) -> list[Station]:
         """The worst section of each row: one station for each segment or notch that governs in block rows.
@@ -295,11 +291,13 @@ class Survey:
         cells = (layout.live if x is None else layout.cells_touching(x)) & (layout.segment == segment)
         return np.broadcast_to(cells, (len(cells), self._count))
 
-    def _plain_sites(self) -> Iterator[_SiteInRows]:
+    def _plain_sites(self) -> Iterator[SiteInRows]:
+        if any(notch.x is None for notch in self.part.notches):
+            return
         for index, section in enumerate(self._sections):
             cells = self._cells(index, self._x)
             if cells.any():
-                yield _SiteInRows(np.arange(self._count), cells, self._x, section)
+                yield SiteInRows(np.arange(self._count), cells, self._x, section)
 
     def _sides_of(self, notch: Notch, first: Indices, last: Indices) -> Indices:
         """The segment that a notch acts on and its neighbour, as (choices, 2, rows); -1 where there is none.
@@ -341,7 +339,7 @@ class Survey:
             require(np.squeeze(is_plain), f"the {notch.label} must have a length, and cannot cross a step")
         return inside
 
-    def _notch_sites(self, notch: Notch, work: Working) -> Iterator[_SiteInRows]:
+    def _notch_sites(self, notch: Notch) -> Iterator[SiteInRows]:
         x = self._x if notch.x is None else si(notch.x)
         cells = self._cells(0, x)
         first = last = np.zeros(self._count, dtype=int)
@@ -360,22 +358,28 @@ class Survey:
             cells = cells if x is None else cells & self.part.beam.layout.cells_touching(x)
         for smaller, larger, rows in _rows_by_pair(pairs):
             site_rows = rows if rows.size < self._count else None
-            section, site_notch = take(self._sections[smaller], site_rows), take(notch, site_rows)
-            work.heading(
-                "{name} at x = {x}" if notch.x is not None else "{name}",
-                name=notch.label.capitalize(),
-                x=notch.x,
-                only_for=_mark_of(notch),
-            )
-            with among(site_rows), pointing_at(notch.origin):
-                other = take(self._sections[larger], site_rows) if larger != smaller else None
-                site_work = work.about(site_rows, notch.origin)
-                factors = site_notch.on(section, other, site_work, hold_doubts=self._hold_doubts)
-            yield _SiteInRows(
-                rows, cells[:, rows], take(x, site_rows), factors.section or section, site_notch, factors
+            other = self._sections[larger] if larger != smaller else None
+            yield SiteInRows(
+                rows, cells[:, rows], *take((x, self._sections[smaller], notch, other), site_rows)
             )
 
-    def _station(self, site: _SiteInRows, local: Indices, cells: Indices, x: Floats) -> Station:
+    def _with_factors(self, site: SiteInRows, work: Working) -> SiteInRows:
+        notch = site.notch
+        if notch is None:
+            return site
+        work.heading(
+            "{name} at x = {x}" if notch.x is not None else "{name}",
+            name=notch.label.capitalize(),
+            x=notch.x,
+            only_for=_mark_of(notch),
+        )
+        rows = None if np.array_equal(site.rows, np.arange(self._count)) else site.rows
+        with among(rows), pointing_at(notch.origin):
+            sheet = work.about(rows, notch.origin)
+            factors = notch.on(site.section, site.larger, sheet, hold_doubts=self._hold_doubts)
+        return site._replace(section=factors.section or site.section, concentration=factors)
+
+    def _station(self, site: SiteInRows, local: Indices, cells: Indices, x: Floats) -> Station:
         rows = site.rows[local]
         loads, *also = self._loads(rows, cells, x)
         section, notch, concentration = take((site.section, site.notch, site.concentration), local)
@@ -388,7 +392,7 @@ class Survey:
             return [each.beam.loads_at(cells, rows, x) for each in self._parts]
         return [take(each.resultants or Resultants(), rows) for each in self._parts]
 
-    def _rate(self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices, x: Floats) -> _Rated:
+    def _rate(self, usage: Usage, site: SiteInRows, local: Indices, cells: Indices, x: Floats) -> _Rated:
         """The usage and the note of each section."""
         rated = []
         for block in blocks(len(x), CACHE_BLOCK):
@@ -397,7 +401,7 @@ class Survey:
                 rated.append(_Rated.at(station, usage, len(x[block])))
         return join_rows(rated) if rated else _Rated(np.zeros(0), None)
 
-    def _ends(self, site: _SiteInRows) -> tuple[Indices, Indices, Floats]:
+    def _ends(self, site: SiteInRows) -> tuple[Indices, Indices, Floats]:
         """The ends of the site's cells, or its one place: an index into its rows, the cell, and x."""
         cells, local = np.nonzero(site.cells)
         if site.x is not None or not self.part.has_extent:
@@ -421,7 +425,7 @@ class Survey:
         return join_rows(groups)
 
     def _examine_site(
-        self, usage: Usage, site: _SiteInRows, convex: bool
+        self, usage: Usage, site: SiteInRows, convex: bool
     ) -> Iterator[tuple[Indices, Indices, Floats, _Rated]]:
         """The ends of a site's cells, and then the peaks inside them, each with its usage and note."""
         end_rows, end_cells, end_x = self._ends(site)
@@ -442,12 +446,12 @@ class Survey:
             local, cells, x = self._peaks_inside(usage, site, local, cells)
             yield local, cells, x, self._rate(usage, site, local, cells, x)
 
-    def _extent(self, site: _SiteInRows, local: Indices, cells: Indices) -> tuple[Floats, Floats]:
+    def _extent(self, site: SiteInRows, local: Indices, cells: Indices) -> tuple[Floats, Floats]:
         """Where each cell starts, and its length."""
         layout, rows = self.part.beam.layout, site.rows[local]
         return in_rows(layout.x, cells, rows), in_rows(layout.length, cells, rows)
 
-    def _upper_bound(self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices) -> Floats:
+    def _upper_bound(self, usage: Usage, site: SiteInRows, local: Indices, cells: Indices) -> Floats:
         """The largest usage at the inner Bezier points of each cell's load diagrams.
 
         The diagrams are parabolas, or cubics under a tapered load. Each lies in the hull of its ends and
@@ -469,7 +473,7 @@ class Survey:
         return used
 
     def _peaks_inside(
-        self, usage: Usage, site: _SiteInRows, local: Indices, cells: Indices
+        self, usage: Usage, site: SiteInRows, local: Indices, cells: Indices
     ) -> tuple[Indices, Indices, Floats]:
         start, length = self._extent(site, local, cells)
 

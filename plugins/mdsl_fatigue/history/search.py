@@ -84,7 +84,9 @@ class HistorySearch:
             part.need_section(criterion)
             part.need_loads(criterion)
             # The instants at which a variable is least or greatest show which loads each notch bears.
-            self.survey = survey_of([take(part, int(each)) for each in instants.extremes], given, work)
+            self.survey = survey_of(
+                [take(part, int(each)) for each in instants.extremes], given, work, join_sites=False
+            )
             self._sites = [*self.survey.sites()]
         else:
             require_stress_alone(part, given)

@@ -11,9 +11,9 @@ from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notch
 _SAME_PLACE = 1e-9
 
 
-def survey_of(parts: Sequence[Part], given: Arguments, work: Working) -> Survey:
+def survey_of(parts: Sequence[Part], given: Arguments, work: Working, *, join_sites: bool) -> Survey:
     """The sites of one structure under several loadings, with the warnings about its notches on `work`."""
-    survey = Survey(parts[0], work, given.get("x"), hold_doubts=True, also=parts[1:])
+    survey = Survey(parts[0], work, given.get("x"), hold_doubts=True, also=parts[1:], join_sites=join_sites)
     warn_of_notches(survey, work)
     return survey
 

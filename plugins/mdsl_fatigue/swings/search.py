@@ -91,7 +91,7 @@ class Search:
         # With several cases, each one's reactions are shown later, beside its loads on the section.
         for each in (part, *others) if not (others and work.recording) else ():
             show_line(each, work)
-        survey = survey_of([part, *others], given, work)
+        survey = survey_of([part, *others], given, work, join_sites=True)
         if not duty.stated:
             work.assume("transverse shear is left out of the fatigue stresses")
         return Search(duty, strengths, survey)

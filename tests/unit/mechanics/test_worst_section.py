@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
+import mdsl
 from helpers import last
 from mdsl import Q
 from mdsl.plugin import Part, PointLoad, Segment, Support, Survey, Working, si
@@ -54,3 +55,33 @@ def test_a_note_comes_back_with_the_worst_station(at):
     (station,) = survey.worst(lambda each: (si(each.loads.M), Place(si(each.x), 1 - si(each.x))))
     assert station.note.from_left == pytest.approx(at)
     assert station.note.from_right == pytest.approx(1 - at)
+
+
+@pytest.mark.parametrize("overrides", [{"D": "30mm"}, {"D": mdsl.Q([24, 30, 45], "mm")}])
+def test_sites_that_are_alike_are_examined_in_one_call(plugins, overrides):
+    plugins.add(
+        """
+from mdsl.calculation.worksheet import trial_sheet
+
+def assess(part, given, work):
+    calls = []
+
+    def usage(station):
+        calls.append(station)
+        Kt = si(station.concentration.Kt) if station.notch else 1.0
+        return Kt * si(station.loads.M) / si(station.section.Zz)
+
+    stations = Survey(part, trial_sheet(), join_sites=bool(si(given["join"]))).worst(usage, convex=True)
+    count = len(calls)
+    pieces = [(each.rows, {"stress": Q(usage(each), "Pa")}) for each in stations]
+    return Verdict(Q(1.0), merge_fields(pieces, part.rows) | {"calls": Q(count)})
+""",
+        criteria='criterion(assess=assess, parameters=(Parameter("join", NUMBER, "whether to"),))',
+    )
+    shaft = "shaft d=1in, length=100mm; step d=D, length=100mm; step d=0.02m, length=100mm; bearing x=0; bearing x=300mm"
+    script = f"{shaft}; force Fy=1kN, x=150mm; notch x=50mm, Kt=2; notch x=250mm, Kt=2.5; check mine join=0; check mine join=1"
+    apart, joined = plugins.run(script, **overrides).results
+    assert (apart.calls.m, joined.calls.m) == (5, 2)
+    # At the second notch, M = 25 N m.
+    assert joined.stress.m_as("MPa") == pytest.approx(2.5 * 25e3 / (np.pi * 20**3 / 32))
+    assert joined.stress.m == pytest.approx(apart.stress.m, rel=1e-12)
