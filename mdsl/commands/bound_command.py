@@ -66,18 +66,20 @@ class Call(NamedTuple):
         inputs = self._in_each_case(self.environment.part, cases or self.cases or self.environment.cases)
         return {"": self._question(method, tuple(inputs))}
 
-    def ask(self, questions: Mapping[str, Question]) -> Any:
-        """The result in each case. One that rests on an unknown is pending until `solve` has found that."""
+    def ask(self, questions: Mapping[str, Question], *, is_requirement: bool = False) -> Any:
+        """The result in each case. One that rests on an unknown is pending until `solve` has found that.
+
+        The next `solve` must then meet it, if it `is_requirement`.
+        """
         outcomes, system = {}, self.environment.system
         for case, question in questions.items():
             answered = partial(self._answered, case, system)
             outcomes[case] = when_known(question, answered) if question.is_pending else answered(question)
+        if is_requirement and any(each.is_pending for each in questions.values()):
+            self.environment.requirements += [
+                each._replace(result=outcomes[each.case]) for each in self.requirements(questions)
+            ]
         return self._outcome(outcomes)
-
-    def wait_for_solve(self, questions: Mapping[str, Question]) -> None:
-        """If the verdict depends on an unknown, the next `solve` must meet it."""
-        if any(each.is_pending for each in questions.values()):
-            self.environment.requirements += self.requirements(questions)
 
     def requirements(self, questions: Mapping[str, Question]) -> list[Requirement]:
         # The default theory follows from the material, which may itself wait for the unknown.

@@ -36,9 +36,8 @@ def ask_plugin(call: Call) -> Any:
         if all(_sample_answer(each) is not None for each in alone.values()):
             questions = alone
     first = next(iter(questions.values()))
-    if not first.is_pending or (sample := _sample_answer(first)) is None or has_verdict(sample):
-        call.wait_for_solve(questions)
-    return call.ask(questions)
+    sample = _sample_answer(first) if first.is_pending else None
+    return call.ask(questions, is_requirement=sample is None or has_verdict(sample))
 
 
 def _method(call: Call, *, has_part: bool) -> Method:

@@ -86,9 +86,7 @@ def needs_part(call: Call) -> bool:
 
 
 def _check(call: Call) -> Any:
-    questions = _questions(call)
-    call.wait_for_solve(questions)
-    return call.ask(questions)
+    return call.ask(_questions(call), is_requirement=True)
 
 
 def _own_requirements(call: Call) -> list[Requirement]:
@@ -122,7 +120,7 @@ def _solve(call: Call) -> Result:
         requirements = [*map(at_every_instant, requirements)]
     sizing = Sizing(requirements, _rounding(call), environment.typed_units or "SI")
     result = environment.result("solve", call.span, sizing.answer)
-    environment.settle(sizing.unknown, sizing.value)
+    environment.settle(sizing.substitution)
     return result
 
 

@@ -132,11 +132,14 @@ class Resolver:
 
 
 class Substitution:
-    """Puts in the value of one unknown, and leaves pending what waits for others."""
+    """Puts in the value of one unknown, and leaves pending what waits for others.
+
+    Each pending value is worked out once, however often it is asked for.
+    """
 
     def __init__(self, unknown: Unknown, value: Quantity):
         self._known: dict[Pending, Any] = {unknown: value}
-        self._unknown = unknown
+        self.unknown = unknown
 
     def __call__(self, value: Any) -> Any:
         if isinstance(value, ByCase):
@@ -152,7 +155,7 @@ class Substitution:
         return self._current(value)
 
     def _affected(self, value: Any) -> bool:
-        return isinstance(value, Pending) and self._unknown in value.unknowns
+        return isinstance(value, Pending) and self.unknown in value.unknowns
 
     def _current(self, value: Any) -> Any:
         return self._known[value] if self._affected(value) else value

@@ -26,6 +26,8 @@ class Requirement(NamedTuple):
     is_equation: bool = False
     # Whether it is the criterion that `solve` itself names, whose full answer is that of the solve.
     is_own: bool = False
+    # The result of a check that waits, which is pending until the unknown is found.
+    result: Any = None
 
     @staticmethod
     def of_value(label: str, span: Span, case: str, margin: Any, **fields: Any) -> "Requirement":

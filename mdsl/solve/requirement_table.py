@@ -1,18 +1,17 @@
 """The table of a solve's requirements: what each alone needs, its n at the answer, and which governs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mdsl.arrays import Floats, Indices, Mask
-from mdsl.calculation.worksheet import trial_sheet
 from mdsl.checks.question import margin_of
-from mdsl.evaluation.pending import Resolver
 from mdsl.mechanics.model.answer import Answer, Bound, Cell, SafetyFactor, Table
 from mdsl.mechanics.numerics.stretches import Stretches
 from mdsl.solve.findings import Findings
+from mdsl.solve.requirement import Requirement
 from mdsl.solve.search_space import SearchSpace
 from mdsl.solve.statements import Statement
 from mdsl.text import Text
@@ -33,14 +32,14 @@ class Standing(NamedTuple):
     factor: NDArray[np.object_]
 
     @staticmethod
-    def at(statement: Statement, margins: Floats, resolve: Resolver) -> "Standing":
+    def at(statement: Statement, margins: Floats, answer_to: Callable[[Requirement], Answer]) -> "Standing":
         """`margins` is (cases, rows)."""
         count, case = margins.shape[1], margins.argmin(axis=0)
         required, factor = np.ones(count), np.full(count, "n", dtype=object)
         for index, each in enumerate(statement.cases):
             governs = case == index
             if each.question and governs.any():
-                names, wanted = _nearest_to_failing(each.question.answer(resolve, trial_sheet()), count)
+                names, wanted = _nearest_to_failing(answer_to(each), count)
                 factor[governs], required[governs] = names[governs], wanted[governs]
         return Standing(statement, case, margins.min(axis=0), required, factor)
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from mdsl.arrays import Mask
-from mdsl.calculation.worksheet import Working
+from mdsl.calculation.worksheet import Working, trial_sheet
 from mdsl.errors import Code, ScriptError
-from mdsl.evaluation.pending import Resolver
+from mdsl.evaluation.pending import Resolver, Substitution
 from mdsl.mechanics.model.answer import Answer, Solved
+from mdsl.results.result import details
 from mdsl.solve.findings import find
 from mdsl.solve.own_answer import in_case, own_answer
 from mdsl.solve.requirement import Requirement
@@ -46,6 +47,7 @@ class Sizing:
         in_own_units = space.as_tried if keeps_every_digit else space.quantity
         self._exact = in_own_units(space.per_row(findings.limit.exact))
         self.value = in_own_units(space.per_row(findings.value))
+        self.substitution = Substitution(self.unknown, self.value)
 
     def answer(self, work: Working) -> Answer:
         space, findings, limit = self._space, self._findings, self._findings.limit
@@ -90,7 +92,7 @@ class Sizing:
         if (only := sole_criterion(self._statements)) and only.question:
             return in_case(only.question.answer(resolve, work), only.case), "n"
         standings = [
-            Standing.at(statement, margins, resolve)
+            Standing.at(statement, margins, self._answer_to)
             for statement, margins in zip(self._statements, self._findings.margins, strict=True)
         ]
         own = next((each for each in standings if each.statement.cases[0].is_own), None)
@@ -102,6 +104,13 @@ class Sizing:
         table = requirement_table(standings, self._space, self._findings)
         ok = ok if answer.ok is None else ok & answer.ok
         return answer._replace(ok=ok, tables=[table, *answer.tables]), factor
+
+    def _answer_to(self, requirement: Requirement) -> Answer:
+        """A check that waited has a result of its own to show, which serves here too."""
+        assert requirement.question is not None
+        if requirement.result is None:
+            return requirement.question.answer(Resolver({self.unknown: self.value}), trial_sheet())
+        return details(self.substitution(requirement.result)).answer
 
     def _least_n(self, standings: list[Standing]) -> tuple[Answer, str]:
         """Where solve names no criterion, its n is that of the check that is nearest to failing."""

@@ -137,10 +137,10 @@ class Environment:
     def _is_checked(self, result: Result, way: str) -> bool:
         return is_checked(way, details(result).span, result.case, self.scripts, self.cases, self.catalog)
 
-    def settle(self, unknown: Unknown, value: Quantity) -> None:
+    def settle(self, substitute: Substitution) -> None:
         """Give an unknown its value: in every part, in all that waits for it, and in every variable."""
-        substitute = Substitution(unknown, value)
-        self.solved[unknown] = value
+        unknown = substitute.unknown
+        self.solved[unknown] = substitute(unknown)
         self.parts = [
             each.mapped(substitute) if unknown in unknowns_in(each.values()) else each for each in self.parts
         ]

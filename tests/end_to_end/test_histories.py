@@ -324,3 +324,8 @@ def test_the_report_and_the_terminal_count_the_same_requirements(cli, log, tmp_p
     done = cli("-c", script, "--history", str(log()), "--report", str(tmp_path / "report.md"))
     assert "FAIL (1 of 2 requirements" in done.out
     assert "FAIL: 1 of 2 requirements" in (tmp_path / "report.md").read_text(encoding="utf-8")
+
+
+def test_solve_gives_the_n_of_a_static_check_and_not_its_margin():
+    size = over("shaft d=?; load P=F; check vonmises Sy=450MPa, n=2; s = solve round=1mm")["s"]
+    assert (size.n.m, size.required.m) == (pytest.approx(450 * np.pi / 4 * 19**2 / 60e3), 2)
