@@ -11,7 +11,7 @@ def main() -> bool:
         process([*MDSL, EXAMPLES / "shafts/reducer.mds"]), process([*MDSL, "-c", ONE_LINER])
     )
     detail = f"{reducer:.3f} s against {one_liner:.3f} s"
-    return report("the reducer over the one-liner", reducer / one_liner, detail, most=4)
+    return report("the reducer over the one-liner", reducer / one_liner, detail, most=3)
 
 
 if __name__ == "__main__":

@@ -159,7 +159,7 @@ def _require_one_part(criterion: Criterion, cases: Sequence[CaseInputs], instant
 
 
 def _varying_besides_loads(case: CaseInputs) -> Iterator[tuple[str, Span | None]]:
-    _, part, arguments = case
+    part, arguments = case.part, case.arguments
     yield from ((name, None) for name, value in arguments.items() if count_rows(value))
     for each in (*part.sections, *part.material, *part.supports, *part.notches):
         yield from ((name, each.span) for name, value in each.arguments.items() if count_rows(value))

@@ -1,6 +1,6 @@
 """A question: one check, or any other command with an answer, as it is asked of some load cases."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,12 +10,14 @@ import numpy as np
 from mdsl.arrays import Numbers
 from mdsl.calculation.refusals import naming_case, pointing_at
 from mdsl.calculation.worksheet import Working, trial_sheet
-from mdsl.checks.case_inputs import CaseInputs, Method, load_cases, rows_in
+from mdsl.checks.case_inputs import CaseInputs, Method, SharingResolver, load_cases, rows_in
 from mdsl.checks.changed_arguments import left_unchanged
 from mdsl.checks.history import answer_over_history
+from mdsl.checks.run import Check
 from mdsl.errors import Span
 from mdsl.evaluation.pending import Pending, Resolver
 from mdsl.mechanics.model.answer import Answer
+from mdsl.mechanics.model.criterion import Criterion
 from mdsl.mechanics.model.instants import Instants
 from mdsl.parts.description import PartDescription
 
@@ -56,6 +58,12 @@ class Question:
         )
         return replace(self, cases=tuple(cases))
 
+    def identity(self) -> Hashable:
+        """A key that is equal for those questions of one statement which must have the same margin."""
+        rule = self.method.rule if isinstance(self.method, Check) else None
+        unread = rule.unread_loads if isinstance(rule, Criterion) else ()
+        return tuple((each.part.identity(unread), *map(id, each.arguments.values())) for each in self.cases)
+
     def answer(self, resolve: Resolver, work: Working) -> Answer:
         """The answer, with the value that `resolve` gives any unknown."""
         cases = self.mapped(resolve).cases
@@ -70,7 +78,12 @@ class Question:
 
     def margin(self, resolve: Resolver) -> Numbers:
         """For `solve`: at least 1 where the answer passes, found with no warnings or working."""
-        return margin_of(self.answer(resolve, trial_sheet()))
+        question = self
+        if isinstance(resolve, SharingResolver):
+            question = replace(
+                self, cases=tuple(each._replace(built=resolve.built(each.part)) for each in self.cases)
+            )
+        return margin_of(question.answer(resolve, trial_sheet()))
 
 
 def margin_of(answer: Answer) -> Numbers:

@@ -1,6 +1,6 @@
 """The part as the script has described it so far: a list of its statements, by what each is for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterator
 from typing import Any, NamedTuple
 
 from mdsl import limits
@@ -89,6 +89,22 @@ class PartDescription(NamedTuple):
 
     def values(self) -> Iterator[Any]:
         return (value for each in self.declarations() for value in each.arguments.values())
+
+    def identity(self, unread: Container[str] = ()) -> Hashable:
+        """A key that is equal for two descriptions which hold the very same statements and values.
+
+        The arguments named in `unread` may differ.
+        """
+        statements = (
+            (
+                each.name,
+                id(each.place),
+                *map(id, each.extensions),
+                *(id(value) for name, value in each.arguments.items() if name not in unread),
+            )
+            for each in self.declarations()
+        )
+        return self.system, self.own_weight is None, self.shear_deflection, *statements
 
     def with_group(self, group: str, *declarations: Declaration) -> "PartDescription":
         changed: dict[str, Any] = {group: declarations}

@@ -20,13 +20,16 @@ from mdsl.mechanics.numerics.tolerances import PASS_TOLERANCE
 from mdsl.solve.hints import hints_for
 from mdsl.solve.known_margins import KnownMargins
 from mdsl.solve.search_space import SearchSpace
+from mdsl.solve.shared_parts import Pairs, SharedParts
 from mdsl.solve.statements import Statement
-from mdsl.solve.trials import TrialRunner
+from mdsl.solve.trials import PartsOfTrials, TrialRunner
 
 # An equation is scanned this many times more densely than the range asks.
 FINER_FOR_ROOTS = 20
 # How far to either side of a statement's own limit the joint search must agree with it.
 _BESIDE = np.array([1 - 1e-6, 1, 1 + 1e-6])
+# A round of more trials spends its time on their arithmetic, and a shared part would only take memory.
+_MOST_SHARED = 2000
 
 
 class Alone(NamedTuple):
@@ -51,7 +54,7 @@ class JointSearch:
         self._count = count = block.stop - block.start
         checked = [case.question.cases[0] for each in statements for case in each.cases if case.question]
         part_size = max((len(list(each.part.declarations())) for each in checked), default=0)
-        new_runner = partial(TrialRunner, space.unknown, part_size, block.start)
+        self._new_runner = new_runner = partial(TrialRunner, space.unknown, part_size, block.start)
         self._runners = [new_runner() for _ in statements]
         # Each statement's trials with their margins, among which a rounded answer will be.
         self._measured: list[list[tuple[Trials, Floats]]] = [[] for _ in statements]
@@ -99,14 +102,15 @@ class JointSearch:
 
     def margins_at(self, values: Floats) -> list[Floats]:
         """Each statement's (cases, rows) margins, at one value for each row; NaN where that is NaN."""
-        found = []
+        rows = np.flatnonzero(~np.isnan(values))
+        found, shared = [], self._shared_parts(rows + 1j * values[rows])
         for index, statement in enumerate(self._statements):
             margins = np.full((len(statement.cases), self._count), np.nan)
             for trials, measured in self._measured[index]:
                 same = trials.values == values[trials.rows]
                 margins[:, trials.rows[same]] = measured[:, same]
             untried = np.flatnonzero(np.isnan(margins[0]) & ~np.isnan(values))
-            margins[:, untried] = self._case_margins(index, values[untried], untried)
+            margins[:, untried] = self._case_margins(index, values[untried], untried, shared)
             found.append(margins)
         return found
 
@@ -117,6 +121,11 @@ class JointSearch:
             if each.is_assert:
                 holds &= self._meets(index, values, rows)
         return holds
+
+    def _shared_parts(self, pairs: Pairs) -> PartsOfTrials | None:
+        """For trials that several statements need."""
+        is_worth_it = len(self._statements) > 1 and pairs.size <= _MOST_SHARED
+        return SharedParts(self._new_runner(), np.unique(pairs)).for_trials if is_worth_it else None
 
     def _meets(self, index: int, values: Floats, rows: Indices) -> Mask:
         return self._statements[index].is_met(self._own_margin(index, values, rows))
@@ -133,20 +142,26 @@ class JointSearch:
                 rows = self._rows_of(index).start + np.arange(self._count)
                 yield Trials.from_table(rows, np.tile(scan, (self._count, 1)))
 
-    def _own_margin(self, index: int, values: Floats, rows: Indices) -> Floats:
-        least: Floats = self._case_margins(index, values, rows).min(axis=0)
+    def _own_margin(
+        self, index: int, values: Floats, rows: Indices, shared: PartsOfTrials | None = None
+    ) -> Floats:
+        least: Floats = self._case_margins(index, values, rows, shared).min(axis=0)
         return least
 
-    def _case_margins(self, index: int, values: Floats, rows: Indices) -> Floats:
+    def _case_margins(
+        self, index: int, values: Floats, rows: Indices, shared: PartsOfTrials | None = None
+    ) -> Floats:
         statement = self._statements[index]
-        margins = self._runners[index].run(statement.margins, values, rows, (len(statement.cases),))
+        margins = self._runners[index].run(statement.margins, values, rows, (len(statement.cases),), shared)
         if self._stock:
             self._measured[index].append((Trials(rows, values), margins))
         return margins
 
-    def _searched_margin(self, index: int, values: Floats, rows: Indices) -> Floats:
+    def _searched_margin(
+        self, index: int, values: Floats, rows: Indices, shared: PartsOfTrials | None = None
+    ) -> Floats:
         """The search forgives a margin a hair below 1, so an assert that fails must fail by more."""
-        statement, margin = self._statements[index], self._own_margin(index, values, rows)
+        statement, margin = self._statements[index], self._own_margin(index, values, rows, shared)
         if statement.is_assert and not statement.is_equation:
             return np.where(margin < 1, np.minimum(margin, CLEARLY_FAILS), margin)
         return margin
@@ -159,14 +174,15 @@ class JointSearch:
         margins, least, any_refused = np.empty(values.size), np.inf, np.False_
         may_be_chosen = np.isin(values, self._sizes)
         joint = values[is_joint], rows[is_joint]
+        pairs = rows + 1j * values
+        shared = self._shared_parts(pairs)
         # The statement that is likeliest to fail goes first, since its failures spare the others.
         failures = [each.likely_failures(*joint) for each in self._known]
         for index, band in sorted(enumerate(self._own_bands), key=lambda pair: -failures[pair[0]]):
             margins[is_joint] = self._known[index].clear_passes(*joint, least)
             needed = (is_joint & (np.isnan(margins) | may_be_chosen)) | (bands == band)
-            # As complex numbers, pairs of a row and a value are quick to sort.
-            trials, places = np.unique(rows[needed] + 1j * values[needed], return_inverse=True)
-            measured = self._searched_margin(index, trials.imag, trials.real.astype(int))
+            trials, places = np.unique(pairs[needed], return_inverse=True)
+            measured = self._searched_margin(index, trials.imag, trials.real.astype(int), shared)
             self._known[index].add(trials.imag, trials.real.astype(int), measured)
             margins[needed] = measured[places]
             least, any_refused = np.fmin(least, margins[is_joint]), any_refused | np.isnan(margins[is_joint])

@@ -1,6 +1,6 @@
 """Requirements gathered by the statement that made them."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +44,13 @@ class Statement(NamedTuple):
         return margin >= (1.0 if self.is_assert else 1 - PASS_TOLERANCE)
 
     def margins(self, resolve: Resolver, count: int) -> Floats:
-        """(cases, count), for `count` trials or rows."""
-        return np.array([np.broadcast_to(each.margin(resolve), count) for each in self.cases], dtype=float)
+        """(cases, count), for `count` trials or rows. Cases that are alike are worked out once."""
+        keys = [each.question.identity() if each.question else each.case for each in self.cases]
+        margins: dict[Hashable, Floats] = {}
+        for key, each in zip(keys, self.cases, strict=True):
+            if key not in margins:
+                margins[key] = np.broadcast_to(each.margin(resolve), count)
+        return np.array([margins[key] for key in keys], dtype=float)
 
 
 def sole_criterion(statements: Iterable[Statement]) -> Requirement | None:

@@ -294,6 +294,7 @@ CRITICAL = Criterion(
     name="critical",
     title="critical speed",
     assess=assess,
+    unread_loads=("T", "power", "Fx", "Fy", "Fz", "My", "Mz", "wx", "wy", "wz"),
     of_stiffness=True,
     formula="n = first/speed",
     help="The first bending critical speed, with the mass of the shaft, discs and wheels. Field: first.",

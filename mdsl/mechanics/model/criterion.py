@@ -103,6 +103,9 @@ class Criterion(Declared):
 
     `needs_part(names)` says whether a check with arguments of these names reads the part. One that does not
     is answered without waiting for an unknown in the part. If this is left out, every check reads it.
+
+    `unread_loads` names the arguments of loads, such as "T", that its n does not depend on. Of the load cases
+    that differ only in those, `solve` searches one.
     """
 
     assess: Callable[[Part, Arguments, Working], Verdict] | None = None
@@ -112,6 +115,7 @@ class Criterion(Declared):
     assess_history: Callable[[Part, Arguments, Instants, Working], Verdict] | None = None
     of_stiffness: bool = False
     needs_part: Callable[[Collection[str]], bool] | None = None
+    unread_loads: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.assess is None and self.assess_duty is None:

@@ -1,8 +1,10 @@
-"""The work that `solve` and the estimates save changes no answer and no warning."""
+"""The work that `solve` saves changes no answer."""
 
 import numpy as np
 import pytest
 
+import mdsl
+from helpers import error
 from mdsl.calculation.worksheet import trial_sheet
 from mdsl.plugin import Working, is_trial
 from mdsl.solve.known_margins import KnownMargins
@@ -41,3 +43,38 @@ def test_a_value_that_fails_another_statement_by_more_needs_no_trial(lowest, exp
     np.testing.assert_equal(
         known.clear_passes(np.array([1.5]), np.array([0]), np.array([lowest])), [expected]
     )
+
+
+SHAFT = """
+T = 100 Nm; m = 3 kg; case run; case start {}; d = {}
+material "AISI 1045 CD"
+shaft d=d-5mm, length=60mm; step d=d, length=100mm; step d=d-2mm, length=400mm
+bearing x=30mm; bearing x=500mm; torque x=0, T=T; gear x=100mm, d=70mm, T=balance, angle=0; disc x=300mm, mass=m
+notch shoulder x=60mm, r=1mm; notch shoulder x=160mm, r=0.5mm
+"""
+CHECKS = ["check vonmises n=2", "check goodman finish=machined, n=1.5", "check critical speed=6000rpm"]
+
+
+@pytest.mark.parametrize("start", ["T=2*T", "T=5*T", "m=9*m"])
+def test_a_size_from_shared_trials_just_passes_when_it_is_checked_alone(start):
+    run = mdsl.run(SHAFT.format(start, "? mm") + "; ".join(CHECKS) + "; s = solve")
+    size = run["s"].exact.m_as("mm")
+    for factor, passes in ((1 + 1e-6, True), (1 - 1e-6, False)):
+        assert mdsl.run(SHAFT.format(start, f"{size * factor} mm") + "; ".join(CHECKS)).ok == passes
+
+
+def test_more_checks_build_the_part_no_more_often_in_a_round(plugins, capsys):
+    plugins.add(
+        commands="command(place=lambda given, context: print('trial' * is_trial(context.work), end=' '))"
+    )
+
+    def builds(checks):
+        plugins.run(f"shaft d=?; load P=10kN; mine; {'check Sy=100MPa; ' * checks} solve")
+        return capsys.readouterr().out.split().count("trial")
+
+    assert 0 < builds(2) == builds(6)
+
+
+def test_a_refusal_in_a_trial_names_its_own_notch():
+    script = "shaft d=20mm, length=1m; notch groove x=0.2m, r=1mm, d=18mm\nnotch groove x=0.5m, r=1mm, d=30mm\nload P=?; solve Sy=100MPa"
+    assert error(script).line == 2
