@@ -34,7 +34,7 @@ def with_other_theories(
         try:
             require_proportion(theory, strengths, stress)
         except PluginError as error:
-            work.warn("{why}; it is left out", why=error.diagnostic.text)
+            work.warn("{why}; it is left out", topic="theory-left-out", why=error.diagnostic.text)
         else:
             answers[theory.name] = answer
             envelopes.append(Envelope(stress, theory, strengths))

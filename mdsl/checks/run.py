@@ -132,7 +132,7 @@ def principal(cases: Sequence[LoadCase], work: Working) -> Answer:
     part = with_stated_material(part, given, work)
     if "allow" in given:
         message = "principal gives no verdict, so nothing is checked against allow = {allow}"
-        work.warn(message, "write check in place of principal", allow=given["allow"])
+        work.warn(message, "write check in place of principal", topic="allow-unused", allow=given["allow"])
     answers = []
     for rows in split_rows_by(part.material.brittle):
         (own,) = in_rows([LoadCase(name, part, given)], rows)

@@ -31,20 +31,32 @@ def warn_if_unsuited(
     name, against, values = theory.name, theory.needs[0], material.values
     if against == "Sy":
         message = f"{name} is a yield theory, and this material is brittle"
-        work.warn(message, "leave the theory out to get one that suits it", where=material.brittle)
+        work.warn(
+            message,
+            "leave the theory out to get one that suits it",
+            where=material.brittle,
+            topic="yield-theory-for-brittle",
+        )
     if allowed:
         unused = sorted(
             each for each in material.stated if each[0] == "S" and each not in ("Ss", *theory.needs[1:])
         )
-        work.warn(f"allow stands for every strength, so {listing(unused)} is not used", where=bool(unused))
+        work.warn(
+            f"allow stands for every strength, so {listing(unused)} is not used",
+            where=bool(unused),
+            topic="strengths-unused",
+        )
     elif against == "Sy" and {"Sy", "Syc"} <= values.keys():
         weaker = si(values["Syc"]) < si(values["Sy"])
         work.warn(
-            f"{name} takes no account of Syc, which is below Sy", "use a theory that does", where=weaker
+            f"{name} takes no account of Syc, which is below Sy",
+            "use a theory that does",
+            where=weaker,
+            topic="compressive-strength-unused",
         )
     elif against == "St" and at_fracture(material):
         message = "this is a check against fracture, and the material is ductile: it yields first"
-        work.warn(message, where=_is_ductile(material))
+        work.warn(message, where=_is_ductile(material), topic="fracture-check-for-ductile")
     if not allowed:
         _warn_of_unused_strengths(theory, material, work)
     if "Ss" in values:
@@ -53,6 +65,7 @@ def warn_if_unsuited(
             f"{name} does not use Ss = {{Ss}} here, and allows a shear of {{more}}",
             "to check against Ss, give it alone on a check by tresca, or use mohr",
             where=n > 1.01,
+            topic="shear-strength-unused",
             Ss=values["Ss"],
             more=values["Ss"] * n,
         )
@@ -62,6 +75,7 @@ def warn_if_unsuited(
             f"{name} is unsafe for a ductile material: von Mises gives n = {{n}}, which fails",
             f"use {FOR_DUCTILE}",
             where=_is_ductile(material) & (margin < 1 - PASS_TOLERANCE),
+            topic="unsafe-for-ductile",
             n=margin * si(case.arguments["n"]),
         )
     work.assume(
@@ -78,10 +92,12 @@ def _warn_of_unused_strengths(theory: Theory, material: Material, work: Working)
             f"{theory.name} does not use the {listing(stated)} given here: "
             f"it uses the material's {listing(sorted(used))}",
             "leave the theory out to get one that uses it",
+            topic="strengths-unused",
         )
     if "Sy" in used and "Syc" not in values and {"Sy", "Suc"} <= values.keys():
         work.warn(
             f"{theory.name} takes the strength in compression as Sy, but Suc is below that",
             "give Syc=, and use coulombmohr",
             where=si(values["Suc"]) < si(values["Sy"]),
+            topic="compressive-strength-unused",
         )

@@ -5,7 +5,7 @@ from typing import Any
 from mdsl import limits
 from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
-from mdsl.errors import Code, Diagnostic, ScriptError
+from mdsl.errors import Code, ScriptError, warning
 from mdsl.evaluation.arithmetic import is_bare_zero
 from mdsl.evaluation.cases import ByCase, Unset, in_case
 from mdsl.evaluation.expressions import Variable
@@ -35,7 +35,7 @@ def _case(call: Call) -> None:
         if variable in environment.overrides and variable not in tree.variables_read(node):
             message = f"{variable} was set from outside, but in case {name} it has this value"
             help = f"to scale it, write {variable}=2*{variable}"
-            environment.warn(Diagnostic("warning", message, help, argument.span, code=Code.REPLACED))
+            environment.warn(warning("override-replaced", message, help, argument.span, code=Code.REPLACED))
     for variable in dict.fromkeys([*environment.case_variables, *own]):
         environment.variables[variable] = _with_case(variable, name, own.get(variable), environment)
     environment.cases = (*environment.cases, name)

@@ -49,6 +49,7 @@ def _warn_if_hydrostatic(amplitudes: list[Floats], work: Working) -> None:
         "von Mises does not count what is equal in all three directions, so this n may be far too high",
         "check the largest amplitude alone too",
         where=reduce(np.minimum, amplitudes) > reduce(np.maximum, amplitudes) / 2,
+        topic="hydrostatic-cycle",
     )
 
 

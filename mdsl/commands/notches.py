@@ -10,7 +10,7 @@ from mdsl.calculation.parameters import Arguments, Parameter
 from mdsl.calculation.worksheet import Working
 from mdsl.commands.bound_command import Call
 from mdsl.commands.core import PLACE, CoreCommand
-from mdsl.errors import Code, Diagnostic, ScriptError
+from mdsl.errors import Code, ScriptError, warning
 from mdsl.evaluation.pending import Resolver, is_known
 from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import merge_fields
@@ -98,7 +98,7 @@ def _add_notch(environment: Environment, new: Declaration) -> None:
             help = (
                 "together they raise the stress more; move one, or give their combined factors on one notch"
             )
-            environment.warn(Diagnostic("warning", message, help, new.span, code=Code.REPLACED))
+            environment.warn(warning("notches-interact", message, help, new.span, code=Code.REPLACED))
         elif unseen or (old.name != new.name and not _is_restated(old, new)):
             message = f"this notch replaces {named}, which is at the same place"
             help = (
@@ -106,7 +106,7 @@ def _add_notch(environment: Environment, new: Declaration) -> None:
                 if unseen
                 else "to keep both, give both before the check"
             )
-            environment.warn(Diagnostic("warning", message, help, new.span, code=Code.REPLACED))
+            environment.warn(warning("notch-replaced", message, help, new.span, code=Code.REPLACED))
     environment.part = environment.part._replace(notches=(*kept, new))
 
 

@@ -62,6 +62,7 @@ def _strain(given: Arguments, context: Context) -> Stress:
             work.warn(
                 f"{absent} is taken as 0, as if the surface were held that way",
                 f"give {absent}=0 if it is; in simple tension it is -nu times the other strain",
+                topic="strain-taken-as-zero",
             )
         ex, ey, gxy = (Q(si(given.get(name, 0.0))) for name in _COMPONENTS)
     else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from mdsl.errors import Code, Diagnostic, FileError, ScriptError, Source
+from mdsl.errors import Code, Diagnostic, FileError, ScriptError, Source, warning
 from mdsl.interfaces.folders import folder_of
 from mdsl.interpreter.dry_run import lint
 from mdsl.interpreter.session import Session, no_statements
@@ -49,7 +49,7 @@ def _needless_settings(scripts: Sequence[tree.Script], settings: Mapping[str, Qu
         if name in assigned - read:
             message = f"{name} is set from outside, but no script uses it, so it changes nothing"
             help = f"use the variable in a command, such as load T={name}"
-            found.append(Diagnostic("warning", message, help, code=Code.UNUSED))
+            found.append(warning("override-unused", message, help, code=Code.UNUSED))
         elif name not in read:
             message, near = f"no script has a variable {name} to set", suggestion(name, assigned | read)
             found.append(ScriptError(message, near, code=Code.UNKNOWN_NAME).diagnostic)

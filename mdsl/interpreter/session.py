@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mdsl.errors import Code, Diagnostic, ScriptError, Source, Span
+from mdsl.errors import Code, Diagnostic, ScriptError, Source, Span, warning
 from mdsl.evaluation.pending import Unknown, never_solved, unknowns_in
 from mdsl.interpreter.error_hints.advice import advised
 from mdsl.interpreter.executor import Executor
@@ -88,8 +88,8 @@ class Session:
             # A table's columns are known only after the script was first read.
             script = resolve(script, [*environment.variables, *environment.overrides])
         environment.scripts.append(script)
-        for warning in script.warnings:
-            self.warn(warning)
+        for each in script.warnings:
+            self.warn(each)
         if environment.typed_units is None:
             environment.typed_units = next(
                 filter(None, map(system_of, _units_typed(script.statements))), None
@@ -122,7 +122,7 @@ class Session:
         values = [*environment.part.values(), *(each.value for each in environment.variables.values())]
         for unknown in filterfalse(is_settled, unknowns_in(values)):
             message = f"{unknown.name} is never solved for"
-            self.warn(Diagnostic("warning", message, "add a solve", unknown.span, code=Code.UNSOLVED))
+            self.warn(warning("never-solved", message, "add a solve", unknown.span, code=Code.UNSOLVED))
         self.lints.script_ended(environment)
 
     def outcome(self, *errors: Diagnostic) -> Run:
@@ -140,7 +140,7 @@ class Session:
 
 
 def no_statements(source: Source) -> Diagnostic:
-    return Diagnostic("warning", f"{source.name} has no statements, so nothing was checked")
+    return warning("empty-script", f"{source.name} has no statements, so nothing was checked")
 
 
 def _units_typed(node: object) -> Iterator[Unit]:

@@ -40,7 +40,7 @@ def match_overrides(script: tree.Script, environment: Environment) -> None:
         if name not in read:
             message = f"{name} is set from outside, but the script never uses it, so it changes nothing"
             help = f"use the variable in a command, such as load T={name}"
-            environment.warn(Diagnostic("warning", message, help, code=Code.UNUSED))
+            environment.warn(warning("override-unused", message, help, code=Code.UNUSED))
         if name not in assigned:
             environment.variables[name] = Variable(unused.pop(name))
 
@@ -68,7 +68,7 @@ def value_for(statement: tree.Assignment, environment: Environment) -> Variable:
     if name in environment.overrides and name not in tree.variables_read(node):
         message = f"{name} was set from outside, but from here on it has this value"
         help = "use another name for one of the two"
-        environment.warn(Diagnostic("warning", message, help, statement.span, code=Code.REPLACED))
+        environment.warn(warning("override-replaced", message, help, statement.span, code=Code.REPLACED))
     return own
 
 
@@ -113,7 +113,9 @@ def _fitted(statement: tree.Assignment, own: Variable, given: Quantity, environm
     read = (variables[each].value for each in tree.variables_read(statement.value) if each in variables)
     if any(isinstance(each, Result) for each in read):
         message = f"{name} is a result of the script, but the value given from outside replaces it"
-        environment.warn(Diagnostic("warning", message, span=statement.span, code=Code.REPLACED))
+        environment.warn(
+            Diagnostic("warning", message, topic="result-overridden", span=statement.span, code=Code.REPLACED)
+        )
     return given
 
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Container
 from enum import Enum, auto
 
-from mdsl.errors import Code, Diagnostic, ScriptError, Source, Span
+from mdsl.errors import Code, Diagnostic, ScriptError, Source, Span, warning
 from mdsl.language.plain_text import PLAIN_CHARACTERS, PlainText
 from mdsl.language.tree import PI_NAMES, Literal, Units
 from mdsl.language.vocabulary import (
@@ -107,8 +107,8 @@ class Scanner:
     ) -> ScriptError:
         return ScriptError(message, help, self.span(start, end), code=code, topic=topic)
 
-    def warn(self, span: Span, message: str, help: str) -> None:
-        self.warnings.append(Diagnostic("warning", message, help, span, code=Code.DOUBTFUL_TEXT))
+    def warn(self, topic: str, span: Span, message: str, help: str) -> None:
+        self.warnings.append(warning(topic, message, help, span, code=Code.DOUBTFUL_TEXT))
 
     def literal(self, starts_value: bool, after: Lead | None) -> Literal:
         """A number, with its unit if one follows. `after` is the slash or power sign before it, if any."""
@@ -166,7 +166,7 @@ class Scanner:
             self._refuse_stray_name(start, end)
             if units.span.text.split("/")[0].strip() == "nm":
                 help = "write Nm for the newton metre, or nanometre in full"
-                self.warn(units.span, "nm is the nanometre, a length, and not a moment", help)
+                self.warn("nanometre", units.span, "nm is the nanometre, a length, and not a moment", help)
         self.position = end
         return Literal(self.span(start, end), number, units)
 
@@ -186,10 +186,14 @@ class Scanner:
         if after is Lead.SLASH and not of_an_inch:
             inch_size = units.unit == unit("inch") and float(bottom) in (2, 4, 8, 16, 32, 64)
             if workshop or inch_size or float(top) == 1:
-                self.warn(span, f"{span.text} is read as two divisions, not as a fraction", help)
+                self.warn(
+                    "two-divisions", span, f"{span.text} is read as two divisions, not as a fraction", help
+                )
             return False
         if after is Lead.SLASH or not of_an_inch:
-            self.warn(span, f"{span.text} is read as one fraction, not as two divisions", help)
+            self.warn(
+                "one-fraction", span, f"{span.text} is read as one fraction, not as two divisions", help
+            )
         return True
 
     def _readings(self, start: int) -> list[tuple[float, int]]:

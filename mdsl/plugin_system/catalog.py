@@ -17,7 +17,7 @@ from mdsl import __version__
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS, Function
 from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.calculation.rows import is_one_value
-from mdsl.errors import Code, Diagnostic, FileError, PluginError
+from mdsl.errors import Code, Diagnostic, FileError, PluginError, warning
 from mdsl.language.lexer import RESERVED
 from mdsl.mechanics.doubts.built_in import DOUBTS
 from mdsl.mechanics.doubts.doubt import Doubt
@@ -157,7 +157,7 @@ class Catalog:
             if self._manager.has_plugin(name):
                 self._manager.unregister(name=name)
             message = f"plugin {origin} could not be loaded and is skipped: {type(error).__name__}: {error}"
-            self.problems.append(Diagnostic("warning", message, code=Code.PLUGIN))
+            self.problems.append(warning("plugin-skipped", message, code=Code.PLUGIN))
         else:
             self.origins.append(origin)
             if not origin.is_built_in:
@@ -168,7 +168,7 @@ class Catalog:
         for hook in vars(Hooks):
             if hook.startswith("mdsl_") and hook not in marked and callable(getattr(module, hook, None)):
                 message = f"{hook} of plugin {origin} is not marked @hookimpl, and is skipped"
-                self.problems.append(Diagnostic("warning", message, code=Code.PLUGIN))
+                self.problems.append(warning("hook-not-marked", message, code=Code.PLUGIN))
 
     def _collect(self, hook: str, sort: type[T], *other_sorts: type) -> list[tuple[T, Origin]]:
         found = []
@@ -194,7 +194,7 @@ class Catalog:
             if isinstance(item, Theory | Criterion | SectionType | NotchType):
                 # Release 1 took these unchecked, and they must go on working.
                 self.problems += [
-                    Diagnostic("warning", f"in plugin {origin}, {fault}", code=Code.PLUGIN)
+                    warning("faulty-parameter", f"in plugin {origin}, {fault}", code=Code.PLUGIN)
                     for fault in faults_of(item)
                 ]
             elif isinstance(item, Declared | Parameter):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from mdsl.calculation.parameters import Declared
-from mdsl.errors import Code, Diagnostic, PluginError, ScriptError, Span
+from mdsl.errors import Code, Diagnostic, PluginError, ScriptError, Span, warning
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.plugin_system.lookups import Entry
 from mdsl.text import Text
@@ -96,7 +96,11 @@ class Shelf(Generic[Item]):
             raise PluginError(message, "rename or remove one of them", span)
         if outranked and warn:
             message = f"the {self.sort} {name} is that of plugin {origin}, and not the built-in one"
-            warn(Diagnostic("warning", message, "rename the plugin's to use both", span, code=Code.PLUGIN))
+            warn(
+                warning(
+                    "built-in-outranked", message, "rename the plugin's to use both", span, code=Code.PLUGIN
+                )
+            )
         return item
 
     def _unknown(self, name: str) -> tuple[str, Text | str]:

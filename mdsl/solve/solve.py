@@ -67,7 +67,8 @@ class Sizing:
         work.warn(
             "n crosses the requirement too often for every stretch of {name} that passes to be found",
             "check any other value before you use it",
-            where=space.per_row(findings.unsettled), name=name,
+            where=space.per_row(findings.unsettled), topic="too-many-crossings",
+            name=name,
         )  # fmt: skip
         answer, factor = self._at_the_value(work)
         in_part = limit.several | ~np.isnan(limit.other) | findings.unsettled
@@ -140,18 +141,21 @@ class Sizing:
             work.warn(
                 "the equation has more than one root, and the least is taken: it holds {roots}",
                 "to pick another, add an assert that bounds {name}",
-                where=self._space.per_row(several), name=self._space.name, roots=self._listed(several),
+                where=self._space.per_row(several), topic="several-roots",
+                name=self._space.name, roots=self._listed(several),
             )  # fmt: skip
 
     def _warn_of_failing_values(self, work: Working) -> None:
         space, limit = self._space, self._findings.limit
         work.warn(
             "{name} = {exact} is the limit of the valid values, so n there is more than required",
-            where=space.per_row(limit.on_edge), name=space.name, exact=self._exact,
+            where=space.per_row(limit.on_edge), topic="limit-of-valid-values",
+            name=space.name, exact=self._exact,
         )  # fmt: skip
         work.warn(
             "only values of {name} between {low} and {high} pass",
             where=space.per_row(~np.isnan(limit.other) & ~limit.several & self._one_check_has_two_limits()),
+            topic="passes-between-limits",
             name=space.name, low=space.quantity(space.per_row(np.minimum(limit.exact, limit.other))),
             high=space.quantity(space.per_row(np.maximum(limit.exact, limit.other))),
         )  # fmt: skip
@@ -159,7 +163,8 @@ class Sizing:
             work.warn(
                 "{name} passes in separate stretches, with values that fail between them: {stretches}",
                 "the answer is an end of the lowest stretch; check any other value before you use it",
-                where=space.per_row(limit.several), name=space.name, stretches=self._listed(limit.several),
+                where=space.per_row(limit.several), topic="separate-stretches",
+                name=space.name, stretches=self._listed(limit.several),
             )  # fmt: skip
 
     def _one_check_has_two_limits(self) -> Mask:

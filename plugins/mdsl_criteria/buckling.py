@@ -181,20 +181,29 @@ def _assess(part: Part, given: Arguments, work: Working) -> Verdict:
     if len(part.segments) > 1:
         work.assume("the whole column is taken to have its weakest section")
     if part.material.get("Syc") is None and given["method"] != "gordon":
-        work.warn("with no Sy, Euler's formula is used, which is unsafe for a short column", "give Sy=")
+        work.warn(
+            "with no Sy, Euler's formula is used, which is unsafe for a short column",
+            "give Sy=",
+            topic="euler-without-yield",
+        )
     work.warn(
         "the part has no axial compression, so it cannot buckle as a column",
         "compression is a negative P",
         where=si(load) == 0,
+        topic="no-compression",
     )
     bent = (si(load) > 0) & (_largest_moment(part) > 0)
     work.warn_of_omission(
-        "the column also carries bending, which lowers its capacity and is not in this n", where=bent
+        "the column also carries bending, which lowers its capacity and is not in this n",
+        where=bent,
+        topic="column-with-bending",
     )
     where = None if part.rows else Text("a column {length} long, C = {C}", {"length": length, "C": constant})
     notched = any(not (each.kind and each.kind.fatigue_only) for each in part.notches)
     work.warn_of_omission(
-        "notches are left out of buckling: check their net section for strength too", where=notched
+        "notches are left out of buckling: check their net section for strength too",
+        where=notched,
+        topic="notches-in-buckling",
     )
     n = work.step("n", "Pcr/P", "factor of safety", **fields)
     _watch_shell(part, n, given["n"], work)

@@ -233,6 +233,7 @@ def _state_model(part: Part, work: Working) -> None:
         work.warn(
             "clear loads took off the mass of {names}, so it is not in the critical speed",
             "put it on again, or ask before clear loads; to take a mass off on purpose, use remove",
+            topic="cleared-masses",
             names=_first_few(part.cleared_masses),
         )
 

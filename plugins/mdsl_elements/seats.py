@@ -207,6 +207,7 @@ def warn_of_shared_places(
             "the worse counts, but they interact",
             "together they raise the stress more; move one, or give their combined factors on a notch",
             where=reduce(np.logical_or, [meet(each, stretch_of(other)) for each in stretches]),
+            topic="notches-interact",
         )
 
 
@@ -298,6 +299,7 @@ def warn_of_overhang(seat: Seat, length: Quantity, work: Working) -> None:
         f"{seat.title}, {{length}} long, is longer than its seat of {{room}}",
         "all its length is counted; shorten it, or lengthen the seat",
         where=si(length) > seat.room * (1 + SAME_SIZE),
+        topic="longer-than-seat",
         length=length,
         room=Q(seat.room, "m"),
     )

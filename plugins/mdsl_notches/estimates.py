@@ -75,6 +75,7 @@ def _keyseat(given: Arguments, section: Section, _: Section | None, work: Workin
         "the keyseat, {depth} deep, takes over a quarter of d = {d}; its factors are for a standard key",
         "use a lower key",
         where=4 * si(depth) > si(diameter) * (1 + SAME_SIZE),
+        topic="deep-keyseat",
         depth=depth,
         d=diameter,
     )
@@ -106,6 +107,7 @@ def _keyseat_factors(given: Arguments, diameter: Quantity, work: Working) -> Con
         "the keyseat's r = {r} is under 0.005 d, where the fit ends; its factors are extrapolated",
         "use a larger radius r, or give the factors yourself: notch keyseat Kt=, Kts=",
         where=milled & (0.1 * si(diameter) / si(given["r"]) > _FIT_END * (1 + SAME_SIZE)),
+        topic="sharp-keyseat",
         r=given["r"],
     )
 

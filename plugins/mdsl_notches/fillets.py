@@ -99,6 +99,7 @@ def _with_doubts(
             "h/r = {y} is below the range of the fit, which starts at {least}; its end value is used, "
             "which is on the safe side",
             where=ratio * _SLACK < least,
+            topic="below-fit-range",
             factors=[name for name, ranges in fits.items() if ranges[0][0] == least],
             y=ratio,
             least=least,
@@ -108,17 +109,20 @@ def _with_doubts(
             "h/r = {y} is beyond the range of the torsion fit, which ends at 4; "
             "Kts is the larger of its end value and Norton's fit",
             where=ratio > fits["Kts"][-1][1] * _SLACK,
+            topic="beyond-torsion-fit",
             factors=["Kts"],
             y=ratio,
         )
     concentration = concentration.doubting(
         "D/d = {spread} is beyond the range, up to 2, in which the fit was compared with others",
         where=spread > 2 * _SLACK,
+        topic="beyond-compared-range",
         spread=spread,
     )
     return concentration.doubting(
         "the fit is for a solid bar; on a tube it is only an estimate",
         where=section.bore is not None and si(section.bore) > 0,
+        topic="fit-for-solid-bar",
     )
 
 
@@ -166,6 +170,7 @@ def _shoulder(given: Arguments, section: Section, larger: Section | None, work: 
             "the shoulder has D = {D}, but the step there is to {step}; the factors are for D",
             "leave D out, and it is taken from the step",
             where=np.abs(si(big) / si(step) - 1) > _MATCHES_STEP,
+            topic="shoulder-differs-from-step",
             D=big,
             step=step,
         )

@@ -45,11 +45,13 @@ def in_wall(
         "the {notch}, {depth} deep, takes over half of the wall of {wall}; its factors are for a solid bar",
         help,
         where=deep,
+        topic="notch-deep-in-wall",
         **shown,
     )
     return concentration.doubting(
         "the factors of the {notch} are for a solid bar; in a wall of {wall} they may be too low",
         where=np.logical_not(deep) & (2 * bore > diameter * _SLACK),
+        topic="notch-in-wall",
         notch=notch,
         wall=shown["wall"],
     )

@@ -42,6 +42,7 @@ def _properties(given: Arguments, work: Working) -> Properties:
     work.warn(
         "walls thicker than a quarter of the side are beyond the thin-walled formulas for shear",
         where=4 * wall > side,
+        topic="thick-walls",
     )
     work.step("bi", "b - 2*t", "inside width")
     work.step("hi", "h - 2*t", "inside height")

@@ -90,6 +90,7 @@ def _begin(given: Arguments, work: Working, flanges: int, circle: str) -> None:
     work.warn(
         "these proportions are beyond the thin-walled formulas, so J and the shear stresses are rough",
         where=stocky,
+        topic="thick-walls",
     )
     work.step("hw", "h - 2*tf" if flanges == 2 else "h - tf", "height of the web")
     work.step("D", circle, "largest circle at the junction")

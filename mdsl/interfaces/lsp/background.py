@@ -6,14 +6,14 @@ import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
-from mdsl.errors import Code, Diagnostic
+from mdsl.errors import Code, warning
 from mdsl.interfaces.lsp import worker
 from mdsl.interfaces.lsp.evaluation import Evaluation, Job
 
 # How long a run that nobody wants any more may go on. Starting a new process takes about as long.
 _GRACE_SECONDS = 0.3
-_STOPPED = Diagnostic(
-    "warning",
+_STOPPED = warning(
+    "run-stopped",
     "the run of this script stopped unexpectedly, so its checks have no verdict here",
     "run it with mdsl to see why",
     code=Code.INTERNAL,

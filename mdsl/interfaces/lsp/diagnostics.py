@@ -19,7 +19,9 @@ def published(document: Document) -> list[types.Diagnostic]:
     outcomes = document.evaluation.outcomes.values() if document.evaluation else ()
     for outcome in outcomes:
         if outcome.fails:
-            failure = _shown(document, Diagnostic("warning", outcome.label, span=outcome.span))
+            failure = _shown(
+                document, Diagnostic("warning", outcome.label, topic="requirement-fails", span=outcome.span)
+            )
             failure.severity, failure.code = types.DiagnosticSeverity.Hint, None
             shown.append(failure)
     return shown

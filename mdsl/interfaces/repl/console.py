@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, Source, diagnosis, warning
 from mdsl.interfaces.folders import folder_of
 from mdsl.interfaces.repl.state import state_lines
 from mdsl.interfaces.repl.transcript import TYPED, as_listed, lines_so_far, script_text
@@ -227,7 +227,9 @@ class Console:
     def _changed_files(self) -> Iterator[Diagnostic]:
         for file in FilesInUse(self.session.environment.scripts).changed:
             message = f"{file.name} has changed since it was used, so the saved script may give other answers"
-            yield Diagnostic("warning", message, "run the saved script to see them", code=Code.STALE_VALUE)
+            yield warning(
+                "used-file-changed", message, "run the saved script to see them", code=Code.STALE_VALUE
+            )
 
     def _report(self, argument: str) -> None:
         from mdsl.report.writer import write_report

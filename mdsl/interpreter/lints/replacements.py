@@ -3,7 +3,7 @@
 import os
 from collections.abc import Container, Iterator, Sequence
 
-from mdsl.errors import Diagnostic, Span
+from mdsl.errors import Diagnostic, Span, warning
 from mdsl.language import tree
 from mdsl.parts.description import Declaration, PartDescription
 from mdsl.wording import listing
@@ -20,8 +20,8 @@ def lost_declarations(
         added = [each for each in new if all(each is not other for other in old)]
         for gone in (each for each in old if all(each is not other for other in new)):
             successor = next((each for each in added if group != "loads" or each.name == gone.name), None)
-            if successor and gone.span in unexamined and (found := _loss(group, gone, successor)):
-                yield Diagnostic("warning", *found, successor.span)
+            if successor and gone.span in unexamined and (loss := _loss(group, gone, successor)):
+                yield warning("statement-replaced", *loss, successor.span)
 
 
 def left_by_earlier_run(part: PartDescription, scripts: Sequence[tree.Script]) -> Iterator[Diagnostic]:
@@ -41,7 +41,7 @@ def left_by_earlier_run(part: PartDescription, scripts: Sequence[tree.Script]) -
         if any(source is each for each in earlier):
             message = f"the part still has the {declaration.command} from an earlier run of {source.name}"
             help = "write :reset before you load a file again, or begin the file with part"
-            yield Diagnostic("warning", message, help, declaration.span)
+            yield warning("left-from-earlier-run", message, help, declaration.span)
             return
 
 

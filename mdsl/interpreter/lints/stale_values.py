@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsl.errors import Diagnostic, Span
+from mdsl.errors import Diagnostic, Span, warning
 from mdsl.evaluation.expressions import Variable
 from mdsl.language import tree
 from mdsl.parts.description import PartDescription
@@ -211,7 +211,7 @@ class StaleValues:
             what = f"the value of {via}, worked out from the earlier {old.name}, that it took"
             help = f"move the change above the line that sets {via}, or repeat the lines that depend on it"
         message = f"{old.name} changes here, but {keeper} keeps {what} on line {use.line}"
-        return Diagnostic("warning", message, help, self._current[old.name].span)
+        return warning("stale-value", message, help, self._current[old.name].span)
 
 
 def _behind(versions: Iterable[Version], through_results: bool = True) -> Iterator[Version]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from mdsl.errors import Diagnostic
+from mdsl.errors import Diagnostic, warning
 from mdsl.evaluation.expressions import Variable
 from mdsl.language import tree
 from mdsl.state.run import Entry
@@ -50,7 +50,7 @@ def unread_settings(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
         if kind.suits(value) and (argument, float(value.magnitude), value.units) not in typed_arguments:
             message = f"{entry.name} is set here, but nothing reads it, so it changes no result"
             help = f"a variable acts only where a command is given it: {command} ... {argument}={entry.name}"
-            yield Diagnostic("warning", message, help, entry.span)
+            yield warning("variable-unread", message, help, entry.span)
 
 
 def unread_case_values(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
@@ -66,11 +66,11 @@ def unread_case_values(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
         if entry.name in waiting:
             del waiting[entry.name]
             message = f"this replaces the values that the cases gave {entry.name}, before anything reads them"
-            yield Diagnostic("warning", message, "set a default before the first case", entry.span)
+            yield warning("case-values-replaced", message, "set a default before the first case", entry.span)
     for name, argument in waiting.items():
         message = f"{name} is set in a case, but nothing reads it, so it changes no result"
         help = f"a case sets variables, which act where a command is given them, as in load T={name}"
-        yield Diagnostic("warning", message, help, argument.span)
+        yield warning("case-value-unread", message, help, argument.span)
 
 
 def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> Iterator[Diagnostic]:
@@ -90,7 +90,9 @@ def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> 
     for name in overrides:
         if name in read and name not in needed | reached:
             message = f"{name} is set from outside, but reaches no check or assert, so it changes no verdict"
-            yield Diagnostic("warning", message, f"use the variable in a command, such as load T={name}")
+            yield warning(
+                "override-reaches-no-check", message, f"use the variable in a command, such as load T={name}"
+            )
 
 
 def _gives_a_verdict(entry: Entry) -> bool:

@@ -115,11 +115,12 @@ class Elastic:
     def warn_if_inaccurate(self, work: Working) -> None:
         """Warn where large deflection or axial compression would change the answer notably."""
         slope, growth = self._steepest(), self._growth_by_compression()
-        work.warn(_LARGE, _LARGE_HELP, where=slope > _LARGE_SLOPE, slope=Q(slope, "rad"))
+        work.warn(_LARGE, _LARGE_HELP, where=slope > _LARGE_SLOPE, topic="large-slope", slope=Q(slope, "rad"))
         work.warn_of_omission(
             "axial compression is left out of the deflection, and would multiply it by about {growth}",
             "allow for that growth, which has no bound at the buckling load, or stiffen the part",
             where=growth > _NOTABLE_GROWTH,
+            topic="deflection-under-compression",
             growth=growth,
         )
 

@@ -73,6 +73,7 @@ def state_shear_coefficients(segments: Sequence[Segment], material: Material, wo
                 "several times too small",
                 "that matters for a short span; an ibeam or a box has Cowper's coefficient",
                 where=si(section.A) < _THIN_WALLED * 4 * si(section.cy) * si(section.cz),
+                topic="rough-shear-coefficient",
             )
         if not is_zero(section.Iyz):
             work.assume("a shear force along y or z is taken to shear the section in that direction alone")

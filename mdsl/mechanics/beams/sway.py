@@ -27,6 +27,7 @@ def warn_of_sway(beam: Beam, work: Working) -> None:
         "from about {sway}, and buckling takes them as rigid",
         "use stiffer bearings, or check the buckling with another program",
         where=beam.plain(_CLEAR_OF_SWAY * compression > sway),
+        topic="sway",
         compression=Q(beam.plain(compression), "N"),
         sway=Q(beam.plain(sway), "N"),
     )

@@ -93,6 +93,7 @@ def warn_of_thrust(supports: Sequence[Support], thrusts: Sequence[Numbers], work
                 "{names} share the thrust as if none had any axial play; with play, one takes it all",
                 "write thrust=yes only on the bearing that this load pushes against",
                 where=where,
+                topic="shared-thrust",
                 names=listing(each.name for each in holders),
             )
         elif holders and holders[0].floating:
@@ -100,5 +101,6 @@ def warn_of_thrust(supports: Sequence[Support], thrusts: Sequence[Numbers], work
                 "every bearing has thrust=no, but there is an axial load, so {name} takes it",
                 "write thrust=yes on the bearing that locates the shaft",
                 where=loaded["left"] | loaded["right"],
+                topic="no-thrust-bearing",
                 name=holders[0].name,
             )

@@ -73,6 +73,7 @@ def warn_of_idle_offsets(
                 f"the offset {arm} lies along the force, so it counts only in lateral buckling",
                 "x is the place along the part; an offset across the force gives a moment",
                 where=is_idle,
+                topic="offset-along-force",
             )
 
 
@@ -101,7 +102,12 @@ def gear(given: Arguments, work: Working) -> Components:
     helical = not is_zero(given["helix"])
     if "hand" in given:
         require(si(given["helix"]) >= 0, "with hand, helix must be positive", "the hand gives the direction")
-        work.warn("hand changes nothing on a gear with no helix", "add helix=", where=si(given["helix"]) == 0)
+        work.warn(
+            "hand changes nothing on a gear with no helix",
+            "add helix=",
+            where=si(given["helix"]) == 0,
+            topic="hand-unused",
+        )
     size = work.step("Ft", "2*T/d", "tangential force")
     radial = work.step("Fr", "abs(Ft)*tan(pressure)" + ("/cos(helix)" if helical else ""), "radial force")
     parts = _across("-Fr*cos(angle) - Ft*sin(angle)", "Ft*cos(angle) - Fr*sin(angle)", size, given, work)

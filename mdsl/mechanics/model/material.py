@@ -111,7 +111,8 @@ class MaterialEntry:
             work.warn(
                 "{name} is listed only up to {limit}; at {size} it may be weaker than the values used",
                 "give the strengths from your supplier's data",
-                where=band == len(limits), name=self.name, limit=Q(limits[-1], "m"), size=size,
+                where=band == len(limits), topic="beyond-listed-size",
+                name=self.name, limit=Q(limits[-1], "m"), size=size,
             )  # fmt: skip
             work.assume(
                 "{name}: strengths are those for a size of {size}",
@@ -192,6 +193,7 @@ class Material:
             work.warn(
                 "Sy = {Sy} is above Sut = {Sut}, so the value given here does not fit the material",
                 where=si(merged["Sy"]) > si(merged["Sut"]) * (1 + _SAME_VALUE),
+                topic="yield-above-ultimate",
                 Sy=merged["Sy"],
                 Sut=merged["Sut"],
             )

@@ -56,6 +56,7 @@ class RangeWarning:
     help: str
     where: Condition
     values: dict[str, Any]
+    topic: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +103,7 @@ class Concentration:
         *,
         where: Condition,
         factors: Iterable[str] = FACTORS,
+        topic: Any = "",
         **values: Any,
     ) -> "Concentration":
         """A copy with one more warning, for the rows that `where` marks.
@@ -111,7 +113,7 @@ class Concentration:
         if not np.any(where):
             return self
         return replace(
-            self, doubts=(*self.doubts, RangeWarning(tuple(factors), message, help, where, values))
+            self, doubts=(*self.doubts, RangeWarning(tuple(factors), message, help, where, values, topic))
         )
 
     def warn_of_doubts(self, used: Mapping[str, Condition], work: Working) -> None:
@@ -121,7 +123,9 @@ class Concentration:
             for name in doubt.factors:
                 if getattr(self, name) is not None:
                     counts = counts | used.get(name, False)
-            work.warn(doubt.message, doubt.help, where=doubt.where & counts, **doubt.values)
+            work.warn(
+                doubt.message, doubt.help, where=doubt.where & counts, topic=doubt.topic, **doubt.values
+            )
 
     def factors(self, bending: Quantity | None, torsion: Quantity | None, axial: Quantity | None) -> Factors:
         """The multipliers of nominal stress for these factors, with the net section. None counts as 1."""

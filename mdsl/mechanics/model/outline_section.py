@@ -82,6 +82,7 @@ def outline_properties(
         "the stresses on this outline could be found only to about {error}",
         "leave out its smallest features",
         where=error > _DOUBTFUL_ERROR,
+        topic="rough-outline",
         error=Q(100 * error, "%"),
     )
     work.assume("torsion is Saint-Venant's, by boundary elements: warping is free", topic="torsion")

@@ -337,7 +337,7 @@ class Section(Properties):
             "z": Q(place.imag, "m"),
         }
         help = "give the radius that the part has there, with r= on a polygon, angle, ibeam, channel or tee"
-        work.warn(message, help, where=(sharp > 0) & np.logical_not(slight), **values)
+        work.warn(message, help, where=(sharp > 0) & np.logical_not(slight), topic="sharp-corner", **values)
         if np.any((sharp > 0) & slight):
             work.assume(message, **values)
 

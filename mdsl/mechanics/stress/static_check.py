@@ -281,7 +281,7 @@ class _Static:
             return
         work.assume("Kt is applied to the stresses on the net section")
         if self.part.pressure:
-            work.warn("Kt is not applied to the stresses from pressure")
+            work.warn("Kt is not applied to the stresses from pressure", topic="pressure-at-notch")
         for station in survey.notch_stations():
             station.warn_of_unset_factors(work)
 

@@ -62,12 +62,13 @@ class Station:
             used[name] = where(load)
             if getattr(factors, name) is None:
                 message = f"the {notch.label} carries {words} but has no {name}, so 1 is used"
-                work.warn(message, f"give {name}= on the notch", where=used[name])
+                work.warn(message, f"give {name}= on the notch", where=used[name], topic="factor-missing")
         factors.warn_of_doubts(used, work)
         if factors.in_plane_only and factors.Kt is not None:
             work.warn(
                 "Kt of a flat bar is for bending in its plane (Mz); it is used for My too",
                 where=where("My"),
+                topic="flat-bar-out-of-plane",
             )
 
 

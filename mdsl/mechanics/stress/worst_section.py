@@ -257,6 +257,7 @@ class Survey:
                 "the step at x = {x} has no notch for its shoulder, so its stress concentration is left out",
                 "add notch shoulder x=, r=",
                 where=beam.plain(bare & loaded) & where,
+                topic="bare-step",
                 x=Q(x, "m"),
             )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from mdsl.errors import Code, Diagnostic, PluginError, Span
+from mdsl.errors import Code, Diagnostic, PluginError, Span, warning
 from mdsl.plugin_system.command import Command, Extension
 from mdsl.plugin_system.registry import Origin
 
@@ -40,5 +40,5 @@ def without_outranked(
         help = "rename the plugin's to use both"
         if others := [name for name in given_to(extension) if name not in owners]:
             raise PluginError(f"{message} that goes with {others[0]}", help, span)
-        warn(Diagnostic("warning", message, help, span, code=Code.PLUGIN))
+        warn(warning("built-in-outranked", message, help, span, code=Code.PLUGIN))
     return (*kept, *(each for each, _ in outside))

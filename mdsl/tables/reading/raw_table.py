@@ -8,7 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from mdsl.arrays import Indices
-from mdsl.errors import Code, Diagnostic, FileError
+from mdsl.errors import Code, Diagnostic, FileError, warning
 
 # How many of the script's variables the cells of a row name.
 Matches = Callable[[list[str]], int]
@@ -70,7 +70,7 @@ def warnings_of_row_above(path: Path, header: list[str], above: list[list[str]])
     if len(row) != len(header) or sum(bool(STARTS_AS_NUMBER.match(cell)) for cell in row) < _FEWEST_NUMBERS:
         return []
     message = f"{path}: the line above the header looks like a row of the table, but is not checked"
-    return [Diagnostic("warning", message, "put the header above all rows", code=Code.DOUBTFUL_TEXT)]
+    return [warning("row-above-header", message, "put the header above all rows", code=Code.DOUBTFUL_TEXT)]
 
 
 def refuse_table_above(path: Path, above: list[list[str]], matches: Matches) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.arrays import Floats
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, PluginError
+from mdsl.errors import Code, FileError, MdslError, PluginError, warning
 from mdsl.plugin_system.readers import Mesh, Reader, ReadError, ResultBlock, ResultFile
 from mdsl.tables.reading.account import Places
 from mdsl.tables.reading.headings import name_and_unit, short_listing
@@ -68,7 +68,7 @@ class ResultTable:
         header = [*self.labels, *dict.fromkeys(name for each in self._blocks for name in each.columns)]
         self.grid = Grid(header, iter(()), [])
         for message in self._results.warnings:
-            self._warn(message, "", Code.CAUTION)
+            self._warn("from-reader", message, "", Code.CAUTION)
         self.passed_over = list(self._results.passed_over)
         self.steps: list[str] = []
         self.places: Places | None = None
@@ -79,8 +79,8 @@ class ResultTable:
         with calling(self.reader, self.path):
             return self._results.mesh() if self._results.mesh else None
 
-    def _warn(self, message: str, help: str, code: Code) -> None:
-        self.grid.warnings.append(Diagnostic("warning", f"{self.path}: {message}", help, code=code))
+    def _warn(self, topic: str, message: str, help: str, code: Code) -> None:
+        self.grid.warnings.append(warning(topic, f"{self.path}: {message}", help, code=code))
 
     def rows(self, used: Collection[int], tensor: Mapping[str, int]) -> Iterator[Rows]:
         """The rows of the blocks that have the columns in use. The others are named in `passed_over`."""
@@ -168,6 +168,7 @@ class ResultTable:
             first = f", from line {lost[_LINE][0]}," if lost[_LINE][0] else ""
             columns = short_listing(dict.fromkeys(name for each in blocks for name in each.columns))
             self._warn(
+                "lost-places",
                 f"{lost.height:,} rows of stresses{first} are not checked, since they have only {columns}",
                 "export the same columns for each step and part",
                 Code.LEFT_OUT,

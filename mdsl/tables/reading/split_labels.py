@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.arrays import Indices, Mask
-from mdsl.errors import Code, Diagnostic
+from mdsl.errors import Code, Diagnostic, warning
 
 # A word starts otherwise than a number, a unit in brackets or a text in quotes does.
 _WORD = r'[^\s\d.,+−"(\[-]'
@@ -65,7 +65,7 @@ class SplitLabels:
             f"but is read as two cells, under {self._header[index]} and {self._header[index + 1]}"
         )
         help = "give the row a value under every heading, with two or more spaces between the columns"
-        return [Diagnostic("warning", message, help, code=Code.DOUBTFUL_TEXT)]
+        return [warning("split-label", message, help, code=Code.DOUBTFUL_TEXT)]
 
     def _is_misplaced(self, index: int, left: _Column, right: _Column) -> Mask:
         """The rows in which these neighbours are one space apart, and do not lie in two columns."""

@@ -132,8 +132,8 @@ class Table:
         taken = {*self.used.values(), self._mises.column}
         return [index for index in range(len(self.headings)) if index not in taken]
 
-    def _warn(self, message: str, help: str, code: Code = Code.DOUBTFUL_TEXT) -> None:
-        self._warnings.append(Diagnostic("warning", f"{self.path}: {message}", help, code=code))
+    def _warn(self, topic: str, message: str, help: str, code: Code = Code.DOUBTFUL_TEXT) -> None:
+        self._warnings.append(warning(topic, f"{self.path}: {message}", help, code=code))
 
     def _warn_of_unused_columns(self, cells: pl.DataFrame) -> None:
         tensor, spare = self.matched.tensor, self._spare_columns()
@@ -142,11 +142,19 @@ class Table:
             left_out = [self.headings[index] for index in components if index in spare]
             if 0 < len(left_out) < len(components):
                 message = f"the script uses only a part of the stress, and leaves out {listing(left_out)}"
-                self._warn(message, "with no stress in the script, all of it is checked", Code.LEFT_OUT)
+                self._warn(
+                    "partial-stress",
+                    message,
+                    "with no stress in the script, all of it is checked",
+                    Code.LEFT_OUT,
+                )
             if self.results and left_out and all(is_identifier(self.headings[i]) for i in self.used.values()):
                 message = f"none of its stresses is checked, since the script takes only {listing(self.used)}"
                 self._warn(
-                    message, "with no section or stress in the script, they are checked", Code.LEFT_OUT
+                    "stresses-unchecked",
+                    message,
+                    "with no section or stress in the script, they are checked",
+                    Code.LEFT_OUT,
                 )
             spare = [index for index in spare if index not in tensor.values()]
         is_part_of_a_stress = self.stress and not (
@@ -155,10 +163,12 @@ class Table:
         others = [self.headings[index] for index in spare if not is_identifier(self.headings[index])]
         if is_part_of_a_stress and others:
             message = f"the stress is only {listing(self.stress)}, and leaves out {short_listing(others)}"
-            self._warn(message, "if a column is a component, name it with --column", Code.LEFT_OUT)
+            self._warn(
+                "partial-stress", message, "if a column is a component, name it with --column", Code.LEFT_OUT
+            )
         elif self.stress:
             for message, help in tensor_doubts(self.matched, self.headings, spare, cells):
-                self._warn(message, help, Code.LEFT_OUT)
+                self._warn("doubtful-tensor", message, help, Code.LEFT_OUT)
         columns = ((self.headings[index], cells[:, index]) for index in spare)
         help = "a heading is the variable's name and its unit, such as T [N*m]"
         for heading, message in unused_column_messages(columns, self._names, self.used, self._is_foreign):
@@ -177,6 +187,7 @@ class Table:
         for name, units in self._units.items():
             if units is not None and units == unit_or_none("%"):
                 self._warn(
+                    "hidden-percent",
                     f"cells of {name} that are formatted as percent would be read 100 times too small",
                     "save the workbook as .xlsx, whose formats can be read",
                 )
@@ -184,7 +195,7 @@ class Table:
     def _settle_units(self, first_row: list[str]) -> None:
         in_cells = {name for name, index in self.used.items() if has_own_unit(first_row[index])}
         self._unit_texts = unit_texts(
-            self.path, self.headings, self.used, in_cells, self._options, self._warn
+            self.path, self.headings, self.used, in_cells, self._options, partial(self._warn, "table-unit")
         )
         for name, text in self._unit_texts.items():
             self._units[name] = unit_or_none(text) if text else None
@@ -230,7 +241,7 @@ class Table:
             raise FileError(f"{self.path} has no rows under its header")
         if label := next((each for each in last if _TOTAL.fullmatch(each)), None):
             message = f"the last row, {label}, looks like a total, but is checked like the others"
-            self._warn(message, "take it out if it is not one")
+            self._warn("total-row", message, "take it out if it is not one")
 
     def _without_footer(
         self, cells: pl.DataFrame, lines: Indices | None, plain: dict[str, pl.Series]
@@ -247,7 +258,9 @@ class Table:
             return cells, lines, plain
         words = short_listing(labels.filter(is_footer).unique(maintain_order=True))
         message = f"the rows labelled {words} are taken for a footer, and are not checked"
-        self._warn(message, f"take them out, or give each its {places[column]}'s number", Code.LEFT_OUT)
+        self._warn(
+            "footer", message, f"take them out, or give each its {places[column]}'s number", Code.LEFT_OUT
+        )
         cells = cells.filter(~is_footer)
         return cells, None if lines is None else lines[~is_footer.to_numpy()], self._plain_columns(cells)
 

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.arrays import Indices
-from mdsl.errors import Code, Diagnostic, FileError
+from mdsl.errors import Code, Diagnostic, FileError, warning
 from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER
 
 # A last column of remarks is often left off rows that have none.
@@ -61,10 +61,10 @@ class TextChecks:
         self._check_code_page(cells, lines)
         return lines
 
-    def _warn(self, line: int, message: str, help: str) -> None:
-        if all(each.help != help for each in self.warnings):
+    def _warn(self, topic: str, line: int, message: str, help: str) -> None:
+        if all(each.topic != topic for each in self.warnings):
             self.warnings.append(
-                Diagnostic("warning", f"{self._path}: line {line} {message}", help, code=Code.DOUBTFUL_TEXT)
+                warning(topic, f"{self._path}: line {line} {message}", help, code=Code.DOUBTFUL_TEXT)
             )
 
     def _check_quoted_cell(self, cell: str, line: int) -> None:
@@ -76,7 +76,7 @@ class TextChecks:
         help = 'write the text out in place of a ditto mark ("), and close each quote on its own line'
         if not pieces[0].strip():
             raise FileError(f"{self._path}: line {line} {message}", help)
-        self._warn(line, message, help)
+        self._warn("open-quote", line, message, help)
 
     def _check_short_rows(self, chunk: bytes, cells: pl.DataFrame, lines: Indices) -> None:
         if self._needed < 2 or not cells[:, self._needed - 1].null_count():
@@ -89,6 +89,7 @@ class TextChecks:
         if short.any():
             row = short.arg_true()[0]
             self._warn(
+                "short-row",
                 lines[row],
                 f"has {counts[row]} of the header's {self._headed} cells, "
                 "so its values may be in the wrong columns",
@@ -101,6 +102,7 @@ class TextChecks:
             numeric = cells[:, index].str.contains(r"^\s*[-+]?[0-9][0-9.,]*\s*$")
             if numeric.any():
                 self._warn(
+                    "unheaded-number",
                     lines[numeric.arg_true()[0]],
                     "has a number past the last heading, so its values may be in the wrong columns",
                     "give that column a heading, or put quotes round a cell that holds a comma",
@@ -114,6 +116,7 @@ class TextChecks:
             if garbled.any():
                 row = garbled.arg_true()[0]
                 self._warn(
+                    "code-page",
                     lines[row],
                     f"reads {column[row][:40]!r} in Windows-1252, so the file may be in another code page",
                     "save it in UTF-8",
@@ -129,7 +132,7 @@ def warnings_of_cut_number(path: Path, chunk: bytes) -> list[Diagnostic]:
     if not re.search(rb"\.\d*(?:[EeDd][-+]\d)?$", last):
         return []
     message = f"{path}: its last number lacks the exponent of those above, so the file may be cut short"
-    return [Diagnostic("warning", message, "export or copy the file again", code=Code.DOUBTFUL_TEXT)]
+    return [warning("cut-short", message, "export or copy the file again", code=Code.DOUBTFUL_TEXT)]
 
 
 def _count_in_rows(cells: pl.DataFrame, text: str) -> Indices:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from mdsl.errors import Code, Diagnostic, FileError, MdslError
+from mdsl.errors import Code, FileError, MdslError, warning
 from mdsl.tables.reading.headings import short_listing
 from mdsl.tables.reading.raw_table import HEAD_ROWS, Grid, Matches, Rows, header_among, refuse_table_above
 from mdsl.tables.reading.sheets import Book, SheetRow, open_book
@@ -88,7 +88,10 @@ def _table_in(path: Path, book: Book, matches: Matches) -> Grid:
     return Grid(
         _texts(header, columns),
         iter([Rows(table, 1.0, lines)]),
-        [Diagnostic("warning", f"{path}: {printable(each)}", code=Code.DOUBTFUL_TEXT) for each in remarks],
+        [
+            warning("workbook-fault", f"{path}: {printable(each)}", code=Code.DOUBTFUL_TEXT)
+            for each in remarks
+        ],
         hides_formats=book.hides_formats,
         format=f"sheet {printable(chosen)} of a workbook",
     )

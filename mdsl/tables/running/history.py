@@ -10,7 +10,7 @@ import polars as pl
 
 from mdsl import limits
 from mdsl.arrays import Floats
-from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError
+from mdsl.errors import Code, Diagnostic, FileError, MdslError, ScriptError, warning
 from mdsl.interpreter.history_run import instants_of, run_over
 from mdsl.interpreter.session import Session
 from mdsl.language import tree
@@ -181,33 +181,36 @@ class _Log:
         """The table's own and those about its times. The column of times is not one that goes unused."""
         clock = None if self.time is None or self._clock is None else self._table.headings[self._clock]
         own = (each for each in self._table.warnings if not clock or each.values.get("column") != clock)
-        return [*own, *self._blank_rows(), *self._doubts()]
+        return [*own, *self._blank_rows(), *self._warnings_of_times()]
 
     def _blank_rows(self) -> Iterator[Diagnostic]:
         if (before := self._table.rows_before_blank) is not None and before < self._starts[-1]:
-            yield self._doubt(
+            yield self._warning(
+                "blank-row",
                 f"there is a blank row before {self.name_of(before)}, which may be a missing sample",
                 "a load that is missing is not checked; take the row out if it is only a space",
             )
 
-    def _doubts(self) -> Iterator[Diagnostic]:
+    def _warnings_of_times(self) -> Iterator[Diagnostic]:
         """Warnings of times that run backwards, and of gaps in a log that is evenly sampled."""
         if self._times is None or (self._time_unit and self.time is None):
             return
         steps = np.diff(self._times)
         usual = np.median(steps)
         if (back := np.flatnonzero(steps < 0)).size:
-            yield self._doubt(
+            yield self._warning(
+                "time-runs-backwards",
                 f"the time runs backwards at {self.name_of(int(back[0]) + 1)}, and rows count as they stand",
                 "sort the rows by time, or give each recording a file of its own",
             )
         is_even = usual > 0 and np.mean(np.abs(steps - usual) < usual / 10) >= _MOSTLY
         if is_even and (gaps := np.flatnonzero(steps > _GAP * usual)).size:
             which = "a gap" if gaps.size == 1 else f"{gaps.size:,} gaps, the first"
-            yield self._doubt(
+            yield self._warning(
+                "gap-in-time",
                 f"the times have {which} before {self.name_of(int(gaps[0]) + 1)}",
                 "any loads in a gap are not checked, and their cycles are not counted",
             )
 
-    def _doubt(self, message: str, help: str) -> Diagnostic:
-        return Diagnostic("warning", f"{self._table.path}: {message}", help, code=Code.LEFT_OUT)
+    def _warning(self, topic: str, message: str, help: str) -> Diagnostic:
+        return warning(topic, f"{self._table.path}: {message}", help, code=Code.LEFT_OUT)

@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.calculation.rows import take
-from mdsl.errors import Code, Diagnostic, MdslError, ScriptError
+from mdsl.errors import Code, Diagnostic, MdslError, ScriptError, warning
 from mdsl.interpreter.session import Session
 from mdsl.language import tree
 from mdsl.state.run import Run
@@ -177,7 +177,7 @@ class _Job:
         if late := [each.heading for each in columns if each.key not in keys]:
             message = f"there is no column for {listing(late)}, which only later rows have"
             help = "it counts in pass and fail; to see it, put such a row first"
-            self._warnings.add([Diagnostic("warning", message, help)], lambda each: each)
+            self._warnings.add([warning("late-columns", message, help)], lambda each: each)
         return in_order_of(self._first_columns, columns)
 
     def _layout(self, results: list[str], block: Block) -> Layout:
@@ -219,8 +219,8 @@ class _Job:
             batch.defaults, batch.encoding = table.defaults, table.grid.encoding
             batch.account = table.account()
         conflicts = [
-            Diagnostic(
-                "warning",
+            warning(
+                "no-governing-row",
                 f"{name} has a lower limit in some rows and an upper one in others, so no one row governs",
                 code=Code.UNSOLVED,
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from mdsl.errors import Code, Diagnostic
+from mdsl.errors import Code, Diagnostic, warning
 from mdsl.output import json_form
 from mdsl.output.cells import safe_side
 from mdsl.output.summary import verdict_text
@@ -122,7 +122,7 @@ def unsuited_warnings(batch: Batch) -> Iterator[Diagnostic]:
     system = record(batch.worst_run).system
     for each in batch.governing.values():
         if not (each.suits_all or each.is_root):
-            yield Diagnostic("warning", _unsuited_text(each, system), code=Code.UNSOLVED)
+            yield warning("size-unsuited", _unsuited_text(each, system), code=Code.UNSOLVED)
 
 
 def shown_row_text(batch: Batch) -> str:

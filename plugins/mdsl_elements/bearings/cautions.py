@@ -34,6 +34,7 @@ def about_bearing(
             "{label} has no C0, and its static safety may be as low as {s0}",
             "give C0, the static rating",
             where=estimate < si(required_s0),
+            topic="no-static-rating",
             label=label,
             s0=estimate,
         )
@@ -48,6 +49,7 @@ def about_bearing(
             "e = {e} leaves out the thrust on {label}, but Y = {Y} goes with an e of about {usual}",
             "check e and Y in the catalogue",
             where=reduce(np.logical_or, ignored),
+            topic="thrust-left-out",
             label=label,
             e=rating.e,
             Y=rating.Y,
@@ -68,12 +70,14 @@ def about_supports(part: Part, ratings: dict[str, Rating], work: Working) -> Non
             sheet.warn(
                 "{label} is not checked, nor the moment that it takes",
                 "a rolling bearing takes no moment: put two rated bearings in its place",
+                topic="fixed-support-unchecked",
                 label=support.label,
             )
         elif rating is None:
             sheet.warn(
                 "{label} has no rating, so it is not checked",
                 "add series=, model=, or type= and C=",
+                topic="bearing-unrated",
                 label=support.label,
             )
         elif rating.type == "ball" and rating.Y is not None:
@@ -81,6 +85,7 @@ def about_supports(part: Part, ratings: dict[str, Rating], work: Working) -> Non
                 "with Y below 1, {label} has angular contact, and the thrust that it induces is left out",
                 "work out its Fa by hand, and check it alone with Fr= and Fa=",
                 where=si(rating.Y) < 1,
+                topic="induced-thrust-left-out",
                 label=support.label,
             )
     if not is_trial(work):
@@ -99,6 +104,7 @@ def _warn_of_room(part: Part, ratings: dict[str, Rating], work: Working) -> None
             "{label} is {width} wide, but its seat is only {room} long",
             "lengthen the seat, or choose a narrower bearing",
             where=si(width) > room * (1 + SAME_SIZE),
+            topic="bearing-wider-than-seat",
             label=support.label,
             width=width,
             room=Q(room, "m"),
@@ -110,6 +116,7 @@ def _warn_of_room(part: Part, ratings: dict[str, Rating], work: Working) -> None
             "bearings {one} and {other} are {apart} apart, but their widths need {needed}",
             "move them apart, or choose narrower bearings",
             where=si(needed) > si(apart) * (1 + SAME_SIZE),
+            topic="bearings-overlap",
             one=one,
             other=other,
             apart=apart,
@@ -140,6 +147,7 @@ def about_duty(duty: Sequence[Period], given: Arguments, required_s0: Quantity, 
         "n = {n} is asked of the life, but the shaft stands still, so only s0 = {s0} is required",
         "ask for the static safety with s0=",
         where=standing & (si(given["n"]) > np.maximum(si(required_s0), 1)),
+        topic="bearing-stands-still",
         n=given["n"],
         s0=required_s0,
     )

@@ -112,6 +112,7 @@ def rated_from_series(series: Series, seat: Quantity, work: Working) -> Rating:
         "series {series} has no bore for the seat of {seat}, so the ratings are those of the {bore} bore",
         "make the seat a bore of the series, as solve round=bearing does; or give type=, C= and C0=",
         where=si(seat) > bores[chosen] * (1 + _OVER_BORE),
+        topic="no-bore-for-seat",
         series=series.name,
         seat=seat,
         bore=rating.sizes["d"],

@@ -127,6 +127,7 @@ def _interference(fit: Fit, work: Working) -> dict[str, Quantity]:
         "so it may grip with no pressure",
         "choose a tighter class, such as H7/s6, or carry the torque with a key",
         where=si(least) <= 0,
+        topic="fit-may-have-clearance",
         d=fit.seat.diameter,
         least=least,
     )
@@ -186,7 +187,7 @@ def _flag_an_idle_fit(seat: Seat, part: Part, unloaded: Numbers, work: Working) 
             "x is its centre: move it to its gear, or give what it carries as T=, Fa= on the fit",
         )
     help = "give what it carries as T=, Fa= on the fit; write T=0 if that is nothing"
-    work.warn(f"{message}, so slip is not checked", help, where=idle)
+    work.warn(f"{message}, so slip is not checked", help, where=idle, topic="slip-unchecked")
 
 
 def _yield(fit: Fit, material: Material, work: Working) -> dict[str, Quantity]:
@@ -200,13 +201,21 @@ def _yield(fit: Fit, material: Material, work: Working) -> dict[str, Quantity]:
     shaft = material.get("Sy")
     hub = fit.given.get("Sy", shaft)
     if hub is None:
-        work.warn(f"with no Sy, yield at {title} is not checked", "give Sy= on the material")
+        work.warn(
+            f"with no Sy, yield at {title} is not checked",
+            "give Sy= on the material",
+            topic="fit-yield-unchecked",
+        )
         return fields
     if "E" in fit.given and "Sy" not in fit.given:
         work.assume(f"the hub of {title} has no Sy, so it is taken to be as strong as the shaft")
     work.let(Sy=shaft, Sy_hub=hub)
     if shaft is None:
-        work.warn(f"with no Sy, yield of the shaft at {title} is not checked", "give Sy= on the material")
+        work.warn(
+            f"with no Sy, yield of the shaft at {title} is not checked",
+            "give Sy= on the material",
+            topic="shaft-yield-unchecked",
+        )
         return fields | {"n_yield": work.step("n_yield", "Sy_hub/s_hub", "factor of safety against yield")}
     return fields | {
         "n_yield": work.step("n_yield", "min(Sy_hub/s_hub, Sy/s_shaft)", "factor of safety against yield")
@@ -228,6 +237,7 @@ def _warn_of_lifting(
         "take about {relief} off its least pressure of {pmin}",
         "use a longer hub or more interference",
         where=turns_to_fail(si(fields["n_slip"]) / si(required), 0.0) & (relief > least) & (least > 0),
+        topic="fit-may-open",
         relief=Q(relief, "Pa"),
         pmin=fields["pmin"],
     )
@@ -283,6 +293,7 @@ def _warn_of_overlaps(seats: list[Seat], work: Working) -> None:
             f"{other.title} at x = {{x}} overlaps {one.title} at x = {{other_x}} by {{shared}}",
             "each is counted over its whole length, which it cannot have; move one, or shorten it",
             where=shared > SAME_SIZE * (one.end - one.start),
+            topic="fits-overlap",
             x=other.x,
             other_x=one.x,
             shared=Q(shared, "m"),

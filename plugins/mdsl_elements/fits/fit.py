@@ -63,6 +63,7 @@ def _edge(size: Arguments, section: Section, larger: Section | None, work: Worki
         f"{size['title']} has no {' or '.join(missing)}, so fatigue at its edges takes a factor of 1",
         f"give {', '.join(f'{name}=' for name in missing)} on the fit: its edges raise the stress",
         where=bool(missing),
+        topic="factor-missing",
         factors=[each for name in missing for each in _STANDS_FOR[name]],
     )
 

@@ -170,6 +170,7 @@ def _warn_of_length(key: Key, work: Working) -> None:
         f"{seat.title}, {{length}} long, is longer than 1.5 d = {{most}}, so it will not bear evenly",
         "use a larger seat, a stronger key, or two keys",
         where=si(length) > _LONGEST * si(seat.diameter) * (1 + SAME_SIZE),
+        topic="long-key",
         length=length,
         most=_LONGEST * seat.diameter,
     )

@@ -50,6 +50,7 @@ def warn_of_turning(points: Iterable[PointHistory], work: Working) -> None:
             "the principal directions turn by about {turn} at a critical point, so the signed von Mises "
             "stress is a doubtful measure of its cycles",
             help,
+            topic="principal-axes-turn",
             turn=Q(round(np.degrees(turn)), "degree"),
         )
 

@@ -52,7 +52,12 @@ def check_options(material: Material, given: Arguments, work: Working) -> None:
     edition = si(given["edition"])
     require((edition == 9) | (edition == 11), "edition must be 9 or 11")
     if "Sut" not in material.values:
-        work.warn("with no Sut there is no S-N line, so f is not used", "give Sut=", where="f" in given)
+        work.warn(
+            "with no Sut there is no S-N line, so f is not used",
+            "give Sut=",
+            where="f" in given,
+            topic="f-unused",
+        )
     for factor, source in _STANDS_FOR.items():
         if factor in given and source in given:
             raise refusal(f"give {factor} or {source}, not both")
@@ -66,13 +71,22 @@ def check_options(material: Material, given: Arguments, work: Working) -> None:
             "Se is given and no S-N line is estimated, so edition is not used",
             where=_uses_ninth_edition(given)
             & ("f" in given or "slope" in given or "Sut" not in material.values),
+            topic="edition-unused",
         )
     if material.family == "aluminium" and ("Se" in given or "Se0" in given) and "slope" not in given:
-        work.warn("aluminium has no endurance limit: Se holds only for the life it was measured at")
+        work.warn(
+            "aluminium has no endurance limit: Se holds only for the life it was measured at",
+            topic="no-endurance-limit",
+        )
     if "Se" in given:
         return
     if material.family not in ("", "steel") and "Se0" in given:
-        work.warn("the surface factor is an estimate for steel", "give ka=", where="finish" in given)
+        work.warn(
+            "the surface factor is an estimate for steel",
+            "give ka=",
+            where="finish" in given,
+            topic="surface-factor-for-steel",
+        )
     elif material.family not in ("", "steel"):
         why = (
             "has no endurance limit"
@@ -97,6 +111,7 @@ def check_options(material: Material, given: Arguments, work: Working) -> None:
         work.warn(
             "the estimate of Se assumes that the material is steel",
             "give Se=, or take a steel from the library",
+            topic="steel-assumed",
         )
     work.cite(SOURCE)
 
@@ -178,6 +193,7 @@ def _size(section: Section | None, axial_only: Condition, given: Arguments, work
     work.warn(
         "d = {d} is below the range of the size factor; its value at 2.79 mm is used",
         where=(mm < least) & _uses_ninth_edition(given),
+        topic="below-size-range",
         d=size,
     )
     work.let(d=Q(np.maximum(mm, least), "mm"))
@@ -201,10 +217,14 @@ def _temperature(given: Arguments, work: Working) -> Quantity:
         "{T} is below the range of the temperature factor: 20 °C is used, "
         "and cold brittleness is not checked",
         where=celsius < 15,
+        topic="below-temperature-range",
         T=heat,
     )
     work.warn(
-        "at {T}, Sy and Sut fall and creep may set in; only Se is corrected", where=celsius > 250, T=heat
+        "at {T}, Sy and Sut fall and creep may set in; only Se is corrected",
+        where=celsius > 250,
+        topic="hot-strengths",
+        T=heat,
     )
     celsius = np.maximum(celsius, 20)
     work.let(TF=celsius * 1.8 + 32, TC=celsius)
@@ -251,6 +271,7 @@ def sensitivity(symbol: str, strength: Quantity | None, radius: Quantity | None,
     work.warn(
         f"Sut = {{Sut}} is outside the range of Neuber's fit, so {symbol} = 1 is used",
         where=np.logical_not(inside),
+        topic="beyond-neuber-range",
         Sut=strength,
     )
     work.cite(SOURCE)

@@ -40,10 +40,11 @@ def checked_material(
             limit = case[name]
             require(si(limit) < si(strengths["Sut"]), f"{name} = {{limit}} must be below Sut", limit=limit)
     if "Sy" not in strengths:
-        work.warn("with no Sy, yield on the first cycle is not checked", "give Sy=")
+        work.warn("with no Sy, yield on the first cycle is not checked", "give Sy=", topic="yield-unchecked")
     work.warn(
         f"{criterion} is meant for ductile materials",
         where=material.brittle if "Sy" in strengths or material.name else False,
+        topic="brittle-in-fatigue",
     )
     warn_of_strengths(criterion, material, work)
     is_steel = material.family == "steel" or (not material.family and endurance.assumes_steel(given))
@@ -58,11 +59,13 @@ def warn_of_estimated_line(material: Material, given: Arguments, used: Condition
         "the S-N line is an estimate for steel",
         "give f=",
         where=used & (material.family not in ("", "steel")),
+        topic="line-for-steel",
     )
     work.warn(
         "f is not known above Sut = 1400 MPa; its value there is used",
         "give f=",
         where=used & (si(material.values["Sut"]) > _STRONGEST_FOR_F),
+        topic="beyond-f-range",
     )
     if not material.family:
         work.assume("the S-N line is that of a steel")
@@ -84,6 +87,7 @@ def warn_of_strengths(criterion: str, material: Material, work: Working) -> None
                 f"{criterion} takes no account of {compressive}, which is below {tensile}",
                 "check the peak loads by a static theory that does",
                 where=si(values[compressive]) < si(values[tensile]),
+                topic="compressive-strength-unused",
             )
     tensile = "Sy" if "Sy" in values else "Sut"
     if "Ss" in values and tensile in values:
@@ -92,6 +96,7 @@ def warn_of_strengths(criterion: str, material: Material, work: Working) -> None
             f"{criterion} does not use Ss = {{Ss}}, and allows a shear of {{allowed}}",
             "check the peak loads against Ss, by tresca",
             where=si(allowed) > _NOTABLY_MORE * si(values["Ss"]),
+            topic="shear-strength-unused",
             Ss=values["Ss"],
             allowed=allowed,
         )
@@ -105,5 +110,6 @@ def warn_of_life(line: Line, case: LoadCase, fields: Values, work: Working) -> N
     work.warn(
         "the life is under 1000 cycles, outside the range of the S-N line; it is given as 0",
         where=limited & (life == 0),
+        topic="short-life",
     )
     warn_of_estimated_line(case.part.material, case.arguments, limited, work)

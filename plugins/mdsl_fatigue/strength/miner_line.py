@@ -76,6 +76,7 @@ def warn_of_short_lives(
         "so its damage is infinite however small its range",
         "lower the steady load or the notch's factors, or use a larger section or a stronger material",
         where=highest_mean >= ultimate,
+        topic="mean-reaches-ultimate",
         mean=Q(highest_mean, "Pa"),
         Sut=Q(ultimate, "Pa"),
     )
@@ -84,4 +85,5 @@ def warn_of_short_lives(
         f"a {block} has a life of under 1000 cycles, where the S-N line is only a rough guide",
         "lower that stress, or check it by a strain-life method",
         where=(is_short & counted & (spectrum.mean < ultimate)).any(axis=0),
+        topic="short-life",
     )

@@ -36,6 +36,7 @@ def _warn_of_kta(station: Station, work: Working) -> None:
             "Kf stands for axial load too, so the larger Kta is not used",
             "give Kt= and q= in place of Kf",
             where=passed_over if station.rows is not None else np.any(passed_over),
+            topic="axial-factor-unused",
         )
 
 
@@ -48,7 +49,9 @@ def warn_of_factors_at_point(
         loaded = sum(np.abs(si(getattr(each, name))) for each in stresses for name in names) > 0
         used[static] = loaded & (fatigue not in notch.given)
         if fatigue not in notch.given and getattr(concentration, static) is None:
-            work.warn(f"the notch has no {static} or {fatigue}, so 1 is used", where=loaded)
+            work.warn(
+                f"the notch has no {static} or {fatigue}, so 1 is used", where=loaded, topic="factor-missing"
+            )
         elif static == "Kt" and "Kta" in notch.given:
             in_bending = notch.given.get("Kf", concentration.Kt)
             assert in_bending is not None
@@ -56,5 +59,6 @@ def warn_of_factors_at_point(
                 "a cycle of stresses is taken as bending, so the larger Kta is not used",
                 "give that factor as Kt=, or give the loads with cycle Pa=, Pm=",
                 where=loaded & (si(notch.given["Kta"]) > si(in_bending)),
+                topic="axial-factor-unused",
             )
     concentration.warn_of_doubts(used, work)
