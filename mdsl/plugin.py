@@ -38,11 +38,11 @@ from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.outline_search import point_of_largest
 from mdsl.mechanics.stress.places import places_table
 from mdsl.mechanics.stress.point_stress import lame
-from mdsl.mechanics.stress.station import Place, Site, Station
+from mdsl.mechanics.stress.station import CriticalSection, Site, Station
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import Theory
 from mdsl.mechanics.stress.worst_point import torsion_modulus
-from mdsl.mechanics.stress.worst_section import Survey
+from mdsl.mechanics.stress.worst_section import CriticalSectionSearch
 from mdsl.plugin_system.command import Command, Context, Extension, any_of, one_of
 from mdsl.plugin_system.hooks import Hooks, hookimpl
 from mdsl.plugin_system.lookups import Entries, Entry, Lookup
@@ -81,6 +81,9 @@ from mdsl.units.kinds import (
 )
 from mdsl.units.registry import Q, Quantity, si
 from mdsl.wording import listing
+
+# The names that these had in release 1.
+Survey, Place = CriticalSectionSearch, CriticalSection
 
 __all__ = [
     "ACCELERATION",
@@ -126,6 +129,8 @@ __all__ = [
     "Condition",
     "Context",
     "Criterion",
+    "CriticalSection",
+    "CriticalSectionSearch",
     "Curve",
     "Cycle",
     "DistributedLoad",

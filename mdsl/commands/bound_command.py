@@ -14,7 +14,7 @@ from mdsl.evaluation.pending import Resolver, when_known
 from mdsl.language import tree
 from mdsl.mechanics.model.answer import Answer
 from mdsl.parts.description import Declaration, PartDescription
-from mdsl.plugin_system.command import Command, Extension, Place
+from mdsl.plugin_system.command import Command, Extension, PlaceFunction
 from mdsl.results.result import Result, calculated
 from mdsl.solve.requirement import Requirement
 from mdsl.state.environment import Environment
@@ -41,7 +41,7 @@ class Call(NamedTuple):
     def label(self) -> str:
         return f"{self.command.name} {self.kind.name if self.kind else self.word}".strip()
 
-    def declaration(self, place: Place, name: str | None = None) -> Declaration:
+    def declaration(self, place: PlaceFunction, name: str | None = None) -> Declaration:
         """This statement as a part of the description."""
         own_name = self.word if name is None else name
         notch_kinds = self.environment.catalog.built_in_notch

@@ -11,7 +11,7 @@ from mdsl.evaluation.cases import ByCase, Unset, in_case
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.origin import Origin
 from mdsl.language import tree
-from mdsl.plugin_system.command import Word
+from mdsl.plugin_system.command import PositionalArgument
 from mdsl.state.environment import Environment
 from mdsl.units.display import describe
 from mdsl.units.registry import Q, has_offset, is_angular, is_quantity
@@ -118,7 +118,7 @@ COMMANDS = (
     CoreCommand(
         name="case",
         role="setting",
-        takes=Word("NAME", required=True, help="for example case start T=2.5*T"),
+        takes=PositionalArgument("NAME", required=True, help="for example case start T=2.5*T"),
         has_free_arguments=True,
         run=_case,
         help="Give variables their values in one named load case. Questions are then asked of every case.",

@@ -8,7 +8,7 @@ from mdsl.commands.core import CoreCommand
 from mdsl.mechanics.model.loads import Impact
 from mdsl.parts.building import ClearedMass
 from mdsl.parts.description import Declaration
-from mdsl.plugin_system.command import Context, Word
+from mdsl.plugin_system.command import Context, PositionalArgument
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="clear",
-        takes=Word("loads", ("loads",), required=True, help='to forget the whole part, write part "name"'),
+        takes=PositionalArgument(
+            "loads", ("loads",), required=True, help='to forget the whole part, write part "name"'
+        ),
         run=_clear,
         example="clear loads",
         help=(

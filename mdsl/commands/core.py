@@ -9,7 +9,7 @@ from mdsl.calculation.parameters import Glossary, Parameter
 from mdsl.commands.bound_command import Call
 from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.plugin_system.catalog import Catalog
-from mdsl.plugin_system.command import Command, Word
+from mdsl.plugin_system.command import Command, PositionalArgument
 from mdsl.units import kinds
 
 PLACE = Parameter("x", kinds.LENGTH, "place along the part", required=True)
@@ -25,7 +25,7 @@ class CoreCommand(Command):
     `parameters_by_kind(kind, catalog)` gives the parameters where they depend on what that word names.
     """
 
-    takes: Word | None = None
+    takes: PositionalArgument | None = None
     run: Callable[[Call], Any] | None = None
     parameters_by_kind: Callable[[Any, Catalog], tuple[Parameter, ...]] | None = None
     has_result: bool = False
@@ -37,7 +37,7 @@ class CoreCommand(Command):
         return {**PART_MEANINGS, **super().glossary}
 
     @property
-    def word(self) -> Word | None:
+    def word(self) -> PositionalArgument | None:
         return self.takes
 
     @property
@@ -51,11 +51,11 @@ class CoreCommand(Command):
     def parameters_for(self, word: str, catalog: Catalog) -> tuple[Parameter, ...]:
         if self.parameters_by_kind is None:
             return super().parameters_for(word, catalog)
-        kind = catalog.shelf(self.takes.shelf).get(word) if self.takes and word else None
+        kind = catalog.registry(self.takes.registry).get(word) if self.takes and word else None
         return self._with_choice_of_cases(self.parameters_by_kind(kind, catalog))
 
     def word_choices(self, catalog: Catalog) -> list[tuple[str, str]]:
         if self.takes is None:
             return []
-        shelved = catalog.shelf(self.takes.shelf).choices() if self.takes.shelf else []
+        shelved = catalog.registry(self.takes.registry).choices() if self.takes.registry else []
         return [*shelved, *((each, "") for each in self.takes.choices)]

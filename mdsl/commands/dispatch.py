@@ -12,7 +12,7 @@ from mdsl.errors import Code, ScriptError, Span
 from mdsl.language import tree
 from mdsl.language.scanner import CONVERTING_WORDS, HOW_TO_CONVERT
 from mdsl.language.statements import NAME_THE_ARGUMENTS
-from mdsl.plugin_system.command import WHICH_CASES, Command, Extension, Word, blamed
+from mdsl.plugin_system.command import WHICH_CASES, Command, Extension, PositionalArgument, blamed
 from mdsl.plugin_system.guards.extensions import without_outranked
 from mdsl.state.environment import Environment
 from mdsl.wording import listing, suggestion
@@ -107,13 +107,13 @@ def _word(node: tree.Command, command: Command, environment: Environment) -> tup
     word = typed.name if isinstance(typed, tree.Name) else typed.text
     if choice := next((each for each in rule.choices if each.casefold() == word.casefold()), None):
         return choice, None
-    if rule.shelf:
-        shelf = environment.catalog.shelf(rule.shelf)
+    if rule.registry:
+        registry = environment.catalog.registry(rule.registry)
         if word.casefold() == "all":
             raise ScriptError(
-                f"{command.name} needs one {shelf.sort}, not all", rule.help, code=Code.ARGUMENT
+                f"{command.name} needs one {registry.sort}, not all", rule.help, code=Code.ARGUMENT
             )
-        return word, shelf.find(word, typed.span, environment.warn)
+        return word, registry.find(word, typed.span, environment.warn)
     if rule.choices:
         raise _word_missing(command, rule, environment)
     if rule.names_it and not word.isidentifier():
@@ -124,9 +124,9 @@ def _word(node: tree.Command, command: Command, environment: Environment) -> tup
     return word, None
 
 
-def _word_missing(command: Command, rule: Word, environment: Environment) -> ScriptError:
-    if rule.shelf:
-        kinds = listing((each.name for each in environment.catalog.shelf(rule.shelf)), "or")
+def _word_missing(command: Command, rule: PositionalArgument, environment: Environment) -> ScriptError:
+    if rule.registry:
+        kinds = listing((each.name for each in environment.catalog.registry(rule.registry)), "or")
         return ScriptError(f"{command.name} needs a kind", f"choose from {kinds}", code=Code.ARGUMENT)
     message = f"{command.name} must be followed by {listing(rule.choices, 'or') or rule.label}"
     return ScriptError(message, rule.help, code=Code.ARGUMENT)

@@ -31,7 +31,7 @@ from mdsl.mechanics.model.section import Section, SectionType
 from mdsl.parts.building import build_alone, build_stock
 from mdsl.parts.description import Declaration, PartDescription
 from mdsl.plugin_system.catalog import Catalog
-from mdsl.plugin_system.command import Context, Word
+from mdsl.plugin_system.command import Context, PositionalArgument
 from mdsl.text import Text
 from mdsl.units import kinds
 from mdsl.units.registry import Q, Quantity, si
@@ -239,7 +239,7 @@ COMMANDS = (
     CoreCommand(
         name="section",
         role="section",
-        takes=Word("KIND", shelf="sections", required=True),
+        takes=PositionalArgument("KIND", registry="sections", required=True),
         parameters=(LENGTH, _THROUGH),
         parameters_by_kind=_section_parameters,
         run=_section,
@@ -268,7 +268,7 @@ COMMANDS = (
     CoreCommand(
         name="material",
         role="material",
-        takes=Word('["NAME"]', shelf="materials"),
+        takes=PositionalArgument('["NAME"]', registry="materials"),
         parameters=PROPERTIES,
         parameters_by_kind=lambda _, catalog: catalog.properties,
         run=_material,

@@ -16,11 +16,11 @@ from mdsl.mechanics.model.answer import Answer
 from mdsl.mechanics.model.criterion import merge_fields
 from mdsl.mechanics.model.notch import FACTOR_PARAMETERS, FACTORS, Notch, NotchType
 from mdsl.mechanics.model.part import Part
-from mdsl.mechanics.stress.worst_section import Survey
+from mdsl.mechanics.stress.worst_section import CriticalSectionSearch
 from mdsl.parts.building import build_alone, build_stock
 from mdsl.parts.description import Declaration, PartDescription
 from mdsl.plugin_system.catalog import Catalog
-from mdsl.plugin_system.command import Context, Word, any_of, one_of
+from mdsl.plugin_system.command import Context, PositionalArgument, any_of, one_of
 from mdsl.state.environment import Environment
 from mdsl.units import kinds
 from mdsl.units.registry import is_quantity, si
@@ -49,7 +49,7 @@ def _notch_answer(about: PartDescription, work: Working, *, kept: bool) -> Answe
     segments = build_stock(about, Resolver(), Working()).segments
     if len(segments) > 1:
         part = Part(segments=segments, notches=(notch,))
-        stations = Survey(part, work, hold_doubts=not kept).worst(
+        stations = CriticalSectionSearch(part, work, hold_doubts=not kept).worst(
             lambda station: float(station.notch is not None), convex=True
         )
         found, rows = [(each.rows, each.concentration) for each in stations], part.rows
@@ -134,7 +134,7 @@ COMMANDS = (
     CoreCommand(
         name="notch",
         role="notch",
-        takes=Word("[KIND]", shelf="notches"),
+        takes=PositionalArgument("[KIND]", registry="notches"),
         parameters=_parameters(None),
         parameters_by_kind=_parameters,
         forms=(one_of("Kf", "q", required=False), one_of("Kfs", "qs", required=False)),

@@ -28,7 +28,7 @@ from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.numerics.stock_sizes import SERIES
 from mdsl.parts.description import Declaration, PartDescription
 from mdsl.plugin_system.catalog import Catalog
-from mdsl.plugin_system.command import Word
+from mdsl.plugin_system.command import PositionalArgument
 from mdsl.results.result import Result
 from mdsl.solve.requirement import Requirement
 from mdsl.solve.rounding import Rounding
@@ -209,7 +209,7 @@ COMMANDS = (
     ),
     _question(
         name="check",
-        takes=Word("[CRITERION|all]", choices=("all",), shelf="rules"),
+        takes=PositionalArgument("[CRITERION|all]", choices=("all",), registry="rules"),
         parameters_by_kind=_parameters,
         parameters=parameters_for(None),
         run=_check,
@@ -221,7 +221,9 @@ COMMANDS = (
     ),
     _question(
         name="solve",
-        takes=Word("[CRITERION]", shelf="rules", help="name one, or leave it out for the default theory"),
+        takes=PositionalArgument(
+            "[CRITERION]", registry="rules", help="name one, or leave it out for the default theory"
+        ),
         parameters_by_kind=lambda rule, catalog: (*_parameters(rule, catalog), ROUND),
         parameters=(*parameters_for(None), ROUND),
         run=_solve,

@@ -11,7 +11,7 @@ from mdsl.mechanics.model.drive_elements import own_torque
 from mdsl.mechanics.model.loads import Pressure, Resultants
 from mdsl.mechanics.stress.tensor import COMPONENTS, Stress
 from mdsl.parts.building import build_alone
-from mdsl.plugin_system.command import Context, Form, Place, any_of, one_of
+from mdsl.plugin_system.command import Context, Form, PlaceFunction, any_of, one_of
 from mdsl.units import kinds
 from mdsl.units.registry import Q
 
@@ -83,7 +83,7 @@ def _pressure(given: Arguments, context: Context) -> Pressure:
     return Pressure(inside, outside, given["ends"] == "closed", context.origin)
 
 
-def replace_state(place: Place, call: Call) -> None:
+def replace_state(place: PlaceFunction, call: Call) -> None:
     declaration, part = call.declaration(place), call.environment.part
     if declaration.is_known:
         # A fault in the values shows on its own line, and not at the next question.

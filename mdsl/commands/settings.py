@@ -4,7 +4,7 @@ from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
 from mdsl.errors import Code, ScriptError
 from mdsl.parts.description import PartDescription
-from mdsl.plugin_system.command import Word
+from mdsl.plugin_system.command import PositionalArgument
 from mdsl.wording import listing, suggestion
 
 
@@ -44,7 +44,7 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="units",
-        takes=Word("SI|US", choices=("SI", "US"), required=True),
+        takes=PositionalArgument("SI|US", choices=("SI", "US"), required=True),
         help="The units of the output from here on.",
         example="units US",
         run=_units,
@@ -52,7 +52,7 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="part",
-        takes=Word('"name"'),
+        takes=PositionalArgument('"name"'),
         help="Start a new part. Variables are kept.",
         example='part "Idler shaft"',
         run=_part,
@@ -60,7 +60,7 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="bending",
-        takes=Word("timoshenko|euler", choices=("timoshenko", "euler"), required=True),
+        takes=PositionalArgument("timoshenko|euler", choices=("timoshenko", "euler"), required=True),
         help=(
             "Whether this part's shear deflection counts in its reactions, deflection and critical speed. "
             "With euler, the default, it does not."
@@ -78,7 +78,7 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="remove",
-        takes=Word("NAME", required=True, help="for example remove B"),
+        takes=PositionalArgument("NAME", required=True, help="for example remove B"),
         run=_remove,
         help="Take a named support or element off the part.",
         example="bearing A x=0; bearing B x=600mm; remove B; bearing B x=400mm",
@@ -86,7 +86,7 @@ COMMANDS = (
     CoreCommand(
         role="setting",
         name="use",
-        takes=Word('"FILE.mds"', required=True, help='write use "company.mds"'),
+        takes=PositionalArgument('"FILE.mds"', required=True, help='write use "company.mds"'),
         run=_use,
         help="Run another script here, once. Its path starts from the folder of the file that uses it.",
     ),

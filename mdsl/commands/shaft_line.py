@@ -17,7 +17,7 @@ from mdsl.mechanics.model import drive_elements as elements
 from mdsl.mechanics.model.loads import DistributedLoad, PointLoad, Resultants, Support
 from mdsl.parts.building import build_alone
 from mdsl.parts.description import PartDescription
-from mdsl.plugin_system.command import NAME, Context, Form, Place, any_of, one_of
+from mdsl.plugin_system.command import NAME, Context, Form, PlaceFunction, any_of, one_of
 from mdsl.units import kinds
 from mdsl.units.registry import Q, si
 
@@ -140,7 +140,7 @@ def require_room_for_supports(part: PartDescription) -> None:
             raise ScriptError(_NEEDS_X, span=each.span)
 
 
-def _add_support(place: Place, call: Call) -> None:
+def _add_support(place: PlaceFunction, call: Call) -> None:
     require_room_for_supports(call.environment.part)
     call.environment.part = call.environment.part.added("supports", call.declaration(place))
 
@@ -218,7 +218,7 @@ def _driven(pull: elements.Pull | None, given: Arguments, context: Context) -> P
     )
 
 
-def _add_load(place: Place, call: Call) -> None:
+def _add_load(place: PlaceFunction, call: Call) -> None:
     part, declaration = call.environment.part, call.declaration(place)
     if part.supports and place is _force and "x" not in call.arguments:
         raise ScriptError(_NEEDS_X)
@@ -237,7 +237,7 @@ def _load(
     name: str,
     parameters: tuple[Parameter, ...],
     forms: tuple[Form, ...],
-    place: Place,
+    place: PlaceFunction,
     help: str,
     example: str,
 ) -> CoreCommand:

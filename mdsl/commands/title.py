@@ -5,7 +5,7 @@ from mdsl.commands.bound_command import Call
 from mdsl.commands.core import CoreCommand
 from mdsl.errors import Code, ScriptError
 from mdsl.evaluation.parameter_values import TEXT
-from mdsl.plugin_system.command import Word
+from mdsl.plugin_system.command import PositionalArgument
 
 _FIELDS = (
     Parameter("project", TEXT, "the project's name or number"),
@@ -27,7 +27,7 @@ COMMANDS = (
     CoreCommand(
         name="title",
         role="setting",
-        takes=Word('"NAME"'),
+        takes=PositionalArgument('"NAME"'),
         parameters=_FIELDS,
         run=_title,
         help="Fill the title block of a report. It sets the fields that it names, and nothing is made up.",

@@ -51,7 +51,7 @@ def complete(
 
 def complete_from(catalog: Catalog, known: Known, before: str) -> tuple[int, list[Choice]]:
     """As `complete`, for a caller that does not hold the variables' values."""
-    whole = Place(catalog, known, before)
+    whole = Cursor(catalog, known, before)
     if whole.line.comments and whole.line.comments[-1].span.end == len(before):
         return 0, []
     if opened := whole.unclosed_text():
@@ -60,14 +60,14 @@ def complete_from(catalog: Catalog, known: Known, before: str) -> tuple[int, lis
         return len(opened), [each for each in quoted if wanted in each.text.casefold()]
     found = _WORD_AT_END.search(before[-_LONGEST_WORD:])
     typed = found[0] if found else ""
-    choices = Place(catalog, known, before.removesuffix(typed)).choices()
+    choices = Cursor(catalog, known, before.removesuffix(typed)).choices()
     exact = [each for each in choices if each.text.startswith(typed)]
     return len(typed), exact or [
         each for each in choices if each.text.lstrip('"').casefold().startswith(typed.casefold())
     ]
 
 
-class Place:
+class Cursor:
     """The end of a text. `body` is the tokens of its last statement, without any leading `name =`."""
 
     def __init__(self, catalog: Catalog, known: Known, text: str):

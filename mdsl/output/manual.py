@@ -175,14 +175,14 @@ def _page(topic: Topic, every: list[Topic]) -> Iterator[str]:
 
 def plugin_lines(catalog: Catalog) -> list[str]:
     rows = [
-        ["theory" if isinstance(item, Theory) else shelf.sort, item.name, str(origin)]
-        for shelf in (catalog.rules, catalog.sections, catalog.notches)
-        for item, origin in shelf.provided
+        ["theory" if isinstance(item, Theory) else registry.sort, item.name, str(origin)]
+        for registry in (catalog.rules, catalog.sections, catalog.notches)
+        for item, origin in registry.provided
     ]
     rows += [
-        [shelf.sort, item.name, str(origin)]
-        for shelf in (catalog.commands, catalog.functions)
-        for item, origin in shelf.provided
+        [registry.sort, item.name, str(origin)]
+        for registry in (catalog.commands, catalog.functions)
+        for item, origin in registry.provided
         if origin.name != "mdsl"
     ]
     rows += [

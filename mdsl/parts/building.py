@@ -30,7 +30,7 @@ from mdsl.mechanics.model.notch import Notch
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.parts.description import Declaration, PartDescription
-from mdsl.plugin_system.command import Context, Place
+from mdsl.plugin_system.command import Context, PlaceFunction
 from mdsl.units.registry import Q, Quantity, si
 
 T = TypeVar("T")
@@ -105,7 +105,7 @@ class _Builder:
         return made
 
     def _made(
-        self, declaration: Declaration, place: Place, name: str | None, torque: Quantity | None = None
+        self, declaration: Declaration, place: PlaceFunction, name: str | None, torque: Quantity | None = None
     ) -> list[Any]:
         given = {key: self._resolve(value) for key, value in declaration.arguments.items()}
         if torque is not None:

@@ -9,7 +9,7 @@ from mdsl.errors import Code, ScriptError, Span
 from mdsl.evaluation.cases import each_value
 from mdsl.evaluation.pending import Pending, is_known
 from mdsl.mechanics.model.notch import NotchType
-from mdsl.plugin_system.command import Extension, Place
+from mdsl.plugin_system.command import Extension, PlaceFunction
 from mdsl.units.kinds import System
 
 
@@ -25,7 +25,7 @@ class Declaration(NamedTuple):
     name: str
     arguments: dict[str, Any]
     span: Span
-    place: Place
+    place: PlaceFunction
     notch_kinds: Callable[[str], NotchType]
     glossary: Glossary
     extensions: tuple[Extension, ...] = ()

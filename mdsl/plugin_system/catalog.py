@@ -32,11 +32,11 @@ from mdsl.plugin_system.guards.wrapping import guarded
 from mdsl.plugin_system.hooks import Hooks
 from mdsl.plugin_system.lookups import AnEntry, Entry
 from mdsl.plugin_system.readers import Reader
-from mdsl.plugin_system.registry import ExactShelf, MaterialShelf, Origin, Shelf
+from mdsl.plugin_system.registry import ExactRegistry, MaterialRegistry, Provider, Registry
 
 T = TypeVar("T")
 
-_CORE = Origin("mdsl", f"mdsl {__version__}")
+_CORE = Provider("mdsl", f"mdsl {__version__}")
 
 
 class Catalog:
@@ -45,50 +45,50 @@ class Catalog:
     def __init__(self, built_in_commands: Sequence[Command], files: Sequence[str | Path] = ()):
         self._manager = pluggy.PluginManager("mdsl")
         self._manager.add_hookspecs(Hooks)
-        self.origins: list[Origin] = []
+        self.origins: list[Provider] = []
         self.problems: list[Diagnostic] = []
         for entry in sorted(metadata.entry_points(group="mdsl"), key=lambda each: each.value):
-            self._register(Origin(entry.module, _distribution(entry.dist)), entry.load)
+            self._register(Provider(entry.module, _distribution(entry.dist)), entry.load)
         for path in dict.fromkeys(Path(each).resolve() for each in files):
             if not path.is_file():
                 raise FileError(f"there is no plugin file {path}")
-            self._register(Origin(path.stem, str(path)), lambda path=path: _import_file(path))
+            self._register(Provider(path.stem, str(path)), lambda path=path: _import_file(path))
         self.has_outside_plugins = not all(each.is_built_in for each in self.origins)
         self.added_properties = self._added_properties()
         self.properties: tuple[Parameter, ...] = (*PROPERTIES, *self.added_properties)
-        self.rules: Shelf[Theory | Criterion] = Shelf(
+        self.rules: Registry[Theory | Criterion] = Registry(
             "criterion", [*self._collect("mdsl_theories", Theory), *self._collect("mdsl_criteria", Criterion)]
         )
         self.theories = [each for each in self.rules if isinstance(each, Theory)]
         self.doubts = [*DOUBTS, *(each for each, _ in self._collect("mdsl_doubts", Doubt))]
-        self.sections = Shelf("section", self._collect("mdsl_sections", SectionType))
+        self.sections = Registry("section", self._collect("mdsl_sections", SectionType))
         if self.has_outside_plugins:
             # The faults of an outside plugin are told at once, and not on first use.
             _ = self.notches
         built_in = [(each, _CORE) for each in BUILT_IN_FUNCTIONS.values()]
-        self.functions = ExactShelf("function", [*built_in, *self._collect("mdsl_functions", Function)])
-        self._commands_and_extensions: list[tuple[Any, Origin]] = self._collect(
+        self.functions = ExactRegistry("function", [*built_in, *self._collect("mdsl_functions", Function)])
+        self._commands_and_extensions: list[tuple[Any, Provider]] = self._collect(
             "mdsl_commands", Command, Extension
         )
         added = [entry for entry in self._commands_and_extensions if isinstance(entry[0], Command)]
-        self.commands: Shelf[Command] = Shelf(
+        self.commands: Registry[Command] = Registry(
             "command", [*((each, _CORE) for each in built_in_commands), *added]
         )
 
     @cached_property
-    def notches(self) -> Shelf[NotchType]:
-        return Shelf("notch", self._collect("mdsl_notches", NotchType))
+    def notches(self) -> Registry[NotchType]:
+        return Registry("notch", self._collect("mdsl_notches", NotchType))
 
     def built_in_notch(self, name: str) -> NotchType:
         return self.notches.built_in(name)
 
     @cached_property
-    def materials(self) -> MaterialShelf:
+    def materials(self) -> MaterialRegistry:
         """Read on first use, since most scripts give their material by value."""
-        return MaterialShelf("material", self._collect("mdsl_materials", MaterialEntry))
+        return MaterialRegistry("material", self._collect("mdsl_materials", MaterialEntry))
 
     @cached_property
-    def provided_readers(self) -> list[tuple[Reader, Origin]]:
+    def provided_readers(self) -> list[tuple[Reader, Provider]]:
         """Read on first use. Those of outside plugins come first, so that they can take over a format."""
         return sorted(self._collect("mdsl_readers", Reader), key=lambda entry: entry[1].is_built_in)
 
@@ -97,23 +97,23 @@ class Catalog:
         return [each for each, _ in self.provided_readers]
 
     @cached_property
-    def _entries(self) -> list[tuple[Entry, Origin]]:
+    def _entries(self) -> list[tuple[Entry, Provider]]:
         return self._collect("mdsl_entries", Entry)
 
-    def entries(self, catalogue: type[AnEntry]) -> Shelf[AnEntry]:
+    def entries(self, catalogue: type[AnEntry]) -> Registry[AnEntry]:
         """What all plugins give for a catalogue that one of them defines. Read on first use."""
         own = [(each, origin) for each, origin in self._entries if isinstance(each, catalogue)]
-        return Shelf(catalogue.SORT, own)
+        return Registry(catalogue.SORT, own)
 
-    def shelf(self, name: str) -> Shelf[Any]:
-        """The shelf that a command's `Word` names, such as "sections"."""
-        found: Shelf[Any] = getattr(self, name)
+    def registry(self, name: str) -> Registry[Any]:
+        """The registry that a command's `PositionalArgument` names, such as "sections"."""
+        found: Registry[Any] = getattr(self, name)
         return found
 
     def extensions_of(self, command: Command) -> list[Extension]:
         return [each for each, _ in self.provided_extensions(command)]
 
-    def provided_extensions(self, command: Command) -> list[tuple[Extension, Origin]]:
+    def provided_extensions(self, command: Command) -> list[tuple[Extension, Provider]]:
         """Those of outside plugins come last, so that their parameters outrank built-in ones."""
         if command.role not in ("support", "load", "item"):
             return []
@@ -143,7 +143,7 @@ class Catalog:
                 )
         return tuple(known.values())[len(PROPERTIES) :]
 
-    def _register(self, origin: Origin, load: Any) -> None:
+    def _register(self, origin: Provider, load: Any) -> None:
         name = str(len(self.origins))
         try:
             module = load()
@@ -163,14 +163,14 @@ class Catalog:
             if not origin.is_built_in:
                 self._warn_of_unmarked_hooks(origin, module)
 
-    def _warn_of_unmarked_hooks(self, origin: Origin, module: object) -> None:
+    def _warn_of_unmarked_hooks(self, origin: Provider, module: object) -> None:
         marked = {each.name for each in self._manager.get_hookcallers(module) or ()}
         for hook in vars(Hooks):
             if hook.startswith("mdsl_") and hook not in marked and callable(getattr(module, hook, None)):
                 message = f"{hook} of plugin {origin} is not marked @hookimpl, and is skipped"
                 self.problems.append(warning("hook-not-marked", message, code=Code.PLUGIN))
 
-    def _collect(self, hook: str, sort: type[T], *other_sorts: type) -> list[tuple[T, Origin]]:
+    def _collect(self, hook: str, sort: type[T], *other_sorts: type) -> list[tuple[T, Provider]]:
         found = []
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             origin = self.origins[int(implementation.plugin_name)]
@@ -189,7 +189,7 @@ class Catalog:
             found += [(item, origin) for item in items]
         return found
 
-    def _from_outside(self, items: list[Any], origin: Origin) -> list[Any]:
+    def _from_outside(self, items: list[Any], origin: Provider) -> list[Any]:
         for item in items:
             if isinstance(item, Theory | Criterion | SectionType | NotchType):
                 # Release 1 took these unchecked, and they must go on working.

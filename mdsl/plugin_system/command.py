@@ -63,22 +63,22 @@ def any_of(*names: str) -> Form:
     return Form(names, exclusive=False, required=True)
 
 
-class Word(NamedTuple):
+class PositionalArgument(NamedTuple):
     """The word that may follow a command's name. `label` is how help shows it.
 
-    It is one of `choices`, or a name on the catalog's `shelf`, or else any text. With `names_it`, it is
+    It is one of `choices`, or a name in the catalog's `registry`, or else any text. With `names_it`, it is
     the name of what the command places, and must be new on the part. `help` goes with a wrong choice.
     """
 
     label: str
     choices: tuple[str, ...] = ()
-    shelf: str = ""
+    registry: str = ""
     required: bool = False
     names_it: bool = False
     help: str = ""
 
 
-NAME = Word("[NAME]", names_it=True)
+NAME = PositionalArgument("[NAME]", names_it=True)
 WHICH_CASES = Parameter("case", CASES, "the load cases to ask; all if left out")
 
 
@@ -125,7 +125,7 @@ class Context:
         return self._build_part()
 
 
-Place = Callable[[Arguments, Context], Any]
+PlaceFunction = Callable[[Arguments, Context], Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,12 +145,12 @@ class Command(Declared):
     """
 
     role: Role = "item"
-    place: Place | None = None
+    place: PlaceFunction | None = None
     answer: Callable[[Arguments, Context], Answer] | None = None
     forms: tuple[Form, ...] = ()
 
     @property
-    def word(self) -> Word | None:
+    def word(self) -> PositionalArgument | None:
         """What may follow the command's name."""
         return None if self.role == "question" else NAME
 
@@ -189,7 +189,7 @@ class Extension(Declared):
     arguments, as an item's is. Give the parameters no defaults: apply those in `place`.
     """
 
-    place: Place
+    place: PlaceFunction
     forms: tuple[Form, ...] = ()
 
     def blamed(self) -> "Extension":
@@ -197,7 +197,7 @@ class Extension(Declared):
         return replace(self, place=blamed(self, self.place))
 
 
-def blamed(command: Declared, place: Place) -> Place:
+def blamed(command: Declared, place: PlaceFunction) -> PlaceFunction:
     def guarded(given: Arguments, context: Context) -> Any:
         context.work = context.work.defining(MATERIAL_GLOSSARY).owned_by(command)
         with blaming(f"command {command.name}"):

@@ -8,7 +8,7 @@ from mdsl.calculation.parameters import Parameter
 from mdsl.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from mdsl.plugin_system.registry import Shelf
+    from mdsl.plugin_system.registry import Registry
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +30,12 @@ AnEntry = TypeVar("AnEntry", bound=Entry)
 class Entries(Generic[AnEntry]):
     """The entries of one catalogue, from all plugins. Iterating leaves out those that another outranks."""
 
-    def __init__(self, shelf: "Shelf[AnEntry]"):
-        self._shelf = shelf
+    def __init__(self, registry: "Registry[AnEntry]"):
+        self._registry = registry
         self.warnings: list[Diagnostic] = []
 
     def __iter__(self) -> Iterator[AnEntry]:
-        return iter(self._shelf)
+        return iter(self._registry)
 
     def use(self, name: str) -> AnEntry | None:
         """The entry with this name or alias, in any letter case; None if there is none.
@@ -43,9 +43,9 @@ class Entries(Generic[AnEntry]):
         The script is warned if it stands in place of a built-in entry. Raises PluginError if two outside
         plugins give the name.
         """
-        if self._shelf.get(name) is None:
+        if self._registry.get(name) is None:
             return None
-        return self._shelf.find(name, warn=self.warnings.append)
+        return self._registry.find(name, warn=self.warnings.append)
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", text.casefold())
 
 
-class Origin(NamedTuple):
+class Provider(NamedTuple):
     """Where a plugin came from: a distribution and its version, or a file."""
 
     name: str
@@ -39,16 +39,16 @@ class Origin(NamedTuple):
         return f"{self.name} ({self.source})"
 
 
-class Shelf(Generic[Item]):
+class Registry(Generic[Item]):
     """Names and aliases are found in any letter case.
 
     A plugin's name outranks a built-in one, so that a later release cannot take it away. Two plugins
     may define one name, and only a script that uses it is refused.
     """
 
-    def __init__(self, sort: str, provided: Iterable[tuple[Item, Origin]]):
+    def __init__(self, sort: str, provided: Iterable[tuple[Item, Provider]]):
         self.sort, self.provided = sort, list(provided)
-        self._claims: dict[str, list[tuple[Item, Origin]]] = {}
+        self._claims: dict[str, list[tuple[Item, Provider]]] = {}
         for item, origin in sorted(self.provided, key=lambda entry: entry[1].is_built_in):
             for key in dict.fromkeys(map(self._key, (item.name, *item.aliases))):
                 self._claims.setdefault(key, []).append((item, origin))
@@ -104,7 +104,7 @@ class Shelf(Generic[Item]):
         return item
 
     def _unknown(self, name: str) -> tuple[str, Text | str]:
-        """The message and the help for a name that is not on the shelf."""
+        """The message and the help for a name that is not in the registry."""
         # A word such as fatigue names no one item, but several say that they are about it.
         about = [each for each, summary in self.choices() if name.casefold() in _words(summary)]
         if len(about) > 1 and len(name) > _LONGEST_SMALL_WORD:
@@ -115,14 +115,14 @@ class Shelf(Generic[Item]):
         return f"unknown {self.sort} {name}", help
 
 
-class ExactShelf(Shelf[Item]):
+class ExactRegistry(Registry[Item]):
     """For names whose letter case counts, as a function's does."""
 
     def _key(self, name: str) -> str:
         return name
 
 
-class MaterialShelf(Shelf[MaterialEntry]):
+class MaterialRegistry(Registry[MaterialEntry]):
     """Names ignore spaces, punctuation and a leading standard too."""
 
     def _key(self, name: str) -> str:

@@ -163,15 +163,15 @@ class _FunctionsInUse(Mapping[str, Function]):
     """The catalog's functions. Taking one counts as a use of its name."""
 
     def __init__(self, catalog: Catalog, find: Callable[[str], Function]):
-        self._shelf, self._find = catalog.functions, find
+        self._registry, self._find = catalog.functions, find
 
     def __getitem__(self, name: str) -> Function:
-        if self._shelf.get(name) is None:
+        if self._registry.get(name) is None:
             raise KeyError(name)
         return self._find(name)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._shelf.names)
+        return iter(self._registry.names)
 
     def __len__(self) -> int:
-        return len(self._shelf.names)
+        return len(self._registry.names)

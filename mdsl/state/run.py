@@ -13,7 +13,7 @@ from mdsl.evaluation.cases import ByCase, Unset
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.lists import ValueList
 from mdsl.language import tree
-from mdsl.plugin_system.registry import Origin
+from mdsl.plugin_system.registry import Provider
 from mdsl.results.case_values import CaseValues
 from mdsl.results.copies import unshared, unshared_in_standard_unit
 from mdsl.results.result import Result
@@ -79,7 +79,7 @@ class Run:
         variables: Mapping[str, Variable],
         diagnostics: list[Diagnostic],
         system: System,
-        plugins: list[Origin],
+        plugins: list[Provider],
         cases: Iterable[str] = (),
         title: Mapping[str, str] = _NO_TITLE,
     ):
@@ -154,7 +154,7 @@ class Record(NamedTuple):
     entries: list[Entry]
     variables: Mapping[str, Variable]
     system: System
-    plugins: list[Origin]
+    plugins: list[Provider]
     cases: tuple[str, ...] = ()
     # What `title` gave: its `name`, and its fields.
     title: Mapping[str, str] = _NO_TITLE

@@ -13,6 +13,7 @@ from mdsl.plugin import (
     Assessment,
     Condition,
     Criterion,
+    CriticalSectionSearch,
     Doubt,
     Estimate,
     Floats,
@@ -22,7 +23,6 @@ from mdsl.plugin import (
     Q,
     Quantity,
     Station,
-    Survey,
     Text,
     Verdict,
     Working,
@@ -59,7 +59,7 @@ def _largest_moment(part: Part) -> Floats:
     def size(station: Station) -> Floats:
         return si(station.loads.M)
 
-    stations = Survey(part.without_notches(), Working()).worst(size, convex=True)
+    stations = CriticalSectionSearch(part.without_notches(), Working()).worst(size, convex=True)
     if len(stations) == 1:
         return size(stations[0])
     whole = np.empty(part.rows or 1)

@@ -10,12 +10,12 @@ from mdsl.plugin import (
     TWIST_RATE,
     Arguments,
     Criterion,
+    CriticalSectionSearch,
     Elastic,
     Parameter,
     Part,
     Q,
     Quantity,
-    Survey,
     Text,
     Verdict,
     Working,
@@ -78,9 +78,14 @@ def _twist(part: Part, given: Arguments, work: Working) -> Verdict:
 
 
 def _twist_rate(part: Part, given: Arguments, work: Working) -> Verdict:
-    survey, modulus = Survey(part, work, given.get("x")), part.material.need("G", "twist")
+    section_search, modulus = (
+        CriticalSectionSearch(part, work, given.get("x")),
+        part.material.need("G", "twist"),
+    )
     pieces = []
-    for station in survey.worst(lambda each: np.abs(si(each.loads.T)) / si(each.section.J), convex=True):
+    for station in section_search.worst(
+        lambda each: np.abs(si(each.loads.T)) / si(each.section.J), convex=True
+    ):
         scope = work.scope(station.loads, station.section, G=station.pick(modulus), rad=Q(1, "rad"))
         pieces.append(
             (station.rows, {"twist": scope.step("twist", "abs(T)/(G*J)*rad", "per length"), "x": station.x})
@@ -89,7 +94,12 @@ def _twist_rate(part: Part, given: Arguments, work: Working) -> Verdict:
         name: value() if callable(value) else value for name, value in merge_fields(pieces, part.rows).items()
     }
     return _verdict(
-        "twist", fields["twist"], given, None if part.rows else survey.place(station), work, x=fields["x"]
+        "twist",
+        fields["twist"],
+        given,
+        None if part.rows else section_search.place(station),
+        work,
+        x=fields["x"],
     )
 
 

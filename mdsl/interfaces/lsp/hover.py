@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from mdsl.calculation.parameters import Parameter
 from mdsl.errors import ScriptError
-from mdsl.interfaces.completion import Known, Place
+from mdsl.interfaces.completion import Cursor, Known
 from mdsl.interfaces.lsp.document import Document
 from mdsl.interfaces.lsp.evaluation import Outcome, key_of
 from mdsl.interfaces.lsp.names import Reference, parameter_of, reference_at, setters
@@ -57,7 +57,7 @@ def _help(document: Document, offset: int) -> str:
     rest = _REST_OF_WORD.match(document.text, offset)
     assert rest is not None
     catalog, end = document.catalog, rest.end()
-    place = Place(catalog, Known(document.names_before(offset)), document.text[:end])
+    place = Cursor(catalog, Known(document.names_before(offset)), document.text[:end])
     if not place.body or not place.body[-1].span.start <= offset <= place.body[-1].span.end:
         return ""
     last = place.body[-1]
@@ -68,7 +68,7 @@ def _help(document: Document, offset: int) -> str:
     return parameter_help(parameter) if parameter else ""
 
 
-def _names_a_topic(place: Place, last: Token) -> bool:
+def _names_a_topic(place: Cursor, last: Token) -> bool:
     """Whether the token is a statement's first word, or the criterion, section or notch after it."""
     if len(place.body) == 1:
         return place.command is not None or last.kind in ("PRINT", "ASSERT") or last.value == "use"

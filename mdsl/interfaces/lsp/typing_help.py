@@ -5,7 +5,7 @@ from functools import partial
 
 from lsprotocol import types
 
-from mdsl.interfaces.completion import Choice, Known, Place, complete_from
+from mdsl.interfaces.completion import Choice, Cursor, Known, complete_from
 from mdsl.interfaces.lsp.document import Document
 from mdsl.interfaces.lsp.evaluation import Evaluation
 from mdsl.interfaces.lsp.hover import parameter_help
@@ -36,7 +36,7 @@ def completions(document: Document, offset: int, last_run: Evaluation | None) ->
 
 def signature_help(document: Document, offset: int) -> types.SignatureHelp | None:
     """That of the function whose brackets are open, or else of the statement's command."""
-    place = Place(document.catalog, Known(document.names_before(offset)), document.text[:offset])
+    place = Cursor(document.catalog, Known(document.names_before(offset)), document.text[:offset])
     if call := _open_call(place.body):
         return _function_signature(document, offset, *call)
     if place.command is None:

@@ -49,8 +49,8 @@ def _declaration_lines(declaration: Declaration, environment: Environment) -> It
     # A section holds the arguments of its openings among its own.
     openings = [Opening(number, span) for number, span in enumerate(declaration.amendments, 1)]
     opening_lines = [_command("opening", "", each.arguments_in(texts)) for each in openings]
-    theirs = {opening.key(parameter.name) for opening in openings for parameter in OPENING}
-    own = {name: text for name, text in texts.items() if text and name not in theirs}
+    of_openings = {opening.key(parameter.name) for opening in openings for parameter in OPENING}
+    own = {name: text for name, text in texts.items() if text and name not in of_openings}
     yield _command(declaration.command, word, own)
     yield from opening_lines
 

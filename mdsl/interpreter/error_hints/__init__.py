@@ -1,4 +1,4 @@
-"""What a newcomer types out of habit, and what to write in mdsl."""
+"""Hints for errors: what newcomers type from other tools and textbooks, and what to write in mdsl."""
 
 from mdsl.interpreter.error_hints.advice import advised, quick_fix
 

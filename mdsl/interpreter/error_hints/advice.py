@@ -1,12 +1,12 @@
-"""Finding the habit behind an error."""
+"""Finding the hint that fits an error."""
 
 import re
 from collections.abc import Collection
 from typing import NamedTuple
 
 from mdsl.errors import Code, Diagnostic, Source
-from mdsl.interpreter.error_hints.habit import Habit, Mistake
-from mdsl.interpreter.error_hints.table import HABITS
+from mdsl.interpreter.error_hints.hint import Hint, Mistake
+from mdsl.interpreter.error_hints.table import HINTS
 from mdsl.language import tree
 from mdsl.language.parser import parse, resolve
 from mdsl.plugin_system.catalog import Catalog
@@ -18,21 +18,21 @@ _MOST_EDITS = 4
 
 
 class _Recognised(NamedTuple):
-    habit: Habit
+    hint: Hint
     advice: str
 
 
 def advised(
     diagnostic: Diagnostic, statement_text: str, catalog: Catalog, variables: Collection[str]
 ) -> Diagnostic:
-    """The diagnostic, with help that says what to write if the statement shows a known habit."""
+    """The diagnostic, with help that says what to write if the statement fits a hint."""
     mistake = Mistake(diagnostic, statement_text, catalog, variables)
     if (recognised := _recognised(mistake)) is None:
         return diagnostic
     help = recognised.advice
     if mended := _mended(mistake):
         help += f"; write {mended}"
-    elif example := recognised.habit.example:
+    elif example := recognised.hint.example:
         help += f", as in {example}"
     return diagnostic.amended(help=Text("{hint}", {**diagnostic.advice.values, "hint": help}))
 
@@ -40,37 +40,37 @@ def advised(
 def quick_fix(
     diagnostic: Diagnostic, statement_text: str, catalog: Catalog, variables: Collection[str]
 ) -> str | None:
-    """The text to put in the statement's place, if its habit can be mended mechanically."""
+    """The text to put in the statement's place, if its hint has an edit."""
     return _mended(Mistake(diagnostic, statement_text, catalog, variables))
 
 
 def _recognised(mistake: Mistake) -> _Recognised | None:
-    """The first habit that fits, and its advice."""
+    """The first hint that fits, and its advice."""
     if mistake.diagnostic.severity != "error" or len(mistake.text) > _LONGEST_STATEMENT:
         return None
-    for habit in HABITS:
-        for match in _matches(habit, mistake):
-            if advice := habit.advice if isinstance(habit.advice, str) else habit.advice(match, mistake):
-                return _Recognised(habit, advice)
+    for hint in HINTS:
+        for match in _matches(hint, mistake):
+            if advice := hint.advice if isinstance(hint.advice, str) else hint.advice(match, mistake):
+                return _Recognised(hint, advice)
     return None
 
 
-def _matches(habit: Habit, mistake: Mistake) -> list[re.Match[str]]:
-    """Each place where the statement shows the habit, if that can be what its error is about."""
+def _matches(hint: Hint, mistake: Mistake) -> list[re.Match[str]]:
+    """Each place where the statement fits the hint, if that can be what its error is about."""
     diagnostic = mistake.diagnostic
-    if diagnostic.code not in habit.codes or (habit.topics and diagnostic.topic not in habit.topics):
+    if diagnostic.code not in hint.codes or (hint.topics and diagnostic.topic not in hint.topics):
         return []
-    if habit.blames and not re.fullmatch(habit.blames, mistake.blamed):
+    if hint.blames and not re.fullmatch(hint.blames, mistake.blamed):
         return []
-    if habit.takes and habit.takes not in mistake.parameters:
+    if hint.takes and hint.takes not in mistake.parameters:
         return []
     matches = [
         match
-        for match in re.finditer(habit.pattern, _masked(mistake.text))
+        for match in re.finditer(hint.pattern, _masked(mistake.text))
         if not ("word" in match.re.groupindex and mistake.knows(match["word"]))
     ]
     # Where one name is at fault, the rest of the statement was understood.
-    if diagnostic.code == Code.UNKNOWN_NAME or habit.takes:
+    if diagnostic.code == Code.UNKNOWN_NAME or hint.takes:
         is_blamed = any(mistake.blamed in re.findall(r"\w+", match[0]) for match in matches)
         return matches if is_blamed else []
     return matches
@@ -80,10 +80,10 @@ def _mended(mistake: Mistake) -> str | None:
     """The statement after as many edits as it needs to be read, or None if edits are not enough."""
     for _ in range(_MOST_EDITS):
         recognised = _recognised(mistake)
-        if recognised is None or (edit := recognised.habit.edit) is None:
+        if recognised is None or (edit := recognised.hint.edit) is None:
             return None
         text = mistake.text
-        for match in reversed(_matches(recognised.habit, mistake)):
+        for match in reversed(_matches(recognised.hint, mistake)):
             text = text[: match.start()] + _filled(edit, match, mistake.text) + text[match.end() :]
         statements = resolve(parse(Source("", text)), mistake.variables).statements
         broken = next((each for each in statements if isinstance(each, tree.Broken)), None)

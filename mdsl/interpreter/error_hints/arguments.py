@@ -3,7 +3,7 @@
 import re
 
 from mdsl.errors import Code, ScriptError
-from mdsl.interpreter.error_hints.habit import Habit, Mistake, first_word
+from mdsl.interpreter.error_hints.hint import Hint, Mistake, first_word
 from mdsl.language.parser import parse_units
 from mdsl.language.vocabulary import is_unit
 from mdsl.units.registry import Q
@@ -13,15 +13,15 @@ _NO_SUCH_ARGUMENT = ("unknown-argument",)
 _MOST_NAMED = 4
 
 
-def _called(name: str, other_names: str, meaning: str) -> Habit:
+def _called(name: str, other_names: str, meaning: str) -> Hint:
     """An argument under another name, with the same value."""
     # The case of a single letter counts: t is a thickness, and T a torque.
     names = (each if len(each) == 1 else f"(?i:{each})" for each in other_names.split())
     pattern = rf"\b(?:{'|'.join(names)})(?=\s*=)"
-    return Habit(pattern, f"{meaning} is {name}=", "", name, _NO_SUCH_ARGUMENT, (Code.ARGUMENT,), name)
+    return Hint(pattern, f"{meaning} is {name}=", "", name, _NO_SUCH_ARGUMENT, (Code.ARGUMENT,), name)
 
 
-def _instead(name: str, other_names: str, advice: str, example: str) -> Habit:
+def _instead(name: str, other_names: str, advice: str, example: str) -> Hint:
     """An argument whose value would have to change as well, so it has no edit."""
     return _called(name, other_names, "")._replace(advice=advice, example=example, edit=None)
 
@@ -54,8 +54,8 @@ def _after_its_command(match: re.Match[str], mistake: Mistake) -> str:
     word, catalog = match["word"], mistake.catalog
     if is_unit(word):
         return ""
-    for command, shelf in (("check", "rules"), ("section", "sections"), ("notch", "notches")):
-        if (item := catalog.shelf(shelf).get(word)) is not None:
+    for command, registry in (("check", "rules"), ("section", "sections"), ("notch", "notches")):
+        if (item := catalog.registry(registry).get(word)) is not None:
             return f"{word} goes after {command}, as in {item.example or f'{command} {item.name}'}"
     return ""
 
@@ -86,7 +86,7 @@ def _of_another_command(_: re.Match[str], mistake: Mistake) -> str:
     return f"{mistake.diagnostic.help}; {name}= goes with {listing(owners[:_MOST_NAMED], 'or')}"
 
 
-HABITS = (
+HINTS = (
     _called("n", "fos sf fs nd safety safety_?factor factor factor_of_safety", "the factor of safety"),
     _called("d", "diameter dia diam od do outer", "the diameter"),
     _called("di", "id bore inner d_?in", "the bore"),
@@ -128,29 +128,29 @@ HABITS = (
         "give the amplitude, which is half the range, or give both extremes",
         "cycle sx_a=100MPa/2",
     ),
-    Habit(r"^", _of_another_command, topics=_NO_SUCH_ARGUMENT, codes=(Code.ARGUMENT,)),
-    Habit(first_word(r"\w+"), _after_its_command),
-    Habit(r"^(?P<word>[^\W\d]+)\s+(?:(?:an?|the)\s+)?(?P<command>\w+)\b(?!\s*=)", _without_the_verb),
-    Habit(r"(?i)^check\s+(?P<first>\w+)(?:\s+and\s+|[\s,&+]+)(?P<second>\w+)\b(?!\s*=)", _one_at_a_time),
-    Habit(
+    Hint(r"^", _of_another_command, topics=_NO_SUCH_ARGUMENT, codes=(Code.ARGUMENT,)),
+    Hint(first_word(r"\w+"), _after_its_command),
+    Hint(r"^(?P<word>[^\W\d]+)\s+(?:(?:an?|the)\s+)?(?P<command>\w+)\b(?!\s*=)", _without_the_verb),
+    Hint(r"(?i)^check\s+(?P<first>\w+)(?:\s+and\s+|[\s,&+]+)(?P<second>\w+)\b(?!\s*=)", _one_at_a_time),
+    Hint(
         r"(?i)^((?:check|solve)\s.*?)[\s,]+(?:n|fos|sf)\s*(?:>=?|≥)\s*",
         "n= is the least factor of safety that passes",
         edit=r"\1, n=",
     ),
-    Habit(r"^\w+(\s+\w+)?\s+[\d.]+\s*[a-z]*\s*(?:x|by)\s*\d", _as_in_example),
-    Habit(r"^(\w+)\s*\(\s*(\w+\s*=[^=].*)\)$", "a command takes no brackets", "shaft d=50mm", r"\1 \2"),
-    Habit(r"^(\w+):\s*(?=\w+\s*=)", "a command takes no colon", "shaft d=50mm", r"\1 "),
-    Habit(r"(?<=\s)(?:with|and)\s+(?=\w+\s*=[^=])", "arguments need no word between them", edit=""),
-    Habit(
+    Hint(r"^\w+(\s+\w+)?\s+[\d.]+\s*[a-z]*\s*(?:x|by)\s*\d", _as_in_example),
+    Hint(r"^(\w+)\s*\(\s*(\w+\s*=[^=].*)\)$", "a command takes no brackets", "shaft d=50mm", r"\1 \2"),
+    Hint(r"^(\w+):\s*(?=\w+\s*=)", "a command takes no colon", "shaft d=50mm", r"\1 "),
+    Hint(r"(?<=\s)(?:with|and)\s+(?=\w+\s*=[^=])", "arguments need no word between them", edit=""),
+    Hint(
         r"(?i)\s+(?:at\s+(?:x\s*=\s*)?|@\s*)(?=\d)",
         "a place is given as x=",
         edit=" x=",
     ),
-    Habit(
+    Hint(
         r"^(?!(?:material|part)\s+\d)\w+(?:\s+[^\W\d]\w*)?[\s(]+(?P<value>-?[\d.]+\s*(?P<unit>[^\s,)]*))",
         _name_for_value,
         codes=(Code.SYNTAX,),
     ),
 )
 
-LAST_RESORT = (Habit(r"^\w", _as_in_example, topics=("unnamed-argument",)),)
+LAST_RESORT = (Hint(r"^\w", _as_in_example, topics=("unnamed-argument",)),)

@@ -1,14 +1,14 @@
-"""The habits, in the order in which they are tried."""
+"""The hints, in the order in which they are tried."""
 
 from mdsl.interpreter.error_hints import arguments, engineering, functions, notation, programming
 
 # Comments come first, since their words are prose that any other pattern might match.
-HABITS = (
+HINTS = (
     *notation.COMMENTS,
-    *programming.HABITS,
-    *engineering.HABITS,
-    *functions.HABITS,
-    *arguments.HABITS,
-    *notation.HABITS,
+    *programming.HINTS,
+    *engineering.HINTS,
+    *functions.HINTS,
+    *arguments.HINTS,
+    *notation.HINTS,
     *arguments.LAST_RESORT,
 )

@@ -4,19 +4,19 @@ from collections.abc import Callable, Mapping, Sequence
 
 from mdsl.arrays import Numbers
 from mdsl.mechanics.model.answer import Cell, SafetyFactor, Table
-from mdsl.mechanics.stress.station import Place
+from mdsl.mechanics.stress.station import CriticalSection
 from mdsl.units.registry import Quantity
 
 
 def places_table(
-    places: Sequence[Place],
+    places: Sequence[CriticalSection],
     required: Quantity | Numbers,
-    n_of: Callable[[Place], Quantity | Numbers],
-    factors: Callable[[Place], Mapping[str, Cell]] = lambda _: {},
+    n_of: Callable[[CriticalSection], Quantity | Numbers],
+    factors: Callable[[CriticalSection], Mapping[str, Cell]] = lambda _: {},
 ) -> Table:
-    """A row for each of `Survey.places`: what is there, x, d, M, T, the `factors` by heading, and n.
+    """A row for each of `CriticalSectionSearch.places`: what is there, x, d, M, T, the `factors` by heading, and n.
 
-    M and T are the largest of the survey's load cases. A column that is empty in every row is left out.
+    M and T are the largest of the search's load cases. A column that is empty in every row is left out.
     """
     rows: list[dict[str, Cell]] = []
     for place in places:

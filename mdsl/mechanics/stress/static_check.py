@@ -31,7 +31,7 @@ from mdsl.mechanics.stress.point_stress import Loaded, has_bore
 from mdsl.mechanics.stress.point_working import shear_flow, work_point
 from mdsl.mechanics.stress.section_diagram import section_diagram
 from mdsl.mechanics.stress.static_options import StaticOptions
-from mdsl.mechanics.stress.station import Place, Station
+from mdsl.mechanics.stress.station import CriticalSection, Station
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.mechanics.stress.theory import (
     Theory,
@@ -41,7 +41,7 @@ from mdsl.mechanics.stress.theory import (
     strengths_for,
 )
 from mdsl.mechanics.stress.worst_point import SIDES, Spot, worst_point
-from mdsl.mechanics.stress.worst_section import Survey
+from mdsl.mechanics.stress.worst_section import CriticalSectionSearch
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
@@ -130,10 +130,12 @@ class _Static:
         self.shape = bar_shape(self.rated_by, self.strengths)
         self.curve = winkler_for(self.part, self.work)
         show_line(self.part, self.work)
-        survey = Survey(self.part, self.work, self.options.x, hold_doubts=True, join_sites=True)
-        self._remark(survey)
+        section_search = CriticalSectionSearch(
+            self.part, self.work, self.options.x, hold_doubts=True, join_sites=True
+        )
+        self._remark(section_search)
         pieces: list[tuple[Rows, Fields]] = []
-        for station in survey.worst(self._usage, convex=self.shape.convex):
+        for station in section_search.worst(self._usage, convex=self.shape.convex):
             with among(station.rows):
                 spot = self._spot(station) if station.note is None else station.note.as_arrays()
             for piece in range(spot.piece.min(), spot.piece.max() + 1):
@@ -142,11 +144,11 @@ class _Static:
                 here, t = self._narrowed(station, spot, piece)
                 work = self.work.about(here.rows)
                 with among(here.rows):
-                    stress, point, added = self._work_station(here, piece, t, survey, work)
+                    stress, point, added = self._work_station(here, piece, t, section_search, work)
                     fields = self._place_fields(here, stress, point) | self._judge(stress, here.rows, work)
                     pieces.append((here.rows, fields | added))
-        where = None if self.part.rows else self._where(survey, here, point, piece)
-        profile = partial(self._profile, survey) if self.theory and self.part.has_extent else None
+        where = None if self.part.rows else self._where(section_search, here, point, piece)
+        profile = partial(self._profile, section_search) if self.theory and self.part.has_extent else None
         figures = (
             PartDiagram(self.part, here.x, profile),
             section_diagram(here, point, self._loaded, self.theory, self.strengths),
@@ -154,7 +156,7 @@ class _Static:
         )
         verdict = self._verdict(merge_fields(pieces, self.part.rows), where, figures, stress)
         if self.theory and self.part.supports and not self.part.rows and self.options.x is None:
-            verdict = replace(verdict, tables=[partial(self._places, survey, required)])
+            verdict = replace(verdict, tables=[partial(self._places, section_search, required)])
         return verdict
 
     def _stress_figures(self, stress: Stress) -> tuple[Figure, ...]:
@@ -166,12 +168,12 @@ class _Static:
         """The rows of a station whose worst point lies on one piece, and where on it."""
         if self.part.rows is None:
             return station, spot.t[0]
-        mine = np.flatnonzero(spot.piece == piece)
-        if mine.size == spot.piece.size:
+        on_piece = np.flatnonzero(spot.piece == piece)
+        if on_piece.size == spot.piece.size:
             return station, spot.t if spot.t.size > 1 else spot.t[0]
         return replace(
-            take(station, mine), rows=mine if station.rows is None else station.rows[mine]
-        ), spot.t[mine]
+            take(station, on_piece), rows=on_piece if station.rows is None else station.rows[on_piece]
+        ), spot.t[on_piece]
 
     def _kt_applies(self) -> bool:
         material, options = self.part.material, self.options
@@ -243,23 +245,23 @@ class _Static:
         loaded, spot = self._loaded(station), self._spot(station)
         n = np.empty(spot.t.size)
         for piece in np.unique(spot.piece):
-            mine = np.flatnonzero(spot.piece == piece)
-            stress = take(loaded, mine).stress(int(piece), spot.t[mine])
-            n[mine] = self.rated_by.safety_factor(stress, self.strengths)
+            on_piece = np.flatnonzero(spot.piece == piece)
+            stress = take(loaded, on_piece).stress(int(piece), spot.t[on_piece])
+            n[on_piece] = self.rated_by.safety_factor(stress, self.strengths)
         return n
 
-    def _profile(self, survey: Survey, samples: int) -> tuple[Quantity, Floats, Mask]:
-        return survey.profile(self._safety_factor, samples)
+    def _profile(self, section_search: CriticalSectionSearch, samples: int) -> tuple[Quantity, Floats, Mask]:
+        return section_search.profile(self._safety_factor, samples)
 
-    def _places(self, survey: Survey, required: Quantity | float) -> Table:
-        def factors(place: Place) -> dict[str, Cell]:
+    def _places(self, section_search: CriticalSectionSearch, required: Quantity | float) -> Table:
+        def factors(place: CriticalSection) -> dict[str, Cell]:
             found = place.station.concentration
             return {"Kt": found.Kt, "Kts": found.Kts} if found and self.applies else {}
 
-        places = survey.places(self._usage, convex=self.shape.convex)
+        places = section_search.places(self._usage, convex=self.shape.convex)
         return places_table(places, required, lambda place: self._safety_factor(place.station)[0], factors)
 
-    def _remark(self, survey: Survey) -> None:
+    def _remark(self, section_search: CriticalSectionSearch) -> None:
         work, options = self.work, self.options
         if options.shear in _SHEAR_NOTES:
             work.assume(_SHEAR_NOTES[options.shear])
@@ -272,7 +274,7 @@ class _Static:
                     f"{load} stress includes the shock factor {name} = {{k}}", k=getattr(options, name)
                 )
         if self.applies:
-            survey.warn_of_bare_steps(work)
+            section_search.warn_of_bare_steps(work)
         if not self.part.notches:
             return
         if not self.applies:
@@ -282,16 +284,16 @@ class _Static:
         work.assume("Kt is applied to the stresses on the net section")
         if self.part.pressure:
             work.warn("Kt is not applied to the stresses from pressure", topic="pressure-at-notch")
-        for station in survey.notch_stations():
+        for station in section_search.notch_stations():
             station.warn_of_unset_factors(work)
 
     def _work_station(
-        self, station: Station, piece: int, t: Numbers, survey: Survey, work: Working
+        self, station: Station, piece: int, t: Numbers, section_search: CriticalSectionSearch, work: Working
     ) -> tuple[Stress, Points, dict[str, Quantity]]:
         """The stress and its point, with the fields that a named level or a curved beam adds."""
         loaded, curvature = self._loaded(station), curvature_of(self.part)
         if work.recording:
-            show_loads(self.part, station, survey.place(station), work)
+            show_loads(self.part, station, section_search.place(station), work)
             if curvature and loaded.curve:
                 show_radii(curvature, loaded.curve, station.section, work.scope())
             is_chosen = self.options.at is not None or loaded.named
@@ -361,7 +363,9 @@ class _Static:
         n, details = value_of(fields["n"]), StaticDetails(stress, self.strengths)
         return Verdict(n, fields, (), where, groups=groups, figures=figures, absent=ABSENT, details=details)
 
-    def _where(self, survey: Survey, station: Station, point: Points, piece: int) -> Text:
+    def _where(
+        self, section_search: CriticalSectionSearch, station: Station, point: Points, piece: int
+    ) -> Text:
         section, y, z = station.section, si(point.y), si(point.z)
         turns = float(np.arctan2(z, y)) / (2 * np.pi)
         side = next((name for name, at in SIDES.items() if abs((turns - at + 0.5) % 1 - 0.5) < 1e-5), None)
@@ -374,6 +378,6 @@ class _Static:
                 words += ", at the bore" if edge else ", outside"
         else:
             words = (f"{side}, " if side and (y or z) else "") + "y = {y}, z = {z}"
-        place = survey.place(station)
+        place = section_search.place(station)
         values = {"place": place, "angle": Q(abs(turns) * 360, "deg"), "y": point.y, "z": point.z}
         return Text(f"{{place}}; {words}" if place.template else words, values)

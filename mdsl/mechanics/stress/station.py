@@ -21,8 +21,8 @@ class Station:
 
     Arrays hold one entry for each place that is examined, and `rows` gives each entry's row of the part.
     A row may come many times. `rows` is None if the part has no arrays, or the entries are just its rows.
-    `note` is what the usage gave beside its value, if anything: see `Survey.worst`.
-    `also` holds the loads at the same section in the other load cases of a survey that has them.
+    `note` is what the usage gave beside its value, if anything: see `CriticalSectionSearch.worst`.
+    `also` holds the loads at the same section in the other load cases of a search that has them.
     """
 
     x: Quantity
@@ -87,7 +87,7 @@ class Site:
     end: float = 0.0
 
 
-class Place(NamedTuple):
+class CriticalSection(NamedTuple):
     """The worst section at one x. `name` says what is there, and is empty between the loads."""
 
     name: str
@@ -96,5 +96,5 @@ class Place(NamedTuple):
     is_worst: bool
 
 
-# How much of its capacity each section uses, alone or with a note. See `Survey.worst`.
+# How much of its capacity each section uses, alone or with a note. See `CriticalSectionSearch.worst`.
 Usage = Callable[[Station], Numbers | tuple[Numbers, Any]]

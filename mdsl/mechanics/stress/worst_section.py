@@ -23,7 +23,7 @@ from mdsl.mechanics.model.segments import is_step
 from mdsl.mechanics.numerics.maxima import best_of, find_peaks
 from mdsl.mechanics.numerics.tolerances import SAME_SIZE
 from mdsl.mechanics.stress.site_groups import SiteInRows, joined_sites
-from mdsl.mechanics.stress.station import Place, Site, Station, Usage
+from mdsl.mechanics.stress.station import CriticalSection, Site, Station, Usage
 from mdsl.text import Text
 from mdsl.units.registry import Q, Quantity, si
 
@@ -67,7 +67,7 @@ class _Candidates:
 
 
 def _rows_by_pair(pairs: Indices) -> Iterator[tuple[int, int, Indices]]:
-    """Each pair of segments that `Survey._sides_of` names, with the rows that it is named in."""
+    """Each pair of segments that `_sides_of` names, with the rows that it is named in."""
     own, neighbour = pairs[:, 0], pairs[:, 1]
     for segment in np.unique(own[own >= 0]):
         for other in np.unique(neighbour[own == segment]):
@@ -107,7 +107,7 @@ def _weighted_sum(loads: Sequence[Resultants], weights: Sequence[float]) -> Resu
     return Resultants(*map(total, RESULTANT_NAMES))
 
 
-class Survey:
+class CriticalSectionSearch:
     """All the sections of a part that need examining, or only those at `x`.
 
     `x` is one length or (rows,). The notches' factors are worked out on `work`. With `hold_doubts`, warnings
@@ -174,7 +174,7 @@ class Survey:
             stations.append(replace(station, note=worst.rated.note))
         return stations
 
-    def places(self, usage: Usage, *, convex: bool = False) -> list[Place]:
+    def places(self, usage: Usage, *, convex: bool = False) -> list[CriticalSection]:
         """For one row of a part with a length: the worst section at each notch, step, load and support.
 
         They are in order of x, and the worst of all is among them wherever it lies. See `worst`.
@@ -196,7 +196,9 @@ class Survey:
             notches = [each.label for each in self.part.notches if _reaches(each, one.x, tolerance).all()]
             names = [*dict.fromkeys(notches), *self._names_at(one.x, steps=not notches)]
             if names or index == worst:
-                places.append(Place(", ".join(names[:3]), station, float(one.rated.usage), index == worst))
+                places.append(
+                    CriticalSection(", ".join(names[:3]), station, float(one.rated.usage), index == worst)
+                )
         return places
 
     def profile(self, usage: Usage, samples: int) -> tuple[Quantity, Floats, Mask]:

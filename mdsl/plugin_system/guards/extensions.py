@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection, Sequence
 
 from mdsl.errors import Code, Diagnostic, PluginError, Span, warning
 from mdsl.plugin_system.command import Command, Extension
-from mdsl.plugin_system.registry import Origin
+from mdsl.plugin_system.registry import Provider
 
 
 def without_outranked(
     command: Command,
-    used: Sequence[tuple[Extension, Origin]],
+    used: Sequence[tuple[Extension, Provider]],
     arguments: Collection[str],
     span: Span,
     warn: Callable[[Diagnostic], None],
@@ -20,7 +20,7 @@ def without_outranked(
         return [each.name for each in declared.parameters if each.name in arguments]
 
     outside = [(each, origin) for each, origin in used if not origin.is_built_in]
-    owners: dict[str, Origin] = {}
+    owners: dict[str, Provider] = {}
     for extension, origin in outside:
         for name in given_to(extension):
             if name in given_to(command):

@@ -12,7 +12,7 @@ from mdsl.errors import MdslError, PluginError
 from mdsl.evaluation.parameter_values import checked_value, completed, parameter_named
 from mdsl.mechanics.model.loads import DistributedLoad, PointLoad, Resultants, Support
 from mdsl.mechanics.model.notch import FACTOR_PARAMETERS, Notch, NotchType
-from mdsl.plugin_system.command import Context, Place, Role
+from mdsl.plugin_system.command import Context, PlaceFunction, Role
 from mdsl.units.registry import is_quantity, si
 
 _LOADS = (PointLoad, DistributedLoad, Resultants)
@@ -27,7 +27,7 @@ _LEVERS = {
 }
 
 
-def guarded_place(plugin: str, role: Role, place: Place) -> Place:
+def guarded_place(plugin: str, role: Role, place: PlaceFunction) -> PlaceFunction:
     def checked_place(given: Arguments, context: Context) -> list[Any]:
         made = place(given, context)
         if made is None:

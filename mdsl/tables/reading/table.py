@@ -24,7 +24,7 @@ from mdsl.tables.reading.result_files import STEP, ResultTable
 from mdsl.tables.reading.row_labels import RowLabels, first_spare_column, place_columns
 from mdsl.tables.reading.script_names import ScriptNames
 from mdsl.tables.reading.tensor import COMPONENTS, MISES, is_whole
-from mdsl.tables.reading.tensor_doubts import tensor_doubts
+from mdsl.tables.reading.tensor_warnings import tensor_warnings
 from mdsl.tables.reading.unused_columns import has_own_unit, is_identifier, unused_column_messages
 from mdsl.tables.stored import cell_text, flattened, is_from_sheet, printable
 from mdsl.text import Text
@@ -167,7 +167,7 @@ class Table:
                 "partial-stress", message, "if a column is a component, name it with --column", Code.LEFT_OUT
             )
         elif self.stress:
-            for message, help in tensor_doubts(self.matched, self.headings, spare, cells):
+            for message, help in tensor_warnings(self.matched, self.headings, spare, cells):
                 self._warn("doubtful-tensor", message, help, Code.LEFT_OUT)
         columns = ((self.headings[index], cells[:, index]) for index in spare)
         help = "a heading is the variable's name and its unit, such as T [N*m]"

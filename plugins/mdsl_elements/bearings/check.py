@@ -20,7 +20,7 @@ from mdsl.plugin import (
     require,
     si,
 )
-from mdsl_elements.bearings import cautions
+from mdsl_elements.bearings import warnings
 from mdsl_elements.bearings.catalogue import Series
 from mdsl_elements.bearings.life import Period, reliability_factor, service_of, total_time
 from mdsl_elements.bearings.mounting import Load, choice_in, loads_on, ratings_on, seat_at
@@ -55,12 +55,12 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         label = f"bearing {name}" if name else "the bearing"
         with pointing_at(origin):
             services[name] = service_of(label, rating, [each[name] for each in loads], duty, work)
-            cautions.about_bearing(label, services[name], duty, required, work.about(span=origin))
+            warnings.about_bearing(label, services[name], duty, required, work.about(span=origin))
     if is_alone:
-        cautions.about_given_loads(ratings[""], work)
+        warnings.about_given_loads(ratings[""], work)
     else:
-        cautions.about_supports(cases[0].part, ratings, work)
-    cautions.about_duty(duty, given, required, work)
+        warnings.about_supports(cases[0].part, ratings, work)
+    warnings.about_duty(duty, given, required, work)
     return verdict_of(services, duty, given["n"], required)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from mdsl.plugin import (
     Arguments,
+    CriticalSectionSearch,
     Cycle,
     Instants,
     Part,
@@ -19,7 +20,6 @@ from mdsl.plugin import (
     Site,
     Station,
     Stress,
-    Survey,
     Text,
     Working,
     refusal,
@@ -39,7 +39,12 @@ from mdsl_fatigue.history.signed_stress import Tensor, as_stress
 from mdsl_fatigue.strength.at_site import AXIAL_NOTE, Alternation
 from mdsl_fatigue.strength.material import checked_material
 from mdsl_fatigue.stress.components import NORMAL, SHEAR
-from mdsl_fatigue.stress.sites import require_one_point, require_stress_alone, sites_of_stress, survey_of
+from mdsl_fatigue.stress.sites import (
+    require_one_point,
+    require_stress_alone,
+    section_search_of,
+    sites_of_stress,
+)
 
 # How severe a point is by each measure, by name. Each grows about as the stress does.
 Rating = Callable[[PointHistory], Mapping[str, float]]
@@ -79,15 +84,15 @@ class HistorySearch:
             help = "give the loads at each instant with load, or the stresses with stress"
             raise refusal("the history says how the loads vary, so it cannot go into a cycle", help)
         self.strengths = checked_material(criterion, against, part.material, [given], work)
-        self.survey: Survey | None = None
+        self.section_search: CriticalSectionSearch | None = None
         if part.stress is None:
             part.need_section(criterion)
             part.need_loads(criterion)
             # The instants at which a variable is least or greatest show which loads each notch bears.
-            self.survey = survey_of(
+            self.section_search = section_search_of(
                 [take(part, int(each)) for each in instants.extremes], given, work, join_sites=False
             )
-            self._sites = [*self.survey.sites()]
+            self._sites = [*self.section_search.sites()]
         else:
             require_stress_alone(part, given)
             require_one_point(part, given)
@@ -120,7 +125,7 @@ class HistorySearch:
 
     def sections(self) -> Iterator[tuple[Site, Resultants]]:
         """Each section that is examined, with its loads. A stress that is given has none."""
-        for site in self._sites if self.survey else ():
+        for site in self._sites if self.section_search else ():
             yield from ((site, self.loads_at(site, x)) for x in self._places(site))
 
     def section_history(self, site: Site, x: float, work: Working) -> SectionHistory:
@@ -136,7 +141,7 @@ class HistorySearch:
 
     def history_at(self, spot: Spot, work: Working) -> PointHistory:
         """With the place and the largest loads among its values."""
-        if self.survey is None:
+        if self.section_search is None:
             ranges = as_stress({name: np.ptp(each) for name, each in self._stresses.items()})
             (strength,) = self.strengths.at(spot.site, [Alternation.of_stresses(ranges)], [self.given], work)
             return given_stresses(self._stresses, strength.effect, strength.values)
@@ -156,9 +161,9 @@ class HistorySearch:
 
     def place(self, spot: Spot) -> Text | None:
         site = spot.site
-        if self.survey is None or site.section is None:
+        if self.section_search is None or site.section is None:
             return None
-        return self.survey.place(Station(Q(spot.x, "m"), Resultants(), site.section, site.notch))
+        return self.section_search.place(Station(Q(spot.x, "m"), Resultants(), site.section, site.notch))
 
     def worst(self, rate: Rating, puts_in: LeftOut | None = None) -> dict[str, Worst]:
         """The worst point by each measure of `rate`."""
@@ -166,7 +171,7 @@ class HistorySearch:
 
     def at_each_section(self, rate: Rating, puts_in: LeftOut | None = None) -> list[dict[str, Worst]]:
         """For each section that is examined, in order of x: its worst point by each measure."""
-        if self.survey is None:
+        if self.section_search is None:
             spots = map(Spot, self._sites)
             return [_named(spot, rate(self.history_at(spot, Working()))) for spot in spots]
         rater = _Rater(self, rate, puts_in)

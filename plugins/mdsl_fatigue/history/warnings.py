@@ -62,7 +62,7 @@ class HistoryDetails(FatigueDetails):
 
     @property
     def has_sections(self) -> bool:
-        return self.search.survey is not None
+        return self.search.section_search is not None
 
     def bears(self, load: str) -> Condition:
         return not all(is_zero(getattr(loads, load)) for _, loads in self.search.sections())

@@ -4,18 +4,22 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mdsl.plugin import Arguments, Cycle, Part, Site, Survey, Working, refusal, require, si
+from mdsl.plugin import Arguments, CriticalSectionSearch, Cycle, Part, Site, Working, refusal, require, si
 from mdsl_fatigue.stress.warnings import warn_of_factors_at_point, warn_of_notches
 
 # Places that differ by less than this share are one place.
 _SAME_PLACE = 1e-9
 
 
-def survey_of(parts: Sequence[Part], given: Arguments, work: Working, *, join_sites: bool) -> Survey:
+def section_search_of(
+    parts: Sequence[Part], given: Arguments, work: Working, *, join_sites: bool
+) -> CriticalSectionSearch:
     """The sites of one structure under several loadings, with the warnings about its notches on `work`."""
-    survey = Survey(parts[0], work, given.get("x"), hold_doubts=True, also=parts[1:], join_sites=join_sites)
-    warn_of_notches(survey, work)
-    return survey
+    section_search = CriticalSectionSearch(
+        parts[0], work, given.get("x"), hold_doubts=True, also=parts[1:], join_sites=join_sites
+    )
+    warn_of_notches(section_search, work)
+    return section_search
 
 
 def require_stress_alone(part: Part, given: Arguments) -> None:

@@ -4,18 +4,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import Concentration, Cycle, Notch, Station, Survey, Working, is_trial, refusal, si
+from mdsl.plugin import (
+    Concentration,
+    CriticalSectionSearch,
+    Cycle,
+    Notch,
+    Station,
+    Working,
+    is_trial,
+    refusal,
+    si,
+)
 from mdsl_fatigue.stress.components import NORMAL, SHEAR, largest_loads
 
 
-def warn_of_notches(survey: Survey, work: Working) -> None:
+def warn_of_notches(section_search: CriticalSectionSearch, work: Working) -> None:
     """Warn of the steps that have no notch, and of the factors that a notch lacks."""
-    if is_trial(work) and not survey.part.pressure:
+    if is_trial(work) and not section_search.part.pressure:
         return
-    survey.warn_of_bare_steps(work)
-    for station in survey.notch_stations():
+    section_search.warn_of_bare_steps(work)
+    for station in section_search.notch_stations():
         assert station.notch is not None and station.concentration is not None
-        if station.concentration.hole_edge and survey.part.pressure:
+        if station.concentration.hole_edge and section_search.part.pressure:
             raise refusal("a tube with a hole through its wall cannot be checked under pressure")
         _warn_of_kta(station, work)
         excused = {"Kf": ("Kt", "Kta"), "Kfs": ("Kts",)}

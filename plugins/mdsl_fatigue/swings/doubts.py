@@ -42,16 +42,16 @@ class SwingDetails(FatigueDetails):
 
     @property
     def has_sections(self) -> bool:
-        return self.search.survey is not None and not self.search.duty.stated
+        return self.search.section_search is not None and not self.search.duty.stated
 
     def bears(self, load: str) -> Condition:
         def size(station: Station) -> Floats:
             return si(largest_loads(station)[load])
 
-        survey = self.search.survey
-        assert survey is not None
-        pieces = [(each.rows, {load: Q(size(each))}) for each in survey.worst(size, convex=True)]
-        most = merge_fields(pieces, survey.part.rows)[load]
+        section_search = self.search.section_search
+        assert section_search is not None
+        pieces = [(each.rows, {load: Q(size(each))}) for each in section_search.worst(size, convex=True)]
+        most = merge_fields(pieces, section_search.part.rows)[load]
         is_loaded: Mask = si(most() if callable(most) else most) != 0
         return is_loaded
 

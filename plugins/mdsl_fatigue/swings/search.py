@@ -10,6 +10,7 @@ import numpy as np
 from mdsl.plugin import (
     Arguments,
     Condition,
+    CriticalSectionSearch,
     Floats,
     Indices,
     Points,
@@ -18,7 +19,6 @@ from mdsl.plugin import (
     Section,
     Site,
     Station,
-    Survey,
     Text,
     Working,
     among,
@@ -34,7 +34,7 @@ from mdsl_fatigue.doubts import LeftOut
 from mdsl_fatigue.strength.at_site import SiteStrength, Strengths
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.stress.components import largest_loads
-from mdsl_fatigue.stress.sites import require_one_point, sites_of_stress, survey_of
+from mdsl_fatigue.stress.sites import require_one_point, section_search_of, sites_of_stress
 from mdsl_fatigue.stress.unit_loads import raised_by_notch
 from mdsl_fatigue.swings.duty import Duty, Swing
 from mdsl_fatigue.swings.stresses import (
@@ -70,14 +70,14 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """A part under its duty. `survey` is None where the stresses at one point are given.
+    """A part under its duty. `section_search` is None where the stresses at one point are given.
 
     `puts_in` is for a doubt, and names a stress to add that fatigue leaves out.
     """
 
     duty: Duty
     strengths: Strengths
-    survey: Survey | None
+    section_search: CriticalSectionSearch | None
     puts_in: LeftOut | None = None
 
     @staticmethod
@@ -91,26 +91,26 @@ class Search:
         # With several cases, each one's reactions are shown later, beside its loads on the section.
         for each in (part, *others) if not (others and work.recording) else ():
             show_line(each, work)
-        survey = survey_of([part, *others], given, work, join_sites=True)
+        section_search = section_search_of([part, *others], given, work, join_sites=True)
         if not duty.stated:
             work.assume("transverse shear is left out of the fatigue stresses")
-        return Search(duty, strengths, survey)
+        return Search(duty, strengths, section_search)
 
     def worst(self, measure: Measure, work: Working, brief: bool = False) -> Found:
         """What there is where `measure` is most severe. `brief` shows only the working of its `finish`."""
-        if self.survey is None:
+        if self.section_search is None:
             return self._worst_notch(measure, work, brief)
-        pieces, rows = [], self.survey.part.rows
-        for station in self.survey.worst(partial(self.severity, measure), convex=measure.convex):
+        pieces, rows = [], self.section_search.part.rows
+        for station in self.section_search.worst(partial(self.severity, measure), convex=measure.convex):
             here = work.about(station.rows)
             if not brief and work.recording and not self.duty.stated:
-                self._show_loads(station, self.survey.place(station), here)
+                self._show_loads(station, self.section_search.place(station), here)
             with among(station.rows):
                 swings = self._swings(station, measure, Working() if brief else here)
                 pieces.append((station.rows, self._fields(station, swings, measure, here)))
         merged = merge_fields(pieces, rows)
         fields = {name: value() if callable(value) else value for name, value in merged.items()}
-        return Found(fields, None, ()) if rows else Found(fields, self.survey.place(station), swings)
+        return Found(fields, None, ()) if rows else Found(fields, self.section_search.place(station), swings)
 
     def at(self, station: Station, measure: Measure) -> Values:
         """The fields at the worst point of a section."""

@@ -7,14 +7,14 @@ import numpy as np
 
 from mdsl.plugin import (
     Arguments,
+    CriticalSection,
+    CriticalSectionSearch,
     Floats,
     LoadCase,
     Mask,
     PartDiagram,
-    Place,
     Q,
     Quantity,
-    Survey,
     Table,
     Text,
     Working,
@@ -73,31 +73,33 @@ def lies_elsewhere(one: Found, other: Found) -> bool:
 
 def critical_places(search: Search, safety: Measure, columns: Sequence[str]) -> list[Callable[[], Table]]:
     """The table of places, if the part is a shaft line. `columns` are fields of `safety` to list in it."""
-    survey, given = search.survey, search.duty.arguments[0]
-    if survey is None or not survey.part.supports or survey.part.rows or "x" in given:
+    section_search, given = search.section_search, search.duty.arguments[0]
+    if section_search is None or not section_search.part.supports or section_search.part.rows or "x" in given:
         return []
-    return [partial(_table, search, survey, safety, columns)]
+    return [partial(_table, search, section_search, safety, columns)]
 
 
-def _table(search: Search, survey: Survey, safety: Measure, columns: Sequence[str]) -> Table:
-    def cells(place: Place) -> Mapping[str, Quantity]:
+def _table(
+    search: Search, section_search: CriticalSectionSearch, safety: Measure, columns: Sequence[str]
+) -> Table:
+    def cells(place: CriticalSection) -> Mapping[str, Quantity]:
         fields = search.at(place.station, safety)
         return {name: fields[name] for name in (*factors, *columns)}
 
-    factors = ("Kf", "Kfs") if survey.part.notches else ()
-    places = survey.places(partial(search.severity, safety), convex=safety.convex)
+    factors = ("Kf", "Kfs") if section_search.part.notches else ()
+    places = section_search.places(partial(search.severity, safety), convex=safety.convex)
     required = search.duty.arguments[0].get("n", 1.0)
     return places_table(places, required, lambda place: search.at(place.station, safety)["n"], cells)
 
 
 def diagram(search: Search, safety: Measure, fields: Values) -> list[PartDiagram]:
     """The part under its heaviest case, over n along its length."""
-    survey = search.survey
-    if survey is None or not survey.part.has_extent or survey.part.rows:
+    section_search = search.section_search
+    if section_search is None or not section_search.part.has_extent or section_search.part.rows:
         return []
 
     def profile(samples: int) -> tuple[Quantity, Floats, Mask]:
-        return survey.profile(lambda station: si(search.at(station, safety)["n"]), samples)
+        return section_search.profile(lambda station: si(search.at(station, safety)["n"]), samples)
 
     def heaviness(index: int) -> float:
         sides = (parts[index].loads_at(fields["x"], side) for side in ("left", "right"))

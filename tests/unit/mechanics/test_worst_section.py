@@ -8,7 +8,7 @@ import pytest
 import mdsl
 from helpers import last
 from mdsl import Q
-from mdsl.plugin import Part, PointLoad, Segment, Support, Survey, Working, si
+from mdsl.plugin import CriticalSectionSearch, Part, PointLoad, Segment, Support, Working, si
 from mdsl_sections import ROUND
 
 
@@ -36,7 +36,7 @@ def test_no_peak_inside_a_span_is_passed_over(section, criterion, loads):
 
 
 @dataclass(frozen=True)
-class Place:
+class CriticalSection:
     from_left: np.ndarray
     from_right: np.ndarray
 
@@ -48,11 +48,11 @@ def test_a_note_comes_back_with_the_worst_station(at):
         supports=(Support("A", Q(0, "m")), Support("B", Q(1, "m"))),
         point_loads=(PointLoad(Q(at, "m"), Fy=Q(1, "kN")),),
     )
-    survey = Survey(part, Working())
+    survey = CriticalSectionSearch(part, Working())
     (station,) = survey.worst(lambda each: (si(each.loads.M), 2 * si(each.x)))
     assert np.shape(station.note) == np.shape(at)
     assert station.note == pytest.approx(2 * at)
-    (station,) = survey.worst(lambda each: (si(each.loads.M), Place(si(each.x), 1 - si(each.x))))
+    (station,) = survey.worst(lambda each: (si(each.loads.M), CriticalSection(si(each.x), 1 - si(each.x))))
     assert station.note.from_left == pytest.approx(at)
     assert station.note.from_right == pytest.approx(1 - at)
 
@@ -71,7 +71,7 @@ def assess(part, given, work):
         Kt = si(station.concentration.Kt) if station.notch else 1.0
         return Kt * si(station.loads.M) / si(station.section.Zz)
 
-    stations = Survey(part, trial_sheet(), join_sites=bool(si(given["join"]))).worst(usage, convex=True)
+    stations = CriticalSectionSearch(part, trial_sheet(), join_sites=bool(si(given["join"]))).worst(usage, convex=True)
     count = len(calls)
     pieces = [(each.rows, {"stress": Q(usage(each), "Pa")}) for each in stations]
     return Verdict(Q(1.0), merge_fields(pieces, part.rows) | {"calls": Q(count)})

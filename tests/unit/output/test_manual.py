@@ -14,8 +14,8 @@ def mdsl_readers():
 def test_every_declaration_is_listed_and_has_a_page(cli):
     catalog = installed()
     listed = cli("help").out.split()
-    for shelf in (catalog.commands, catalog.rules, catalog.sections, catalog.notches):
-        for declared in shelf:
+    for registry in (catalog.commands, catalog.rules, catalog.sections, catalog.notches):
+        for declared in registry:
             assert declared.name in listed
             assert " ".join(declared.help.split()[:3]) in cli("help", declared.name).out
 

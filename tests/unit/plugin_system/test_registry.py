@@ -6,9 +6,9 @@ from mdsl.errors import ScriptError
 from mdsl.interpreter.loading import installed
 
 
-def help_for(shelf, name):
+def help_for(registry, name):
     with pytest.raises(ScriptError) as raised:
-        shelf.find(name)
+        registry.find(name)
     return raised.value.diagnostic.help
 
 

@@ -1,4 +1,4 @@
-"""One row of the table of habits, and the failed statement that it is matched against."""
+"""One row of the table of hints, and the failed statement that it is matched against."""
 
 import re
 from collections.abc import Callable, Collection
@@ -34,7 +34,7 @@ class Mistake(NamedTuple):
         """What the statement's command takes, with what its criterion, section or notch adds."""
         if (command := self.command) is None:
             return {}
-        if command.word and command.word.shelf and self._kind is None:
+        if command.word and command.word.registry and self._kind is None:
             return {each.name: each for each in command.parameters}
         return {each.name: each for each in command.parameters_for(self._first_words[1], self.catalog)}
 
@@ -48,7 +48,9 @@ class Mistake(NamedTuple):
     def _kind(self) -> object:
         """What the word after the command names in the catalog, if anything."""
         word = self.command.word if self.command else None
-        return self.catalog.shelf(word.shelf).get(self._first_words[1]) if word and word.shelf else None
+        return (
+            self.catalog.registry(word.registry).get(self._first_words[1]) if word and word.registry else None
+        )
 
     @property
     def _first_words(self) -> tuple[str, ...]:
@@ -57,11 +59,11 @@ class Mistake(NamedTuple):
 
     def knows(self, word: str) -> bool:
         return word in self.variables or any(
-            shelf.get(word) for shelf in (self.catalog.commands, self.catalog.functions)
+            registry.get(word) for registry in (self.catalog.commands, self.catalog.functions)
         )
 
 
-class Habit(NamedTuple):
+class Hint(NamedTuple):
     """Something that people type, and what to write in mdsl.
 
     It fits if `pattern` is in the statement and the error has one of `codes`. If they are given, the error

@@ -30,12 +30,12 @@ _MIRRORED = ((1, 3), (2, 6), (5, 7))
 _TOLERANCE = 0.01
 
 # A warning's message and help.
-Doubt = tuple[str, str]
+Warned = tuple[str, str]
 
 
-def tensor_doubts(
+def tensor_warnings(
     matched: Matched, headings: Sequence[str], spare: Sequence[int], cells: pl.DataFrame
-) -> Iterator[Doubt]:
+) -> Iterator[Warned]:
     """For a table whose tensor is the script's stress. `spare` are the columns outside that tensor."""
     names = [name_and_unit(each)[0] for each in headings]
     own = [names[matched.tensor[each]] for each in matched.stress]
@@ -60,7 +60,7 @@ def tensor_doubts(
             "export all six components",
         )
     if MISES not in matched.tensor:
-        yield from _doubts_of_order(own[0], names, cells)
+        yield from _warnings_of_order(own[0], names, cells)
 
 
 def _may_be_stress(heading: str) -> bool:
@@ -99,7 +99,7 @@ def _principal_beyond(matched: Matched, headings: Sequence[str], cells: pl.DataF
     return None
 
 
-def _doubts_of_order(first: str, names: Sequence[str], cells: pl.DataFrame) -> Iterator[Doubt]:
+def _warnings_of_order(first: str, names: Sequence[str], cells: pl.DataFrame) -> Iterator[Warned]:
     """Numbered components do not say which is which, but their values can show a wrong guess."""
     if not re.search(r"[:_]0$", first):
         return
