@@ -1,4 +1,4 @@
-"""The types of bare numbers. An array of rows has one entry for each load case, along its last axis."""
+"""The types of bare numbers. An array has one entry for each row, along its last axis."""
 
 from typing import TypeAlias
 

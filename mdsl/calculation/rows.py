@@ -1,4 +1,4 @@
-"""Rows. Every value is one number, or a 1-D array with one number for each load case."""
+"""Rows. Every value is one number, or a 1-D array with one number for each row of a table or sweep."""
 
 import operator
 from collections.abc import Callable, Iterator, Sequence

@@ -94,8 +94,8 @@ class Log:
 class Working:
     """Evaluates formulas and, when `recording`, keeps them as the steps that a reader sees.
 
-    Every value is a scalar, or a 1-D array with one entry for each load case. A calculation is run
-    again with `recording` on when its steps are asked for, and only for a single load case.
+    Every value is a scalar, or a 1-D array with one entry for each row. A calculation is run
+    again with `recording` on when its steps are asked for, and only where there are no arrays.
     """
 
     def __init__(self, recording: bool = False):

@@ -144,7 +144,7 @@ def check(
     given = _checked(options, parameters_for(rule, state.catalog.properties), "check")
     if rows := count_rows(given):
         if part.rows not in (None, rows):
-            raise ScriptError(f"the part has {part.rows} load cases, and the options {rows}")
+            raise ScriptError(f"the part has {part.rows} rows, and the options {rows}")
         part = replace(part, cases=np.broadcast_to(0.0, rows))
     state.has_arrays = part.rows is not None
     result = state.result("check", None, partial(Check(state.catalog, rule), [LoadCase("", part, given)]))

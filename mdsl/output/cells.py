@@ -31,7 +31,7 @@ def verdict_text(ok: object) -> str:
 
 
 def safety_factor_text(factor: SafetyFactor) -> str:
-    """With arrays, the factor of the load case that is nearest to failing."""
+    """With arrays, the factor of the row that is nearest to failing."""
     n, required = np.broadcast_arrays(*(si(as_quantity(each)) for each in factor))
     row = np.argmin(n / required)
     lowest, needed = float(n.flat[row]), float(required.flat[row])

@@ -43,7 +43,7 @@ def heading(result: Result) -> str:
 
 
 def factor_text(result: Result, name: str = "n") -> str:
-    """A margin's value; with arrays, that of the load case that is nearest to failing."""
+    """A margin's value; with arrays, that of the row that is nearest to failing."""
     answer = details(result).answer
     text = safety_factor_text(SafetyFactor(field_to_show(result, name)[0], answer.requirements[name]))
     if answer.solved and answer.solved.factor != "n":

@@ -52,7 +52,7 @@ _MOST_TERMS = 8
 def build_part(
     description: PartDescription, resolve: Resolver, work: Working, rows: int | None = None
 ) -> Part:
-    """`rows` is the number of load cases, where a question's own arguments may be all that has them."""
+    """`rows` is the number of rows, since the question's arguments may have rows where the part has none."""
     builder = _Builder(description, resolve, work)
     builder.add_structure()
     work.heading("Loads")

@@ -83,7 +83,7 @@ class Result:
 
     @property
     def steps(self) -> list[Step]:
-        """The working of a single load case. It is written out on first use, and is empty for arrays."""
+        """The working of a result with no arrays. It is written out on first use, and is empty for arrays."""
         return unshared(self._recorded.steps)
 
     @property
@@ -167,7 +167,7 @@ def has_verdict(answer: Answer) -> bool:
 
 
 def passes(answer: Answer) -> Condition:
-    """For each load case, whether the answer meets all that it requires."""
+    """For each row, whether the answer meets all that it requires."""
     with np.errstate(all="ignore"):
         passed = np.greater_equal(answer.margin, 1 - PASS_TOLERANCE)
     if answer.ok is not None:
@@ -216,7 +216,7 @@ def tables_of(result: Result) -> list[Table]:
 
 
 def figures_of(result: Result) -> list[Figure]:
-    """The answer's own figures, then the charts of its worksheet. Arrays of load cases have none."""
+    """The answer's own figures, then the charts of its worksheet. A result with rows has none."""
     if has_rows(result):
         return []
     with np.errstate(all="ignore"):
@@ -230,7 +230,7 @@ def symbols_of(result: Result) -> Mapping[str, str]:
 
 
 def has_rows(result: Result) -> bool:
-    """Whether the result holds more than a single load case."""
+    """Whether the result holds arrays, with an entry for each row."""
     if (part := result._answer.part) is not None:
         return part.rows is not None
     for name in result.fields:

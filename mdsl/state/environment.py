@@ -37,7 +37,7 @@ class Environment:
     overrides: dict[str, Quantity] = field(default_factory=dict)
     unused_overrides: dict[str, Quantity] = field(default_factory=dict)
     has_arrays: bool = False
-    # Set where the arrays are the instants of one load history, and not load cases apart.
+    # Set where the arrays are the instants of one load history, and not independent rows.
     history: Instants | None = None
     variables: dict[str, Variable] = field(default_factory=dict)
     # The load cases, the variables that they set, and all variables as they were before the first case.

@@ -112,7 +112,7 @@ class Run:
 
     @property
     def ok(self) -> bool:
-        """Whether everything passes, in every load case."""
+        """Whether everything passes, in every row and load case."""
         if any(self._strict or each.severity == "error" for each in self.diagnostics):
             return False
         return not any(each.waits for each in self._record.entries) and bool(np.all(self.passed))

@@ -243,7 +243,7 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     beam = part.beam
     require(si(beam.end) > si(beam.start), "critical speed needs a part with some length")
     part.state_assumptions(work)
-    # The loads play no part, so a table of load cases needs one solution only.
+    # The loads play no part, so rows that differ only in their loads need one solution.
     marks = [PointLoad(beam.start), PointLoad(beam.end)] if part.segments[0].length is None else []
     weights = tuple(
         PointLoad(each.x, weight=each.weight) for each in part.point_loads if not is_zero(each.weight)

@@ -10,7 +10,7 @@ from mdsl_elements.seats import Seat
 
 
 class Joint(NamedTuple):
-    """One key or fit, as checked. `size` says in words what it is, for a single load case."""
+    """One key or fit, as checked. `size` says in words what it is, where there are no rows."""
 
     seat: Seat
     fields: dict[str, Quantity]

@@ -110,7 +110,7 @@ class Beam:
     def plain(self, values: Condition) -> Mask: ...
 
     def plain(self, values: Numbers | Condition) -> Floats | Mask:
-        """A value for each row, as a scalar if the part has a single load case."""
+        """A value for each row, as a scalar if the part has no rows."""
         flat: NDArray[Any] = np.reshape(values, -1)
         return flat[0] if self.rows is None else np.broadcast_to(flat, self.rows)
 

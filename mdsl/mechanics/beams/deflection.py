@@ -62,7 +62,7 @@ class _Curve(NamedTuple):
 class Elastic:
     """A part's deformation. A modulus is asked for only where the answer depends on it.
 
-    Each `x` is one place, or one for each row. For a single load case it may be any array of places.
+    Each `x` is one place, or one for each row. For a part with no rows it may be any array of places.
     Results have the shape of `x`, or one entry for each row. An `x` off the part is refused.
     Raises ScriptError, naming `purpose`, if the part lacks a section, loads, a length or a modulus it needs.
     """

@@ -1,6 +1,6 @@
 """The outcome of a calculation, which says by itself how it is to be shown.
 
-Every quantity in it is a scalar, or a 1-D array with one entry for each load case. A field, a table
+Every quantity in it is a scalar, or a 1-D array with one entry for each row. A field, a table
 or a figure may be given as a function of no arguments, which is called only when it is needed.
 """
 
@@ -30,7 +30,7 @@ class Group(NamedTuple):
     """One labelled line of the summary.
 
     Each item is a field's name, shown as `name = value`, or a `Text`. With `hide_zeros`, a field
-    that is zero in every load case is left out. A group with nothing in it is not shown.
+    that is zero in every row is left out. A group with nothing in it is not shown.
     """
 
     label: str
@@ -105,7 +105,7 @@ class Solved(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """What a command found. The terminal, JSON, tables of load cases and the report all show it.
+    """What a command found. The terminal, JSON, tables of rows and the report all show it.
 
     `fields` are what a script reads: quantities, plain numbers, or further answers, as in `a.A.life`.
     Wherever a field is named below, such a path (`"A.life"`) may stand for it.
@@ -118,7 +118,7 @@ class Answer(NamedTuple):
     fields: Mapping[str, Field]
     # The fields that the summary lists as its values, after the groups.
     shown: Sequence[str] = ()
-    # The place that governs, for a single load case.
+    # The place that governs, where there are no rows.
     where: Text | str | None = None
     # What the field `n` must reach.
     required: Quantity | Numbers | None = None

@@ -24,7 +24,7 @@ Fields: TypeAlias = Mapping[str, Quantity | Callable[[], Quantity]]
 class Verdict:
     """What a criterion found: the factor of safety `n`, with the fields that a script can read.
 
-    `n` is a plain number, or a 1-D array with one for each load case. `also` names fields that must
+    `n` is a plain number, or a 1-D array with one for each row. `also` names fields that must
     reach the required factor as well, and `margins` those with a required value of their own.
     The rest mean what they do in an `Answer`. A verdict with a field `x` gets a `PartDiagram`
     marked there, unless it gives its own.
@@ -80,7 +80,7 @@ def in_rows(cases: Sequence[LoadCase], rows: Rows) -> list[LoadCase]:
 class Criterion(Declared):
     """A rule that `check` and `solve` can use: `assess(part, arguments, work)` gives a `Verdict`.
 
-    The part and the arguments may hold 1-D arrays, with one entry for each load case or trial of
+    The part and the arguments may hold 1-D arrays, with one entry for each row or trial of
     `solve`. Refuse values with `require`. Any exception that is not mdsl's becomes a PluginError.
 
     `watch(part, n, required, work)`, if given, runs after every other check, to warn where this way
@@ -138,7 +138,7 @@ def merge_fields(pieces: Sequence[tuple[Rows, Fields]], count: int | None) -> Fi
     """One set of fields from those of several stations, each of which holds some of the rows.
 
     `pieces` pairs the indices of a station's rows with its fields, and together they cover all `count`
-    rows; `count` is None for a single load case. A field that any station lacks is left out.
+    rows; `count` is None for a part with no rows. A field that any station lacks is left out.
     """
     if len(pieces) == 1 or count is None:
         return pieces[0][1]

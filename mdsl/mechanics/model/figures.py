@@ -1,6 +1,6 @@
 """Descriptions of figures. They hold no drawing code: the report draws each by its type.
 
-A figure is drawn only for a single load case, so its values are scalars unless it says otherwise.
+A figure is drawn only for a result with no rows, so its values are scalars unless it says otherwise.
 """
 
 from collections.abc import Callable, Mapping, Sequence

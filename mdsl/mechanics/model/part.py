@@ -82,7 +82,7 @@ class Part:
 
     @cached_property
     def rows(self) -> int | None:
-        """How many load cases the part holds; None for a single one."""
+        """The number of rows, or None if the part holds no arrays."""
         return count_rows(self)
 
     @property

@@ -36,7 +36,7 @@ _OBLIQUE = {
 }
 
 _NEEDS = (
-    dict.fromkeys(("sA", "sB", *_PLANE), "plane stress, in every load case")
+    dict.fromkeys(("sA", "sB", *_PLANE), "plane stress, in every row")
     | dict.fromkeys(_ELASTIC, "E and nu")
     | dict.fromkeys(_OBLIQUE, "plane= on principal")
     | dict.fromkeys(("Q", "q"), "a level, named with y=")

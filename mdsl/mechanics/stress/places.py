@@ -14,7 +14,7 @@ def places_table(
     n_of: Callable[[CriticalSection], Quantity | Numbers],
     factors: Callable[[CriticalSection], Mapping[str, Cell]] = lambda _: {},
 ) -> Table:
-    """A row for each of `CriticalSectionSearch.places`: what is there, x, d, M, T, the `factors` by heading, and n.
+    """A row for each of the `places`: what is there, x, d, M, T, the `factors` by heading, and n.
 
     M and T are the largest of the search's load cases. A column that is empty in every row is left out.
     """

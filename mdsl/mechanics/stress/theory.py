@@ -129,7 +129,7 @@ def require_failure_in_tension(theory: Theory, strengths: Arguments) -> None:
 def require_proportion(theory: Theory, strengths: Arguments, stress: Stress) -> None:
     """Refuse a theory whose equivalent stress is not in proportion to the load: its n would be no factor.
 
-    It is tried on a bar's stresses near the strength, and on the first load case of `stress`.
+    It is tried on a bar's stresses near the strength, and on the first row of `stress`.
     """
     strength, first_row = strengths[theory.needs[0]], take(stress, 0)
     turns = np.linspace(0, 2 * np.pi, 7, endpoint=False)[:, None]

@@ -43,7 +43,7 @@ class Spot:
     rating: Floats
 
     def as_arrays(self) -> "Spot":
-        """The same, with a single load case as arrays of one entry."""
+        """The same, with single values as arrays of one entry."""
         return Spot(np.atleast_1d(self.piece), np.atleast_1d(self.t), np.atleast_1d(self.rating))
 
 

@@ -56,7 +56,7 @@ class _Rated:
 
 @dataclass(frozen=True, eq=False)
 class _Candidates:
-    """Sections that may be the worst. `row` is the load case, and `local` its index in the site's `rows`."""
+    """Sections that may be the worst. `row` is the part's row, and `local` its index in the site's `rows`."""
 
     site: Indices
     local: Indices
@@ -149,9 +149,9 @@ class CriticalSectionSearch:
         self._sites = [self._with_factors(each, work) for each in sites]
 
     def worst(self, usage: Usage, *, convex: bool = False) -> list[Station]:
-        """The worst section of each row: one station for each segment or notch that governs in block rows.
+        """The worst section of each row: one station for each segment or notch that governs in some rows.
 
-        A single load case gives one station of single values. `usage(station)` gives a number for each entry
+        A part with no rows gives one station of single values. `usage(station)` gives a number for each entry
         of the station; the larger, the worse. It may give a pair of that and a note, which is an array or a
         dataclass of arrays of the same length. The worst entry's note comes back as the station's `note`.
         If there is only one section to choose from, `usage` is not called and `note` is None.
@@ -202,7 +202,7 @@ class CriticalSectionSearch:
         return places
 
     def profile(self, usage: Usage, samples: int) -> tuple[Quantity, Floats, Mask]:
-        """For drawing a single load case: x in rising order, the usage there, and whether a notch is there.
+        """For drawing a part with no rows: x in rising order, the usage there, and whether a notch is there.
 
         The three have one length. There are `samples` places between each load, step or support and the next.
         """
@@ -264,7 +264,7 @@ class CriticalSectionSearch:
             )
 
     def place(self, station: Station) -> Text:
-        """Where a single case's station is, in words."""
+        """Where a station of single values is, in words."""
         part = self.part
         names = [station.notch.label] if station.notch else []
         mark = {"governs": _mark_of(station.notch)}

@@ -74,7 +74,7 @@ def warnings_of_row_above(path: Path, header: list[str], above: list[list[str]])
 
 
 def refuse_table_above(path: Path, above: list[list[str]], matches: Matches) -> None:
-    """What is above the header is passed over as a title, so it must hold no load cases."""
+    """What is above the header is passed over as a title, so it must hold no rows of the table."""
     for index, row in enumerate(above):
         columns = [column for column, cell in enumerate(row) if matches([cell])]
         if not columns and matches(row):

@@ -50,7 +50,7 @@ def _from_text(text: str, layout: Layout) -> _Cell:
     )
     if (number := _NUMBER.fullmatch(bare)) and not may_be_thousands:
         decimals = number["decimals"] or ""
-        # Load case 1.10 must not look like load case 1.1.
+        # The label 1.10 must not look like the label 1.1.
         shows_zeros = decimals.endswith("0") and not number["exponent"]
         return float(bare), "0." + "0" * len(decimals) if shows_zeros else None
     if date := _ISO_DATE.fullmatch(bare):
