@@ -33,8 +33,11 @@ def command_rules() -> list[dict[str, object]]:
     scopes = ("variable.other", "keyword.operator.assignment", "keyword.control")
     rules = []
     for command in catalog.commands:
-        if command.word and command.word.shelf and command.role != "material":
-            names, kinds = any_of((command.name, *command.aliases)), catalog.shelf(command.word.shelf).names
+        if command.word and command.word.registry and command.role != "material":
+            names, kinds = (
+                any_of((command.name, *command.aliases)),
+                catalog.registry(command.word.registry).names,
+            )
             pattern = rf"{STATEMENT_START}((?i:{names}))\s+((?i:{any_of(kinds)})){WORD_END}{NO_EQUALS_NEXT}"
             rules.append(rule(pattern, *scopes, "support.type"))
     every = any_of([*catalog.commands.names, "print", "assert", "use"])

@@ -6,7 +6,7 @@ import pytest
 import mdsl
 from mdsl.errors import Code, Diagnostic, Source
 from mdsl.interpreter.error_hints import advised, quick_fix
-from mdsl.interpreter.error_hints.table import HABITS
+from mdsl.interpreter.error_hints.table import HINTS
 from mdsl.interpreter.loading import installed
 from mdsl.language.parser import parse
 
@@ -39,7 +39,7 @@ def help_for(statement):
     return error_of(statement).help
 
 
-@pytest.mark.parametrize("example", sorted({habit.example for habit in HABITS} - {""}))
+@pytest.mark.parametrize("example", sorted({hint.example for hint in HINTS} - {""}))
 def test_each_example_runs(example, tmp_path):
     (tmp_path / "a.mds").write_text("n = 2")
     (script := tmp_path / "script.mds").write_text(setting_for(example) + example)
@@ -152,7 +152,7 @@ def test_a_variable_is_no_foreign_word():
     assert advised(error, "plot + )", installed(), {"plot"}) == error
 
 
-def test_no_statement_of_the_examples_shows_a_habit():
+def test_no_statement_of_the_examples_shows_a_hint():
     """So a slip elsewhere in such a statement keeps its own help."""
     error = Diagnostic("error", "kNn is not a unit", code=Code.UNIT)
     statements = [
