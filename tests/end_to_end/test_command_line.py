@@ -11,6 +11,8 @@ import pytest
 from helpers import ONE_LINER, command, strict_json
 from mdsl import limits
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_one_liner():
     done = command("-c", ONE_LINER)

@@ -91,6 +91,7 @@ def test_python(snippet, folder):
         assert mdsl.run(script, plugins=[folder / "snippet.py"]).results[0].n.magnitude == pytest.approx(2)
 
 
+@pytest.mark.slow
 @snippets("console")
 def test_commands(snippet, folder, cli):
     typed, _, shown = snippet.code.partition("\n")
@@ -104,6 +105,7 @@ def test_commands(snippet, folder, cli):
         assert done.status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs a POSIX shell")
 @snippets("sh")
 def test_shell_scripts_pass_until_a_check_fails(snippet, folder, monkeypatch):
@@ -120,6 +122,7 @@ def test_the_reference_is_current():
     )
 
 
+@pytest.mark.slow
 def test_the_validation_table_is_current():
     rows = re.findall(
         r"\((\.\./examples/\w+/\w+\.mds)\) \| `(\w+)` \| [^|]+ \| (\S+) \|",

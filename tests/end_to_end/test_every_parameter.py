@@ -10,6 +10,8 @@ from declarations import numbers_of, outcome, sections_on_a_line, sites, trial
 from helpers import n_of
 from mdsl.interpreter.loading import installed
 
+pytestmark = pytest.mark.slow
+
 # A parameter with one word to choose from is an acknowledgement, and has nothing to change to.
 SITES = [each for each in sites() if each.parameter.kinds or len(each.parameter.words) > 1]
 ON_A_LINE = dict(sections_on_a_line())

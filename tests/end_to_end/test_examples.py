@@ -39,6 +39,7 @@ def in_python(formula, inputs):
         )
 
 
+@pytest.mark.slow
 @each_example
 def test_each_formula_gives_its_shown_result_from_its_shown_inputs(path):
     for result in mdsl.run_file(path).results:

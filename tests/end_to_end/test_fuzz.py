@@ -2,6 +2,8 @@ import pytest
 
 from fuzzing import exercise
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("batch", range(4))
 def test_random_scripts_end_in_an_answer_or_a_clear_error(batch):

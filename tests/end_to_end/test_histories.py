@@ -140,6 +140,7 @@ def test_a_shaft_line_that_is_only_twisted_may_rotate():
     assert run.results[0].n.m == pytest.approx(200 / (3**0.5 * 16e5 / (np.pi * 20**3)))
 
 
+@pytest.mark.slow
 def test_solve_finds_one_size_for_the_whole_history():
     script = STEEL + f"d = ? mm; shaft d=d; load P=F; check vonmises n=2; a = check {MINER}, repeats=1e6; "
     run = over(script + "assert F/d^2 < 500MPa; s = solve", [50, -50])

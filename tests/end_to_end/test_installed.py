@@ -6,7 +6,11 @@ import subprocess
 import sys
 import venv
 
+import pytest
+
 from helpers import ONE_LINER, ROOT, strict_json
+
+pytestmark = pytest.mark.slow
 
 SCRIPT = """T = 20 Nm
 material "kit polymer"

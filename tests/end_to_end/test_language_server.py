@@ -8,6 +8,8 @@ import pytest
 
 from editor import Editor, position
 
+pytestmark = pytest.mark.slow
+
 PLUGIN = """
 import os, pathlib, time
 from mdsl.plugin import Function, Theory, hookimpl

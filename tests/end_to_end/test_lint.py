@@ -93,6 +93,7 @@ def test_every_file_is_read(cli, tmp_path):
     assert all(each in done.err for each in ("a.mds:1:5", "no file gone.mds", "b.mds:2:9"))
 
 
+@pytest.mark.slow
 def test_the_examples_are_clean(cli):
     done = cli("lint", *EXAMPLES)
     assert (done.status, done.err) == (0, "")

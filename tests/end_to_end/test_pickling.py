@@ -39,6 +39,7 @@ def test_errors(script):
     assert (type(twin), twin.diagnostic, twin.args) == (type(error), error.diagnostic, error.args)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_a_run_says_the_same_after_pickling(path):
     run = mdsl.run_file(path)

@@ -10,6 +10,8 @@ import pytest
 
 from helpers import ONE_LINER, command, strict_json
 
+pytestmark = pytest.mark.slow
+
 
 class Terminal:
     def __init__(self, folder, *arguments):

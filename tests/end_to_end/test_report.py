@@ -12,6 +12,8 @@ import mdsl
 from helpers import EXAMPLES, ONE_LINER, ROOT
 from mdsl.report import typeset
 
+pytestmark = pytest.mark.slow
+
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 NASTY = 'part "<script>alert(1)</script>"\n# costs $5 | a_b_c & <b>$x$</b>\n' + ONE_LINER
 

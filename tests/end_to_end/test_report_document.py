@@ -39,6 +39,7 @@ def chapters(text):
     return re.findall(r"^## (.*)$", text, re.MULTILINE)
 
 
+@pytest.mark.slow
 def test_the_order_is_a_checkers_and_shared_things_stand_once(markdown):
     text = markdown(GEARBOX.read_text("utf-8"))
     assert chapters(text) == [
@@ -139,6 +140,7 @@ def test_a_symbol_is_defined_before_its_first_formula(markdown, no_figures):
     assert r"{K}_{\mathrm{b}}" not in before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_every_symbol_of_the_examples_has_a_meaning(path):
     undefined = set()

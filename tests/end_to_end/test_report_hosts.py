@@ -16,6 +16,8 @@ import mdsl
 from helpers import ONE_LINER, command
 from mdsl.report.canvas import SMALL, picture
 
+pytestmark = pytest.mark.slow
+
 CONTROLS = "a\x01\x08\x1b[2J\x7f\x9b\u202e\uffffz"
 
 

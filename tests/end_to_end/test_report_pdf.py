@@ -7,6 +7,8 @@ from pypdf import PdfReader
 import mdsl
 from helpers import ONE_LINER, ROOT
 
+pytestmark = pytest.mark.slow
+
 HOSTILE = "#panic() $x$ *b* _i_ <l> @r `c` // [ \\ = --"
 
 

@@ -10,6 +10,7 @@ WARNED = f"{ONE_LINER}; unsolved = ? mm"
 SWEPT = "shaft d=50mm; load T=1kNm; check vonmises Sut=300MPa, Sy=250MPa, elongation=e"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [

@@ -8,6 +8,8 @@ import pytest
 from helpers import last
 from mdsl import Q
 
+pytestmark = pytest.mark.slow
+
 FATIGUE = [f"{name} finish=machined" for name in ("goodman", "gerber", "asme", "soderberg")]
 STATIC = ["vonmises", "tresca notch=apply", "rankine notch=apply"]
 CASES, STEPS = 40, 60

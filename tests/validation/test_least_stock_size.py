@@ -6,6 +6,8 @@ import pytest
 import mdsl
 from mdsl import Q
 
+pytestmark = pytest.mark.slow
+
 MATERIALS = ['"C45 Q&T"', '"AISI 1045 CD"', '"S355"']
 
 

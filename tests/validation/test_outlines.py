@@ -18,6 +18,8 @@ from mdsl_sections.polygons import POLYGON
 from mdsl_sections.rect import RECT
 from mdsl_sections.rounds import ELLIPSE
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).parent
 REFERENCES = json.loads((HERE / "outline_references.json").read_text())
 

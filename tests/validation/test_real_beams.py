@@ -12,6 +12,8 @@ from mdsl import Q
 from mdsl.mechanics.beams.shear_coefficient import shear_coefficient
 from mdsl.plugin import Material
 
+pytestmark = pytest.mark.slow
+
 E, NU = 200e3, 0.3
 G = E / (2 * (1 + NU))
 STEEL = "material E=200GPa, nu=0.3, Sy=300MPa, density=7850kg/m^3"

@@ -41,6 +41,7 @@ LOADS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "size"), CASES, ids=str)
 def test_against_finite_elements(kind, size):
     geometry = GEOMETRY[kind](**size).align_center()

@@ -9,6 +9,8 @@ import mdsl
 from helpers import error, last, n_of, words
 from mdsl import Q
 
+pytestmark = pytest.mark.slow
+
 MODULUS, SHEAR_MODULUS = 207e3, 79e3
 STEEL = "material E=207GPa, G=79GPa, Sy=300MPa"
 BAR = f"{STEEL}; shaft d=20mm"

@@ -10,6 +10,8 @@ from helpers import last, warnings
 from mdsl import Q
 from mdsl.output.summary import solved_text
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = 3000
 THREE_BEARINGS = (
     "material Sy=300MPa; shaft d=60mm, length=640mm; step d=20mm, length=360mm; step d=60mm, length=200mm;"

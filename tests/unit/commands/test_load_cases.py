@@ -57,6 +57,7 @@ def random_case(chance):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("question", QUESTIONS)
 def test_a_script_with_cases_equals_each_case_run_alone(question, seed):

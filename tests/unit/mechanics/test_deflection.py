@@ -81,6 +81,7 @@ def test_compression_that_would_break_a_limit_is_flagged():
     assert not warnings(f"{STRUT}; force Fx={thrust}N, x=1m; deflection")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "question",
     [

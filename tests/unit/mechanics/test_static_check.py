@@ -98,6 +98,7 @@ USAGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("theory", USAGE)
 @pytest.mark.parametrize("shape", SECTIONS, ids=lambda shape: shape.split()[0])
 def test_no_sampled_point_is_worse_than_the_worst_point(shape, theory):

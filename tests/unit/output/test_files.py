@@ -32,6 +32,7 @@ def test_a_write_protected_file_is_kept(cli, flag, name):
     assert folder(".") == {name: "signed off"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flag", "name"), OUTPUTS)
 def test_running_out_of_room_is_no_fault_of_ours(tmp_path, flag, name):
     """A limit on the size of files fails a write part of the way through, as a full disk does."""
@@ -59,6 +60,7 @@ def test_a_disk_that_turns_out_full_at_the_end(cli, monkeypatch):
     assert diagnosis(full).message == f"cannot write the output: {full.strerror}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("stop", "name"), [("SIGTERM", "o.parquet"), ("SIGHUP", "o.csv")])
 def test_a_signal_leaves_no_draft(tmp_path, stop, name):
     (tmp_path / name).write_text("earlier")

@@ -204,6 +204,7 @@ def test_a_row_whose_label_is_spoilt_is_not_taken_for_a_title(cli, text, label):
     assert found["status"] == 2 and f"line {line_of(text, label)}" in found["said"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ansys", "abaqus", "frd", "comsol csv", "vtu"])
 def test_no_cut_loses_a_row_in_silence(cli, name):
     text = SAMPLES[name]
@@ -280,6 +281,7 @@ def mutated(data, rng):
     return b"\n".join(lines)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*SAMPLES, "cube20.frd", "strip.dat"])
 def test_fuzz(cli, name, rounds=20):
     rng, data = random.Random(name), (SAMPLES.get(name) or (CALCULIX / name).read_text()).encode()

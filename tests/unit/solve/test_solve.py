@@ -28,6 +28,7 @@ PROBLEMS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("part", "criterion", "unit", "step"), PROBLEMS)
 def test_exact_gives_the_n_asked_for_and_the_rounded_value_passes(part, criterion, unit, step):
     random = np.random.default_rng(8)

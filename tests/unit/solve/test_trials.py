@@ -55,6 +55,7 @@ notch shoulder x=60mm, r=1mm; notch shoulder x=160mm, r=0.5mm
 CHECKS = ["check vonmises n=2", "check goodman finish=machined, n=1.5", "check critical speed=6000rpm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["T=2*T", "T=5*T", "m=9*m"])
 def test_a_size_from_shared_trials_just_passes_when_it_is_checked_alone(start):
     run = mdsl.run(SHAFT.format(start, "? mm") + "; ".join(CHECKS) + "; s = solve")

@@ -80,6 +80,7 @@ CHECKS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_the_size_is_the_least_stock_size_at_which_the_script_passes(seed):
     chance = random.Random(seed)

@@ -106,6 +106,7 @@ def test_stored_numbers_owe_nothing_to_the_decimal_mark(run, tmp_path, option):
     assert pl.read_parquet(tmp_path / "out.parquet")["T [N*m]"].to_list() == [1.234, 2.5]
 
 
+@pytest.mark.slow
 def test_a_stray_cell_in_the_far_corner(run, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "in.dat") as book:
         sheet = book.add_worksheet()
@@ -236,6 +237,7 @@ def test_text_stays_text_in_a_workbook(run, tmp_path):
     assert [each.value for each in openpyxl.load_workbook(tmp_path / "out.xlsx").active["A"]][1:] == labels
 
 
+@pytest.mark.slow
 def test_what_a_sheet_cannot_hold_is_refused(run):
     assert "32,767 characters" in run("T [Nm],note\n1," + "a" * 40_000, out="o.xlsx").err
     assert (

@@ -90,6 +90,7 @@ def test_tables_as_people_save_them(run_table, tmp_path, form):
     assert factors(tmp_path / "out.csv") == pytest.approx(EXPECTED, rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["CRLF", "utf-16", "label on two lines", "decimal commas", "empty rows"])
 def test_a_file_reads_alike_however_it_is_cut_into_chunks(run_table, tmp_path, monkeypatch, form):
     data = FORMS[form]
@@ -311,6 +312,7 @@ ROW_SCRIPTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ROW_SCRIPTS)
 def test_each_row_equals_the_same_values_run_alone(name):
     columns = dict(zip("uvw", np.random.default_rng(9).uniform(0.02, 0.98, (3, 8)), strict=True))
