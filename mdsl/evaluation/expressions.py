@@ -32,14 +32,7 @@ from mdsl.language import tree
 from mdsl.language.scanner import plain_unit_text
 from mdsl.language.vocabulary import LATER_UNITS, is_unit
 from mdsl.units import kinds
-from mdsl.units.registry import (
-    Q,
-    Unit,
-    has_offset,
-    is_angular,
-    is_quantity,
-    unit,
-)
+from mdsl.units.registry import Q, Unit, has_offset, is_angular, is_quantity, unit
 from mdsl.wording import listing, suggestion
 
 

@@ -8,15 +8,7 @@ import numpy as np
 
 from mdsl.arrays import Floats
 from mdsl.units.kinds import ANGLE, FORCE, STRESS, System, kind_of
-from mdsl.units.registry import (
-    Quantity,
-    Unit,
-    coherent_unit,
-    is_difference,
-    powers_of,
-    registry,
-    unit,
-)
+from mdsl.units.registry import Quantity, Unit, coherent_unit, is_difference, powers_of, registry, unit
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 # A value that converting has left this share under a threshold still reaches it.

@@ -2,16 +2,7 @@
 
 import numpy as np
 
-from mdsl.plugin import (
-    SAME_SIZE,
-    Concentration,
-    Q,
-    Quantity,
-    Section,
-    Working,
-    require,
-    si,
-)
+from mdsl.plugin import SAME_SIZE, Concentration, Q, Quantity, Section, Working, require, si
 
 # DIN 6885-1, in mm: the largest diameter of each range, and the depth t1 of its keyseat.
 _UP_TO = np.array([8, 10, 12, 17, 22, 30, 38, 44, 50, 58, 65, 75, 85, 95, 110, 130, 150, 170, 200, 230, 260])

@@ -8,14 +8,7 @@ import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl_readers.cuts import is_last_element_short, rows_of_each_element, short_element_warning
-from mdsl_readers.listings import (
-    CUT_SHORT,
-    floats,
-    integers,
-    line_numbers,
-    sections,
-    split_cells,
-)
+from mdsl_readers.listings import CUT_SHORT, floats, integers, line_numbers, sections, split_cells
 from mdsl_readers.names import common_tensor
 
 _TITLE = re.compile(r" *([a-z][a-z ]*?) *(?:\((.*)\))? *for .*?set (\S+) and time +(\S+)")

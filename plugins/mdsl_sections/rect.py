@@ -7,16 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from mdsl.plugin import (
-    Arguments,
-    Floats,
-    Numbers,
-    Points,
-    Properties,
-    SectionType,
-    Working,
-    si,
-)
+from mdsl.plugin import Arguments, Floats, Numbers, Points, Properties, SectionType, Working, si
 from mdsl_sections import cowper
 from mdsl_sections.outline import HEIGHT, WIDTH, Pair, along, points, rectangle
 

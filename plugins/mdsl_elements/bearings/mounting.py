@@ -19,13 +19,7 @@ from mdsl.plugin import (
     si,
 )
 from mdsl_elements.bearings.catalogue import Series
-from mdsl_elements.bearings.rating import (
-    Rating,
-    rated_as,
-    rated_by_hand,
-    rated_from_series,
-    require_fit,
-)
+from mdsl_elements.bearings.rating import Rating, rated_as, rated_by_hand, rated_from_series, require_fit
 
 # Thrusts that cancel leave less than this share of the radial load behind.
 _THRUSTS_CANCEL = 1e-9

@@ -5,17 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mdsl.plugin import (
-    Arguments,
-    Indices,
-    Q,
-    Quantity,
-    Working,
-    listing,
-    refusal,
-    require,
-    si,
-)
+from mdsl.plugin import Arguments, Indices, Q, Quantity, Working, listing, refusal, require, si
 from mdsl_elements.bearings.catalogue import Bearing, Series, fault_in_factors
 
 # The factor on the radial load, where thrust counts.

@@ -5,18 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mdsl.plugin import (
-    Assessment,
-    Condition,
-    Doubt,
-    Estimate,
-    Numbers,
-    Q,
-    Working,
-    is_zero,
-    refusal,
-    si,
-)
+from mdsl.plugin import Assessment, Condition, Doubt, Estimate, Numbers, Q, Working, is_zero, refusal, si
 from mdsl_fatigue.doubts import FatigueDetails, LeftOut
 from mdsl_fatigue.history.points import PointHistory
 from mdsl_fatigue.history.search import HistorySearch

@@ -4,15 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import (
-    Arguments,
-    Condition,
-    LoadCase,
-    Material,
-    Working,
-    require,
-    si,
-)
+from mdsl.plugin import Arguments, Condition, LoadCase, Material, Working, require, si
 from mdsl_fatigue.strength import endurance, mean_stress
 from mdsl_fatigue.strength.at_site import Strengths
 from mdsl_fatigue.strength.mean_stress import Line, Values

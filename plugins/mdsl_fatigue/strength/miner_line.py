@@ -2,17 +2,7 @@
 
 import numpy as np
 
-from mdsl.plugin import (
-    Arguments,
-    Floats,
-    Numbers,
-    Q,
-    Quantity,
-    Working,
-    refusal,
-    require,
-    si,
-)
+from mdsl.plugin import Arguments, Floats, Numbers, Q, Quantity, Working, refusal, require, si
 from mdsl_fatigue.strength import endurance
 from mdsl_fatigue.strength.damage import SHORTEST_LIFE, SNLine, Spectrum
 from mdsl_fatigue.strength.mean_stress import Values

@@ -5,13 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from mdsl.plugin import (
-    Q,
-    Quantity,
-    Station,
-    refusal,
-    si,
-)
+from mdsl.plugin import Q, Quantity, Station, refusal, si
 
 NORMAL, SHEAR = ("sx", "sy", "sz"), ("txy", "tyz", "tzx")
 

@@ -3,18 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 
-from mdsl.plugin import (
-    Arguments,
-    Floats,
-    LoadCase,
-    Q,
-    Quantity,
-    Verdict,
-    Working,
-    is_trial,
-    is_zero,
-    si,
-)
+from mdsl.plugin import Arguments, Floats, LoadCase, Q, Quantity, Verdict, Working, is_trial, is_zero, si
 from mdsl_fatigue.strength import mean_stress
 from mdsl_fatigue.strength.material import state_scope, warn_of_life
 from mdsl_fatigue.strength.mean_stress import LINES, Values

@@ -5,15 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from mdsl.plugin import (
-    LoadCase,
-    Text,
-    Verdict,
-    Working,
-    refusal,
-    require,
-    si,
-)
+from mdsl.plugin import LoadCase, Text, Verdict, Working, refusal, require, si
 from mdsl_fatigue.strength.at_site import SETS_ENDURANCE
 from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line
 from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line

@@ -6,17 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.plugin import (
-    SAME_SIZE,
-    Arguments,
-    Floats,
-    Numbers,
-    Q,
-    Quantity,
-    Table,
-    Working,
-    si,
-)
+from mdsl.plugin import SAME_SIZE, Arguments, Floats, Numbers, Q, Quantity, Table, Working, si
 from mdsl_fatigue import charts
 from mdsl_fatigue.strength import damage
 from mdsl_fatigue.strength.damage import SHORTEST_LIFE, SNLine, Spectrum
