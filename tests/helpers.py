@@ -85,3 +85,9 @@ def warning_on(topic, script, **overrides):
     """The one warning on this topic."""
     (found,) = (each for each in mdsl.run(script, **overrides).diagnostics if each.topic == topic)
     return found
+
+
+def fault(script, **overrides):
+    """The code of the script's error, and the text that it points at."""
+    diagnostic = error(script, **overrides)
+    return diagnostic.code, diagnostic.span and diagnostic.span.text
