@@ -47,6 +47,10 @@ def _transverse_shear(check: Assessment) -> Iterator[Estimate]:
             topic="only-sheared",
         )
         yield Estimate(details.n_with(LeftOut.TRANSVERSE_SHEAR))
+        if not all(each.section and each.section.has_shape for each in check.part.segments):
+            check.work.assume(
+                "with no outline, transverse shear is estimated as 2 V/A, which is low for a thin web"
+            )
 
 
 def _pressure_at_notch(check: Assessment) -> Iterator[Estimate]:

@@ -4,18 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mdsl.plugin import (
-    Factors,
-    Floats,
-    MissingProperty,
-    Numbers,
-    Points,
-    Pressure,
-    Section,
-    is_zero,
-    refusal,
-    si,
-)
+from mdsl.plugin import Factors, Floats, Numbers, Points, Pressure, Section, is_zero, refusal, si
 
 
 def per_moment(section: Section) -> tuple[str, str]:
@@ -50,8 +39,6 @@ def per_shear_force(section: Section, k: Factors) -> Numbers:
 
 def _peak_on_lines(section: Section) -> Numbers:
     """The largest on the section's lines, for a force along either axis; 2/A if the section gives none."""
-    if not section.has_shape:
-        raise MissingProperty("the section was given no outline")
     largest: Numbers = 0.0
     for line in range(section.lines):
         for t in np.linspace(0, 1, 5):

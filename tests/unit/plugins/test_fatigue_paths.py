@@ -68,6 +68,7 @@ def test_a_tube_is_doubted_at_its_bore():
         "shaft d=25mm; notch Kf=2, Kfs=1.5; load V=F, M=F*0.1mm",
         "section rect b=10mm, h=50mm; load V=F, M=F*1mm",
         "section ibeam b=40mm, h=80mm, tf=6mm, tw=4mm; load V=F, M=F*1mm",
+        "section given A=500mm^2, Iz=1e5mm^4, cy=25mm; load V=F, M=F*1mm",
     ],
 )
 def test_the_same_doubts(part, low, high):
