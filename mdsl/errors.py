@@ -209,9 +209,11 @@ class MdslError(Exception):
         super().__init__(self.diagnostic.message)
 
     @classmethod
-    def of(cls, found: Diagnostic) -> Self:
+    def of(cls, diagnostic: Diagnostic) -> Self:
         """The error for a fault that was noted earlier, as the parser notes them."""
-        return cls(found.text, found.advice, found.span, code=found.code, topic=found.topic)
+        return cls(
+            diagnostic.text, diagnostic.advice, diagnostic.span, code=diagnostic.code, topic=diagnostic.topic
+        )
 
     def locate(self, span: Span | None) -> None:
         """Point at `span`, unless a more exact place is known."""

@@ -146,11 +146,11 @@ class Formula:
         self, nodes: Sequence[tree.Expression], units: Mapping[str, Unit], wanted: Unit | None = None
     ) -> Unit:
         """The unit of values that must have one dimension. A 0 suits any."""
-        found = [] if wanted is None else [wanted]
-        found += [self._unit(each, units) for each in nodes if not _is_number(each, 0)]
-        if any(each.dimensionality != found[0].dimensionality for each in found):
+        given = [] if wanted is None else [wanted]
+        given += [self._unit(each, units) for each in nodes if not _is_number(each, 0)]
+        if any(each.dimensionality != given[0].dimensionality for each in given):
             raise ValueError(f"the dimensions in {self.text} do not agree")
-        return found[0] if found else unit("")
+        return given[0] if given else unit("")
 
 
 formula = cache(Formula)

@@ -40,16 +40,16 @@ def nearest(count: Floats) -> Floats:
 
 def look_up(x: Floats, keys: Sequence[Floats], values: Sequence[Floats]) -> Floats:
     """The value at the first key that is not below x. The keys rise, and x is not past the last."""
-    found = np.asarray(values[-1])
+    result = np.asarray(values[-1])
     for key, value in zip(reversed(keys), reversed(values), strict=True):
-        found = np.where((x <= key) | equal(x, key), value, found)
-    return found[()]
+        result = np.where((x <= key) | equal(x, key), value, result)
+    return result[()]
 
 
 def interpolate(x: Floats, keys: Sequence[Floats], values: Sequence[Floats]) -> Floats:
     """Linear between the keys, which rise and have x among them."""
-    found = np.asarray(values[0])
+    result = np.asarray(values[0])
     for start in range(len(keys) - 1):
         share = np.minimum((x - keys[start]) / (keys[start + 1] - keys[start]), 1)
-        found = np.where(share > 0, (1 - share) * values[start] + share * values[start + 1], found)
-    return found[()]
+        result = np.where(share > 0, (1 - share) * values[start] + share * values[start + 1], result)
+    return result[()]

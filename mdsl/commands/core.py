@@ -57,5 +57,5 @@ class CoreCommand(Command):
     def word_choices(self, catalog: Catalog) -> list[tuple[str, str]]:
         if self.takes is None:
             return []
-        shelved = catalog.registry(self.takes.registry).choices() if self.takes.registry else []
-        return [*shelved, *((each, "") for each in self.takes.choices)]
+        registered = catalog.registry(self.takes.registry).choices() if self.takes.registry else []
+        return [*registered, *((each, "") for each in self.takes.choices)]

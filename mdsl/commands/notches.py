@@ -52,17 +52,15 @@ def _notch_answer(about: PartDescription, work: Working, *, kept: bool) -> Answe
         stations = CriticalSectionSearch(part, work, hold_doubts=not kept).worst(
             lambda station: float(station.notch is not None), convex=True
         )
-        found, rows = [(each.rows, each.concentration) for each in stations], part.rows
+        concentrations, rows = [(each.rows, each.concentration) for each in stations], part.rows
     elif notch.kind and not segments:
         raise ScriptError(f"the factors of a {notch.label} need a section", "give the shaft or section first")
     else:
-        found, rows = (
-            [(None, notch.on(segments[0].section if segments else None, None, work, hold_doubts=not kept))],
-            None,
-        )
+        section = segments[0].section if segments else None
+        concentrations, rows = [(None, notch.on(section, None, work, hold_doubts=not kept))], None
     pieces = [
         (some, {name: getattr(each, name) for name in FACTORS if getattr(each, name) is not None})
-        for some, each in found
+        for some, each in concentrations
     ]
     fields = {**merge_fields(pieces, rows), **notch.given}
     return Answer(notch.label, fields, tuple(fields))

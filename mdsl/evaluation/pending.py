@@ -70,8 +70,8 @@ def when_known(holder: Holder, work_out: Callable[[Holder], Any]) -> Any:
 
 def unknowns_in(values: Iterable[Any]) -> list[Unknown]:
     single = (each for value in values for each in each_value(value))
-    found = {unknown for each in single if isinstance(each, Pending) for unknown in each.unknowns}
-    return sorted(found, key=lambda unknown: (unknown.span.line, unknown.span.start))
+    unknowns = {unknown for each in single if isinstance(each, Pending) for unknown in each.unknowns}
+    return sorted(unknowns, key=lambda unknown: (unknown.span.line, unknown.span.start))
 
 
 def known_parts(values: Iterable[Any]) -> Iterator[Any]:

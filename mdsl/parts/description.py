@@ -134,8 +134,8 @@ class PartDescription(NamedTuple):
 
     def place_of(self, name: str) -> Any:
         """The x of a support or element; None if there is none of that name, or it has no place."""
-        found = self.by_name().get(name)
-        return found and found.arguments.get("x")
+        declaration = self.by_name().get(name)
+        return declaration and declaration.arguments.get("x")
 
     def without(self, gone: Declaration) -> "PartDescription":
         """The other supports keep the letters that they had."""

@@ -39,7 +39,7 @@ class Findings(NamedTuple):
 def find(statements: Sequence[Statement], space: SearchSpace, stock: Stock | None) -> Findings:
     effort = len(statements) * (FINER_FOR_ROOTS if any(each.is_equation for each in statements) else 1)
     row_blocks = list(blocks(space.rows or 1, max(1, _ROWS_AT_ONCE // effort)))
-    found = [_find_in(block, statements, space, stock and stock.in_rows(block)) for block in row_blocks]
+    by_block = [_find_in(block, statements, space, stock and stock.in_rows(block)) for block in row_blocks]
     alone = [
         Alone(
             _joined_stretches([each.stretches for each in in_blocks], row_blocks),
@@ -47,15 +47,15 @@ def find(statements: Sequence[Statement], space: SearchSpace, stock: Stock | Non
             np.concatenate([each.best_at for each in in_blocks]),
             {kind: refusal for each in in_blocks for kind, refusal in each.refusals.items()},
         )
-        for in_blocks in zip(*(each.alone for each in found), strict=True)
+        for in_blocks in zip(*(each.alone for each in by_block), strict=True)
     ]
     return Findings(
-        _joined_stretches([each.stretches for each in found], row_blocks),
-        Limit(*_joined([each.limit for each in found])),
-        np.concatenate([each.value for each in found]),
-        np.concatenate([each.unsettled for each in found]),
+        _joined_stretches([each.stretches for each in by_block], row_blocks),
+        Limit(*_joined([each.limit for each in by_block])),
+        np.concatenate([each.value for each in by_block]),
+        np.concatenate([each.unsettled for each in by_block]),
         alone,
-        [np.hstack(in_blocks) for in_blocks in zip(*(each.margins for each in found), strict=True)],
+        [np.hstack(in_blocks) for in_blocks in zip(*(each.margins for each in by_block), strict=True)],
     )
 
 

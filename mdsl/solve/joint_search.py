@@ -88,12 +88,12 @@ class JointSearch:
 
     def alone(self) -> list[Alone]:
         stretches, (best, best_at) = self._search.stretches(), self._search.best()
-        found = []
+        by_statement = []
         for index, runner in enumerate(self._runners):
             rows = self._rows_of(index)
             own = self._roots[index] if index in self._roots else stretches.in_rows(rows.start, self._count)
-            found.append(Alone(own, best[rows], best_at[rows], runner.refusals))
-        return found
+            by_statement.append(Alone(own, best[rows], best_at[rows], runner.refusals))
+        return by_statement
 
     def passes_at(self, values: Floats, rows: Indices) -> Mask:
         """Whether one value in each of these rows meets every statement. The search learns from it."""
@@ -103,7 +103,7 @@ class JointSearch:
     def margins_at(self, values: Floats) -> list[Floats]:
         """Each statement's (cases, rows) margins, at one value for each row; NaN where that is NaN."""
         rows = np.flatnonzero(~np.isnan(values))
-        found, shared = [], self._shared_parts(rows + 1j * values[rows])
+        by_statement, shared = [], self._shared_parts(rows + 1j * values[rows])
         for index, statement in enumerate(self._statements):
             margins = np.full((len(statement.cases), self._count), np.nan)
             for trials, measured in self._measured[index]:
@@ -111,8 +111,8 @@ class JointSearch:
                 margins[:, trials.rows[same]] = measured[:, same]
             untried = np.flatnonzero(np.isnan(margins[0]) & ~np.isnan(values))
             margins[:, untried] = self._case_margins(index, values[untried], untried, shared)
-            found.append(margins)
-        return found
+            by_statement.append(margins)
+        return by_statement
 
     def asserts_hold(self, values: Floats, rows: Indices) -> Mask:
         """A limit is interpolated and a check forgives rounding, so asserts are put to the value itself."""

@@ -83,9 +83,9 @@ class Sizing:
             factor,
             any(each.cases[0].is_own for each in self._statements),
         )
-        found = {"exact": self._exact, "value": self.value}
-        others = {name: each for name, each in answer.fields.items() if name not in found}
-        return answer._replace(fields={**found, **others}, solved=solved)
+        sizes = {"exact": self._exact, "value": self.value}
+        others = {name: each for name, each in answer.fields.items() if name not in sizes}
+        return answer._replace(fields={**sizes, **others}, solved=solved)
 
     def _at_the_value(self, work: Working) -> tuple[Answer, str]:
         """With the name of the factor that the answer's n stands for."""

@@ -39,15 +39,16 @@ def at_every_instant(requirement: Requirement) -> Requirement:
 
     def margins(resolve: Resolver) -> Numbers:
         values = resolve(unknowns[0]).m_as(unknowns[0].units)
-        found = [least(float(each)) for each in np.ravel(values)]
-        if first := next((each for each in found if isinstance(each, Refusal)), None):
+        by_trial = [least(float(each)) for each in np.ravel(values)]
+        if first := next((each for each in by_trial if isinstance(each, Refusal)), None):
             alike = [
-                isinstance(each, Refusal) and each.diagnostic.kind == first.diagnostic.kind for each in found
+                isinstance(each, Refusal) and each.diagnostic.kind == first.diagnostic.kind
+                for each in by_trial
             ]
             rows = np.flatnonzero(alike) if np.ndim(values) else None
             fault = first.diagnostic
             raise Refusal(fault.text, fault.advice, rows, fault.span, fault.topic)
-        return np.array(found, dtype=float).reshape(np.shape(values))[()]
+        return np.array(by_trial, dtype=float).reshape(np.shape(values))[()]
 
     # With several unknowns `solve` stops before any trial, and names them.
     return requirement._replace(margin=margins, inputs=tuple(unknowns))

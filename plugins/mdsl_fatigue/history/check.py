@@ -128,18 +128,18 @@ class _Check:
     def _places(self) -> Table:
         """The worst point at each place that has a name, and the worst of all."""
         by_name: dict[str, tuple[Text, Worst]] = {}
-        for found in sorted((each["usage"] for each in self._sections), key=lambda each: each.severity):
-            place = self.search.place(found.spot)
+        for point in sorted((each["usage"] for each in self._sections), key=lambda each: each.severity):
+            place = self.search.place(point.spot)
             assert place is not None
-            if found is self.worst["usage"] or (place.values["names"] and found.severity):
-                by_name[Text("{x}", place.values).render("SI")] = place, found
+            if point is self.worst["usage"] or (place.values["names"] and point.severity):
+                by_name[Text("{x}", place.values).render("SI")] = place, point
         listed = sorted(by_name.values(), key=lambda each: each[1].spot.x)
         required = self.search.given["n"]
         rows = [
-            [place.values["names"], place.values["x"], SafetyFactor(_inverse(found.severity), required)]
-            for place, found in listed
+            [place.values["names"], place.values["x"], SafetyFactor(_inverse(point.severity), required)]
+            for place, point in listed
         ]
-        worst = int(np.argmax([found.severity for _, found in listed]))
+        worst = int(np.argmax([point.severity for _, point in listed]))
         return Table(["place", "x", "n"], rows, "Critical places", worst, of_places=True)
 
 

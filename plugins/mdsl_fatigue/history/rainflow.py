@@ -39,17 +39,17 @@ def reversals(values: Floats) -> Indices:
 def closed_cycles(values: Floats) -> Cycles:
     """The cycles of one repeat. Counted from the highest peak, all of them close, and no halves are left."""
     instants = reversals(values)
-    found = []
+    closed = []
     while len(instants) > 3:
         first = _enclosed(np.abs(np.diff(values[instants])))
         if len(first) < _WORTH_A_PASS * len(instants):
             break
-        found.append(Cycles(instants[first], instants[first + 1]))
+        closed.append(Cycles(instants[first], instants[first + 1]))
         remains = np.ones(len(instants), dtype=bool)
         remains[first] = remains[first + 1] = False
         instants = instants[remains]
-    found.append(_by_stack(values, instants))
-    return Cycles(*map(np.concatenate, zip(*found, strict=True)))
+    closed.append(_by_stack(values, instants))
+    return Cycles(*map(np.concatenate, zip(*closed, strict=True)))
 
 
 def _enclosed(ranges: Floats) -> Indices:

@@ -74,7 +74,7 @@ class Worst(NamedTuple):
 
 
 class HistorySearch:
-    """A part whose rows are instants. What it lacks or leaves unused is put on `work` when this is made."""
+    """A part whose rows are instants. Warnings of missing or unused data go on `work` at once."""
 
     def __init__(
         self, criterion: str, against: str, part: Part, given: Arguments, instants: Instants, work: Working
@@ -140,7 +140,7 @@ class HistorySearch:
         return SectionHistory(site.section.carrying(loads), loads, pressure, self.instants.length, strength)
 
     def history_at(self, spot: Spot, work: Working) -> PointHistory:
-        """With the place and the largest loads among its values."""
+        """The history at one point, with the place and the largest loads among its values."""
         if self.section_search is None:
             ranges = as_stress({name: np.ptp(each) for name, each in self._stresses.items()})
             (strength,) = self.strengths.at(spot.site, [Alternation.of_stresses(ranges)], [self.given], work)
@@ -179,13 +179,13 @@ class HistorySearch:
             ((site, x) for site in self._sites for x in self._places(site)), key=lambda each: each[1]
         )
         sampled = [[*map(rater.rated, rater.samples(site, x))] for site, x in places]
-        found = [*map(worst_of, sampled)]
-        for name, (_, most) in worst_of(found).items():
+        worst_points = [*map(worst_of, sampled)]
+        for name, (_, most) in worst_of(worst_points).items():
             for index, samples in enumerate(sampled):
                 # Opposite sides of a section are often nearly as bad, so every peak is refined.
                 for peak in _peaks([each[name] for each in samples], _NEARLY_WORST * most):
-                    found[index] = worst_of([found[index], {name: rater.refined(name, peak)}])
-        return found
+                    worst_points[index] = worst_of([worst_points[index], {name: rater.refined(name, peak)}])
+        return worst_points
 
 
 def _range(value: Quantity) -> Quantity:
@@ -202,10 +202,10 @@ def _peaks(samples: Sequence[Worst], least: float) -> Iterator[Worst]:
                 yield sample
 
 
-def worst_of(found: Sequence[Mapping[str, Worst]]) -> dict[str, Worst]:
-    """By each measure. A tie goes to the first."""
-    worst = dict(found[0])
-    for other in found[1:]:
+def worst_of(worst_points: Sequence[Mapping[str, Worst]]) -> dict[str, Worst]:
+    """The worst of these points by each measure. A tie goes to the first."""
+    worst = dict(worst_points[0])
+    for other in worst_points[1:]:
         worst |= {
             name: each for name, each in other.items() if each.severity > worst[name].severity * (1 + _TIE)
         }

@@ -118,12 +118,12 @@ def load_factor(spectrum: Spectrum, line: SNLine, ultimate: Numbers, allowed: Nu
     low = factor_for_each(allowed / blocks)
     if spectrum.amplitude.ndim == 1 and stressed:
         return np.asarray(_by_secants(spectrum, line, ultimate, float(allowed), float(low), float(high)))
-    found = _bisected(
+    factor = _bisected(
         lambda factor: damages(spectrum, line, ultimate, factor).sum(axis=0) - allowed,
         np.where(stressed, low, 1.0),
         np.where(stressed, high, 1.0),
     )
-    return np.where(stressed, found, np.inf)
+    return np.where(stressed, factor, np.inf)
 
 
 def _by_secants(

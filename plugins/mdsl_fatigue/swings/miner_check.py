@@ -12,7 +12,7 @@ from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line
 from mdsl_fatigue.swings.doubts import SwingDetails
 from mdsl_fatigue.swings.duty import require_alike
 from mdsl_fatigue.swings.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
-from mdsl_fatigue.swings.search import Found, Measure, usage_of
+from mdsl_fatigue.swings.search import Measure, WorstPlace, usage_of
 from mdsl_fatigue.swings.verdict import critical_places, diagram, lies_elsewhere, search_for, with_yield
 
 _BY_CASE = ("cycles", "speed", "time", *SETS_ENDURANCE)
@@ -54,8 +54,8 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
     worn, weakest = search.worst(wear, work), search.worst(safety, work, brief=True)
     fields = {name: value for name, value in worn.fields.items() if name != "rank"}
     fields["n"] = weakest.fields["n"]
-    found = with_yield(search, Found(fields, worn.where, worn.swings), work)
-    fields, notes = found.fields, []
+    worst = with_yield(search, WorstPlace(fields, worn.where, worn.swings), work)
+    fields, notes = worst.fields, []
     if lies_elsewhere(weakest, worn):
         notes.append(
             Text("the damage is greatest at the place named, but n is least at {x}", {"x": weakest.where})
@@ -73,7 +73,7 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         fields["n"],
         fields,
         _SHOWN,
-        found.where,
+        worst.where,
         ("n_yield",) if "n_yield" in fields else (),
         tables=[*shares, *critical_places(search, safety, ("Se", "damage"))],
         notes=notes,

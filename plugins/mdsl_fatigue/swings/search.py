@@ -60,7 +60,7 @@ class Measure(NamedTuple):
     convex: bool = True
 
 
-class Found(NamedTuple):
+class WorstPlace(NamedTuple):
     """The fields at the worst place. For a single row: that place in words, and the values of each swing."""
 
     fields: Values
@@ -96,8 +96,8 @@ class Search:
             work.assume("transverse shear is left out of the fatigue stresses")
         return Search(duty, strengths, section_search)
 
-    def worst(self, measure: Measure, work: Working, brief: bool = False) -> Found:
-        """What there is where `measure` is most severe. `brief` shows only the working of its `finish`."""
+    def worst(self, measure: Measure, work: Working, brief: bool = False) -> WorstPlace:
+        """The place where `measure` is most severe. `brief` shows only the working of its `finish`."""
         if self.section_search is None:
             return self._worst_notch(measure, work, brief)
         pieces, rows = [], self.section_search.part.rows
@@ -110,7 +110,11 @@ class Search:
                 pieces.append((station.rows, self._fields(station, swings, measure, here)))
         merged = merge_fields(pieces, rows)
         fields = {name: value() if callable(value) else value for name, value in merged.items()}
-        return Found(fields, None, ()) if rows else Found(fields, self.section_search.place(station), swings)
+        return (
+            WorstPlace(fields, None, ())
+            if rows
+            else WorstPlace(fields, self.section_search.place(station), swings)
+        )
 
     def at(self, station: Station, measure: Measure) -> Values:
         """The fields at the worst point of a section."""
@@ -134,19 +138,19 @@ class Search:
                 where = Text(template, {"place": place, "case": case.name})
             show_loads(case.part, replace(station, loads=loads), where, work)
 
-    def _worst_notch(self, measure: Measure, work: Working, brief: bool) -> Found:
+    def _worst_notch(self, measure: Measure, work: Working, brief: bool) -> WorstPlace:
         """Given stresses meet each notch at their place in turn, and the worst counts in each row."""
-        found, sheet = [], Working() if brief else work
+        by_site, sheet = [], Working() if brief else work
         given = self.duty.at_point(sheet)
         for site in sites_of_stress(self.duty.cases[0].part, [each.cycle for each in given], sheet):
             swings = self._swings_of_stresses(site, given, sheet)
-            found.append(Found(measure.finish(swings, self.duty.arguments, work), None, swings))
-        fields, _, worst_swings = found[0]
-        for other in found[1:]:
+            by_site.append(WorstPlace(measure.finish(swings, self.duty.arguments, work), None, swings))
+        fields, _, worst_swings = by_site[0]
+        for other in by_site[1:]:
             worse: Condition = measure.severity(other.fields) > measure.severity(fields)
             fields = {name: _picked(worse, other.fields[name], value) for name, value in fields.items()}
             worst_swings = other.swings if np.all(worse) else worst_swings
-        return Found(fields, None, worst_swings)
+        return WorstPlace(fields, None, worst_swings)
 
     def _swings_of_stresses(self, site: Site, swings: Sequence[Swing], work: Working) -> list[Values]:
         alternations = [each.alternation for each in swings]

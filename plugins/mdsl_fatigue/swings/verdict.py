@@ -24,7 +24,7 @@ from mdsl.plugin import (
 from mdsl_fatigue.strength.material import checked_material
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.swings.duty import Duty
-from mdsl_fatigue.swings.search import Found, Measure, Search
+from mdsl_fatigue.swings.search import Measure, Search, WorstPlace
 
 
 def search_for(criterion: str, against: str, cases: Sequence[LoadCase], work: Working) -> Search:
@@ -52,21 +52,21 @@ def largest(swings: Sequence[Values], stress: str) -> Quantity:
     return Q(reduce(np.maximum, (si(each[stress]) for each in swings)), "Pa")
 
 
-def with_yield(search: Search, found: Found, work: Working) -> Found:
+def with_yield(search: Search, worst: WorstPlace, work: Working) -> WorstPlace:
     """Add `n_yield` and `peak`, and name their place too if they govern."""
     if "Sy" not in search.strengths.values:
-        return found
+        return worst
     yielding = search.worst(FIRST_CYCLE, work, brief=True)
-    fields = found.fields | {name: yielding.fields[name] for name in ("n_yield", "peak")}
-    where = found.where
-    if lies_elsewhere(yielding, found) and si(fields["n_yield"]) < si(fields["n"]):
+    fields = worst.fields | {name: yielding.fields[name] for name in ("n_yield", "peak")}
+    where = worst.where
+    if lies_elsewhere(yielding, worst) and si(fields["n_yield"]) < si(fields["n"]):
         where = Text(
             "{fatigue} in fatigue; {yielding} in yield", {"fatigue": where, "yielding": yielding.where}
         )
-    return Found(fields, where, found.swings)
+    return WorstPlace(fields, where, worst.swings)
 
 
-def lies_elsewhere(one: Found, other: Found) -> bool:
+def lies_elsewhere(one: WorstPlace, other: WorstPlace) -> bool:
     """Whether two places of a single row have different names."""
     return bool(one.where and other.where and one.where.render("SI") != other.where.render("SI"))
 
