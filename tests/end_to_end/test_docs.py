@@ -156,3 +156,11 @@ def test_links_lead_somewhere(page):
         target = PAGES[page].parent / file if file else PAGES[page]
         assert target.exists(), file
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+def test_the_files_that_the_architecture_names_are_there():
+    text = (ROOT / "docs/architecture.md").read_text()
+    paths = set(re.findall(r"`([\w/]+/(?:\w+\.py)?)`", text))
+    folders = (ROOT, ROOT / "mdsl", ROOT / "plugins/mdsl_elements", ROOT / "plugins/mdsl_fatigue")
+    assert len(paths) > 30
+    assert [each for each in paths if not any((folder / each).exists() for folder in folders)] == []
