@@ -264,7 +264,7 @@ class Beam:
         )
 
     def _require_supports_apart(self) -> None:
-        x = at_nodes(self.layout.x, self.layout.node_of[: len(self.supports)])
+        x = at_nodes(self.layout.x, self.layout.support_nodes)
         for index, support in enumerate(self.supports[1:], 1):
             apart = (x[:index] != x[index]).all(axis=0)
             with pointing_at(support.origin):
@@ -340,9 +340,7 @@ class Beam:
             added_in_cells = of_shear.mean(self.layout.length)
             if not (is_zero(loads) and is_zero(added_in_cells)):
                 relative = self._relative("J", len(holders) > 1)
-                shares = rod_reactions(self.layout, loads, holders, relative, added_in_cells)
-                self._reactions["T"] = np.zeros((len(self.supports), shares.shape[1]))
-                self._reactions["T"][holders] = shares
+                self._reactions["T"] = rod_reactions(self.layout, loads, holders, relative, added_in_cells)
         return of_shear._replace(right=of_shear.right + self._carried(loads, self._reactions["T"]))
 
     def _carried(self, loads: Floats, reactions: Floats) -> Floats:

@@ -306,7 +306,7 @@ class Elastic:
 
         Gives the deflection at each node, and the tilt that was taken off.
         """
-        x, nodes = self.layout.x, self.layout.node_of[: len(self.beam.supports)]
+        x, nodes = self.layout.x, self.layout.support_nodes
         gap, places = at_nodes(moved, nodes) - sunk, at_nodes(x, nodes)
         if self.beam.fixed.any():
             first = np.array([[self.beam.fixed.argmax()]])

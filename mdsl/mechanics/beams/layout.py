@@ -64,6 +64,7 @@ class Layout:
 
     Items are numbered: supports, then `places`, the ends of distributed loads, and the ends and steps.
     `order` gives the item at each node, and `node_of` the node of each item. `x` is each node's place.
+    `support_nodes` are the nodes of the supports, in the order that the supports were given.
     For each cell, `length` is its length, `segment` its segment, and `live` whether it has any sections.
     """
 
@@ -97,6 +98,7 @@ class Layout:
         new_place = np.diff(x, axis=0, prepend=-np.inf) > self.tolerance
         self.x = np.maximum.accumulate(np.where(new_place, x, -np.inf), axis=0)
         self.node_of = np.argsort(self.order, axis=0)
+        self.support_nodes = self.node_of[: len(supports)]
         self.length = self.x[1:] - self.x[:-1]
         self.live = self.length > 0
         # The root of a built-in part, or of one with no length, carries even the loads that act right at it.

@@ -63,7 +63,7 @@ def _is_given(part: Part, weight: Floats) -> Mask:
 def _may_bend_notably(beam: Beam, per_length: Floats) -> Mask:
     """Compares a bound on the bending stress from weight with the largest from the loads, at the nodes."""
     layout = beam.layout
-    supports = np.sort(at_nodes(layout.x, layout.node_of[: len(beam.supports)]), axis=0)
+    supports = np.sort(at_nodes(layout.x, layout.support_nodes), axis=0)
     span = np.diff(supports, axis=0).max(axis=0, initial=0)
     overhang = np.maximum(supports[0] - layout.start, layout.end - supports[-1])
     if beam.has_springs:

@@ -83,8 +83,8 @@ def bending_reactions(
     Loads and steps add no unknowns, so the equations stay well conditioned however close they lie.
     """
     applied = bend(layout, forces, couples, spread)
-    by_x = np.argsort(layout.node_of[: len(fixed)], axis=0)
-    nodes = np.take_along_axis(layout.node_of[: len(fixed)], by_x, axis=0)
+    by_x = np.argsort(layout.support_nodes, axis=0)
+    nodes = np.take_along_axis(layout.support_nodes, by_x, axis=0)
     x = at_nodes(layout.x, nodes)
     leftmost = applied.moment_at(layout.length)[:1] + couples[:1]
     free_moment = at_nodes(np.concatenate([leftmost, applied.moment + couples[1:]]), nodes)
@@ -155,20 +155,24 @@ def _end_moments(spans: list[Floats], fixed: Mask, left: Floats, right: Floats) 
 
 
 def rod_reactions(
-    layout: Layout, loads: Floats, holders: list[int], stiffness: Floats, added_in_cells: Numbers = 0.0
+    layout: Layout, loads: Floats, holders: list[int], stiffness: Floats, added_in_cells: Numbers
 ) -> Floats:
-    """How the supports numbered `holders` share axial loads or torques at the nodes.
+    """The reactions to axial loads or torques at the nodes, as (supports, rows). Only `holders` take any.
 
     `added_in_cells` strains the cells too, but needs no reaction for equilibrium.
     """
-    total: Floats = loads.sum(axis=0, keepdims=True)
-    if len(holders) == 1:
-        return -total
-    by_x = np.argsort(layout.node_of[holders], axis=0)
-    nodes = np.take_along_axis(layout.node_of[holders], by_x, axis=0)
-    carried = sum_from_right(loads)[:-1] + added_in_cells
-    added = [-total[0]]
-    for first, last in pairwise(nodes):
-        compliance = layout.cells_between(first, last) * layout.length / stiffness
-        added.append(-(carried * compliance).sum(axis=0) / compliance.sum(axis=0))
-    return at_nodes(-np.diff(np.stack(np.broadcast_arrays(*added, 0.0)), axis=0), np.argsort(by_x, axis=0))
+    total = loads.sum(axis=0, keepdims=True)
+    shares = -total
+    if len(holders) > 1:
+        by_x = np.argsort(layout.node_of[holders], axis=0)
+        nodes = np.take_along_axis(layout.node_of[holders], by_x, axis=0)
+        carried = sum_from_right(loads)[:-1] + added_in_cells
+        added = [-total[0]]
+        for first, last in pairwise(nodes):
+            compliance = layout.cells_between(first, last) * layout.length / stiffness
+            added.append(-(carried * compliance).sum(axis=0) / compliance.sum(axis=0))
+        in_order = -np.diff(np.stack(np.broadcast_arrays(*added, 0.0)), axis=0)
+        shares = at_nodes(in_order, np.argsort(by_x, axis=0))
+    reactions = np.zeros((len(layout.support_nodes), shares.shape[1]))
+    reactions[holders] = shares
+    return reactions

@@ -42,8 +42,8 @@ def redistribution(
 
     `planes` and `forces` are the internal loads and the supports' forces of any solution in equilibrium.
     """
-    by_x = np.argsort(layout.node_of[: len(fixed)], axis=0)
-    nodes = np.take_along_axis(layout.node_of[: len(fixed)], by_x, axis=0)
+    by_x = np.argsort(layout.support_nodes, axis=0)
+    nodes = np.take_along_axis(layout.support_nodes, by_x, axis=0)
     spans = len(fixed) - 1
     structure = (*gives.bending[0], *gives.bending[1], *gives.shear, gives.supports, layout.x)
     # Where rows differ only in their loads, one matrix serves them all.

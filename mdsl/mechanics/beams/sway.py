@@ -14,7 +14,7 @@ _CLEAR_OF_SWAY = 4
 def warn_of_sway(beam: Beam, work: Working) -> None:
     """Buckling takes the supports as rigid. Rigid links between springs k, a span L apart, sway at k L/4."""
     layout = beam.layout
-    places = np.sort(at_nodes(layout.x, layout.node_of[: len(beam.supports)]), axis=0)
+    places = np.sort(at_nodes(layout.x, layout.support_nodes), axis=0)
     if len(places) < 2:
         return
     span = np.diff(places, axis=0).min(axis=0)

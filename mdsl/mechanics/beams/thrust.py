@@ -46,10 +46,7 @@ def thrust_reactions(
     def held_by(holders: list[int]) -> Floats:
         if not holders:
             return np.zeros((len(supports), 1))
-        shares = rod_reactions(layout, loads, holders, area, added_in_cells)
-        forces = np.zeros((len(supports), shares.shape[1]))
-        forces[holders] = shares
-        return forces
+        return rod_reactions(layout, loads, holders, area, added_in_cells)
 
     forces = held_by(thrust_holders(supports))
     one_way = [each for each in supports if each.pushed]
