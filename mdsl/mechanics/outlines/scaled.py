@@ -9,7 +9,6 @@ import numpy as np
 from mdsl.arrays import Floats, Indices, Numbers, Vectors
 from mdsl.calculation.refusals import require
 from mdsl.mechanics.outlines.arcs import ORDER
-from mdsl.mechanics.outlines.cuts import moment_over_width
 from mdsl.mechanics.outlines.figure import OutlineError
 from mdsl.mechanics.outlines.shape import Lines, Shape, shape_of
 from mdsl.units.registry import Q
@@ -111,7 +110,7 @@ class SolvedOutline:
         """VQ/(Ib) is the part along V. On a straight `face` the stress itself runs along that face."""
         force = (1, 1j)[axis]
         starts, ends = (each[self.index] / force for each in self.shapes.sides)
-        stress = moment_over_width(starts, ends, (point / force).real)
+        stress = _moment_over_width(starts, ends, (point / force).real)
         along_force = (face / force).real
         direction = face / np.where(np.abs(along_force) > _PARALLEL * np.abs(face), along_force, np.inf)
         inertia = self.shapes.second_moments[axis, self.index]
@@ -132,6 +131,20 @@ class SolvedOutline:
             z=Q(point.imag, "m"),
         )
         return self._scaled(fields, nu)
+
+
+def _moment_over_width(starts: Vectors, ends: Vectors, level: Floats) -> Floats:
+    """Q/b across a cut at y = `level`, or zero beyond the section. The straight sides are the last axis."""
+    level = level[..., None]
+    rise = ends.real - starts.real
+    slope = (ends.imag - starts.imag) / np.where(rise == 0, 1.0, rise)
+    low, high = np.maximum(starts.real, level), np.maximum(ends.real, level)
+    z_at_zero = starts.imag - slope * starts.real
+    first_moment = -np.sum(z_at_zero * (high**2 - low**2) / 2 + slope * (high**3 - low**3) / 3, axis=-1)
+    sense = (starts.real > level).astype(float) - (ends.real > level)
+    width = np.sum(sense * (z_at_zero + slope * level), axis=-1)
+    ratio: Floats = first_moment / np.where(width > 0, width, np.inf)
+    return ratio
 
 
 def solve_rows(counts: Sequence[int], corners: Floats) -> SolvedOutline:

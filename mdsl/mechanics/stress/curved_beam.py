@@ -12,7 +12,6 @@ from mdsl.errors import ScriptError, Span
 from mdsl.mechanics.model.outline_section import require_shape, sides_of
 from mdsl.mechanics.model.part import Part
 from mdsl.mechanics.model.section import Section
-from mdsl.mechanics.stress.curved_notes import drop_notes_on_torsion
 from mdsl.mechanics.stress.tensor import Stress
 from mdsl.units.registry import Q, Quantity, si
 
@@ -67,12 +66,33 @@ def winkler_for(part: Part, work: Working) -> Winkler | None:
         sides = sides_of(section)
     rc: Floats = si(curvature.ri) + si(section.top)
     Jy, Jz, Jyz = sides.curved_moments(rc)
-    drop_notes_on_torsion(part, section, work)
+    _drop_notes_on_torsion(part, section, work)
     work.assume(
         "a curved beam by Winkler's theory, with its top on the inside: the section keeps its shape, "
         "and radial stress is left out"
     )
     return Winkler(rc, Jy, Jz, Jyz * (np.abs(Jyz) > _NO_PRODUCT * np.sqrt(Jy * Jz)))
+
+
+def _drop_notes_on_torsion(part: Part, section: Section, work: Working) -> None:
+    """Drop the notes that the section wrote before it was known to be curved: a curved beam takes no torque.
+
+    The note on where the forces act stays if a force could twist the section.
+    """
+    needless = ("torsion",) if _could_twist(part, section) else ("torsion", "shear-centre")
+    work.log.notes = [each for each in work.log.notes if each.topic not in needless]
+
+
+def _could_twist(part: Part, section: Section) -> bool:
+    forces = [(each.Fy, each.Fz) for each in part.point_loads]
+    if part.resultants:
+        forces.append((part.resultants.Vy, part.resultants.Vz))
+    # The same note says from which line an offset is measured.
+    has_offset = any(each.offset_y is not None or each.offset_z is not None for each in part.point_loads)
+    return has_offset or not all(
+        (is_zero(along_y) or is_zero(section.zs)) and (is_zero(along_z) or is_zero(section.ys))
+        for along_y, along_z in forces
+    )
 
 
 def _only_section(part: Part) -> Section:
