@@ -3,8 +3,6 @@
 His series converge slowly near a corner, so their slow parts are summed in closed form.
 """
 
-from functools import cache
-
 import numpy as np
 
 from mdsl.plugin import Arguments, Floats, Numbers, Points, Properties, SectionType, Working, si
@@ -14,6 +12,8 @@ from mdsl_sections.outline import HEIGHT, WIDTH, Pair, along, points, rectangle
 # Terms that fall by exp(-2 pi) each.
 _FAST_TERMS = (1, 3, 5, 7)
 _SUM_OF_ODD_FIFTH_POWERS = 1.0045237627951396
+# The nodes and weights of Gauss's rule, from 0 to 1.
+_GAUSS = [((node + 1) / 2, weight / 2) for node, weight in np.transpose(np.polynomial.legendre.leggauss(7))]
 
 
 def _properties(given: Arguments, work: Working) -> Properties:
@@ -80,17 +80,11 @@ def _legendre_chi(x: Floats) -> Numbers:
 def _on_short_edge(half: Numbers, across: Numbers, inward: Numbers) -> Numbers:
     angle = np.maximum(np.pi / 2 * inward, 1e-300)
     # The sum of sin(n angle)/n² over odd n is the integral of -ln(tan(x/2))/2; its smooth part is by Gauss.
-    smooth = sum(weight * np.log(np.tan(angle * node / 2) / (angle * node / 2)) for node, weight in _gauss())
+    smooth = sum(weight * np.log(np.tan(angle * node / 2) / (angle * node / 2)) for node, weight in _GAUSS)
     slow = angle / 2 * (1 - np.log(angle / 2) - smooth)
     rest = sum((1 - np.tanh(n * np.pi * across / (2 * half))) * np.sin(n * angle) / n**2 for n in _FAST_TERMS)
     shear: Floats = 16 * half / np.pi**2 * (slow - rest)
     return shear
-
-
-@cache
-def _gauss() -> list[tuple[float, float]]:
-    nodes, weights = np.polynomial.legendre.leggauss(7)
-    return list(zip((nodes + 1) / 2, weights / 2, strict=True))
 
 
 RECT = SectionType(

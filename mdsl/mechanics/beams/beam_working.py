@@ -72,7 +72,7 @@ def _with_meanings(part: Part, work: Working) -> Working:
     return work.defining({**PART_MEANINGS, "x": "place of the section", **meanings_at(tags)})
 
 
-def _method(beam: "Beam") -> str:
+def _method(beam: Beam) -> str:
     counted = ["the bearings' stiffness"] * beam.has_springs + ["shear deflection"] * beam.shear_deflection
     if beam.redundant and counted:
         return f"by least work, with {' and '.join(counted)}"
@@ -103,7 +103,7 @@ def show_loads(part: Part, station: Station, place: Text, work: Working) -> None
         work.scope(station.loads).step("M", "sqrt(My^2 + Mz^2)", "resultant bending moment")
 
 
-def _sums_to_the_right(beam: "Beam", station: Station) -> dict[str, tuple[str, dict[str, Quantity]]]:
+def _sums_to_the_right(beam: Beam, station: Station) -> dict[str, tuple[str, dict[str, Quantity]]]:
     x, slack = float(si(station.x)), float(np.max(beam.layout.tolerance))
     loads = [*_applied(beam, x), *((each.label, each) for each in beam.reactions if not beam.built_in)]
     sums: dict[str, tuple[str, dict[str, Quantity]]] = {}
@@ -123,7 +123,7 @@ def _sums_to_the_right(beam: "Beam", station: Station) -> dict[str, tuple[str, d
     return sums
 
 
-def _applied(beam: "Beam", beyond: float | None) -> Tagged:
+def _applied(beam: Beam, beyond: float | None) -> Tagged:
     """The loads, each with a tag for its symbols. A distributed load stands as its resultants."""
     pieces = [piece for each in (*beam.spread, *_own_weights(beam)) for piece in _pieces(beam, each, beyond)]
     names = [each.name for each in beam.point_loads] + [""] * len(pieces)
@@ -131,7 +131,7 @@ def _applied(beam: "Beam", beyond: float | None) -> Tagged:
     return [(tag, each) for tag, each in zip(tags, (*beam.point_loads, *pieces), strict=True) if each]
 
 
-def _pieces(beam: "Beam", spread: DistributedLoad, beyond: float | None) -> list[PointLoad | None]:
+def _pieces(beam: Beam, spread: DistributedLoad, beyond: float | None) -> list[PointLoad | None]:
     """The resultants of its rectangle, and of its triangle if it has one; None if it ends before `beyond`."""
     start, end = spread.reach(beam.start, beam.end)
     cut = start if beyond is None else np.maximum(start, beyond)
@@ -149,7 +149,7 @@ def _pieces(beam: "Beam", spread: DistributedLoad, beyond: float | None) -> list
     return [each if end > cut else None for each in pieces]
 
 
-def _own_weights(beam: "Beam", work: Working | None = None) -> list[DistributedLoad]:
+def _own_weights(beam: Beam, work: Working | None = None) -> list[DistributedLoad]:
     """The weight of each segment, if that is a load."""
     if beam.density is None:
         return []

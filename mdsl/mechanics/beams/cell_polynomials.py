@@ -31,7 +31,7 @@ def integral(terms: Polynomial, length: Floats) -> tuple[Floats, Polynomial]:
     return sum_from_left(length * value_at(higher, length)), higher
 
 
-def force_terms(at_right: Floats, spread: "Spread", length: Floats) -> Polynomial:
+def force_terms(at_right: Floats, spread: Spread, length: Floats) -> Polynomial:
     """A shear, axial force or torque, from its value at each cell's right end."""
     if is_zero(spread.is_loaded):
         return (at_right,)

@@ -224,9 +224,7 @@ class Elastic:
     def _twist_rate(self) -> Polynomial:
         return self._strain(self.beam.torque, self.beam.everywhere.T, "G", "J", "twist")
 
-    def _strain(
-        self, rod: "Rod", uniform: Quantity, modulus: str, of_section: str, purpose: str
-    ) -> Polynomial:
+    def _strain(self, rod: Rod, uniform: Quantity, modulus: str, of_section: str, purpose: str) -> Polynomial:
         load = force_terms(rod.right + si(uniform), rod.spread, self.layout.length)
         load = tuple(term * self.layout.live for term in load)
         if all(map(is_zero, load)):

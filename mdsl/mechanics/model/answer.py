@@ -91,8 +91,8 @@ class Solved(NamedTuple):
     name: str
     at_least: Condition
     in_part: bool
-    passing: "Stretches"
-    stock: "Stock | None"
+    passing: Stretches
+    stock: Stock | None
     other_end: Quantity | None = None
     factor: str = "n"
     # Whether the solve names a criterion, and so is a requirement of its own.
@@ -137,7 +137,7 @@ class Answer(NamedTuple):
     # The part that was examined, if there is one.
     part: Part | None = None
     # Set by `solve` alone.
-    solved: "Solved | None" = None
+    solved: Solved | None = None
 
     @property
     def requirements(self) -> dict[str, Quantity]:

@@ -127,7 +127,7 @@ def _corners(boundary: Boundary) -> list[list[Floats]]:
     return [list(corner) for corner in zip(*columns, strict=True)]
 
 
-def _solved(loops: Sequence[Sequence[Sequence[Numbers]]]) -> "SolvedOutline":
+def _solved(loops: Sequence[Sequence[Sequence[Numbers]]]) -> SolvedOutline:
     counts = [len(loop) for loop in loops]
     if sum(counts) > OUTLINE_CORNERS:
         raise ScriptError(
@@ -139,7 +139,7 @@ def _solved(loops: Sequence[Sequence[Sequence[Numbers]]]) -> "SolvedOutline":
     return solve_rows(counts, np.stack(values, axis=-1, dtype=float).reshape(*values[0].shape, -1, 4))
 
 
-def _outline(shapes: "Shapes") -> Outline:
+def _outline(shapes: Shapes) -> Outline:
     # A function of its own keeps this outline unequal to that of any other section.
     return Outline(partial(_points), shapes.edges, len(shapes.lines) - shapes.edges)
 
@@ -205,7 +205,7 @@ def require_shape(section: Section, purpose: str) -> None:
         )
 
 
-def sides_of(section: Section) -> "Sides":
+def sides_of(section: Section) -> Sides:
     """The outline as it was given, without solving it. Raises ScriptError if the edges do not close."""
     solved = section.solved
     if solved is None:

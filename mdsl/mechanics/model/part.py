@@ -263,7 +263,7 @@ class Part:
         return self.material.need("density", "selfweight")
 
     @cached_property
-    def beam(self) -> "Beam":
+    def beam(self) -> Beam:
         """The part solved along its length: reactions, internal loads and deflection.
 
         Raises ScriptError if it has no length, is free to move, has a load off it or unbalanced torques.

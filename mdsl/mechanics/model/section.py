@@ -50,7 +50,7 @@ class Points(NamedTuple):
     shear_z: Shear | None = None
 
 
-def points_from(place: Vectors, shears: "Shears") -> Points:
+def points_from(place: Vectors, shears: Shears) -> Points:
     """From complex numbers y + iz, in SI."""
     units = ("1/m^3", "1/m^2", "1/m^2")
     pairs = [(Q(each.real, unit), Q(each.imag, unit)) for each, unit in zip(shears, units, strict=True)]
@@ -106,7 +106,7 @@ class Properties:
     outline: Outline | None = None
     yc: Quantity = _AT_CENTROID
     zc: Quantity = _AT_CENTROID
-    solved: "SolvedOutline | None" = None
+    solved: SolvedOutline | None = None
 
 
 class Wall(NamedTuple):
@@ -123,7 +123,7 @@ class Wall(NamedTuple):
     torsion: Numbers = 0.0
 
 
-def _walls_of(solved: "SolvedOutline", outstand: bool) -> list[Wall]:
+def _walls_of(solved: SolvedOutline, outstand: bool) -> list[Wall]:
     """The outstands, or the other walls. A row with fewer than the rest is given walls of no width."""
     by_shape = [
         [(each.start, each.end, each.thickness, torsion) for each, torsion in shape.walls

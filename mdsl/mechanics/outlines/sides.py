@@ -1,7 +1,6 @@
 """Integrals over an outline, and cuts across it, from its sides alone."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +9,9 @@ from mdsl.arrays import Floats, Mask, Numbers, Vectors
 from mdsl.mechanics.outlines.arcs import Arcs, even_parts
 from mdsl.mechanics.outlines.figure import WIDEST_SWEEP
 
-_NODES_FOR_A_CUT = 7
-_NODES_FOR_A_CURVE = 32
+# The nodes and weights of Gauss's rule.
+_GAUSS_FOR_A_CUT = np.polynomial.legendre.leggauss(7)
+_GAUSS_FOR_A_CURVE = np.polynomial.legendre.leggauss(32)
 _ROUNDING = 1e-9
 
 
@@ -93,7 +93,7 @@ class Sides:
         first, second = np.sort(np.nan_to_num(self._meetings(level), nan=1.0), axis=0)
         cut, total = np.asarray(level)[..., None], np.zeros((2, *first.shape))
         for low, high in ((-1.0, first), (first, second), (second, 1.0)):
-            for node, weight in zip(*_gauss(_NODES_FOR_A_CUT), strict=True):
+            for node, weight in zip(*_GAUSS_FOR_A_CUT, strict=True):
                 point, rate = self._at((low + high + node * (high - low)) / 2)
                 # Green's theorem in dy, to which the cut itself adds nothing.
                 strip = -point.imag * rate.real * weight * (high - low) / 2 * (point.real > cut)
@@ -105,7 +105,7 @@ class Sides:
         """The integrals of z², y² and y z, each over 1 - y/`radius`."""
         centre = np.asarray(radius)[..., None]
         total = np.zeros((3, *np.broadcast_shapes(self.middle.shape, centre.shape)))
-        for node, weight in zip(*_gauss(_NODES_FOR_A_CURVE), strict=True):
+        for node, weight in zip(*_GAUSS_FOR_A_CURVE, strict=True):
             # The sine crowds the nodes at the ends, one of which may be close to the centre of curvature.
             point, rate = self._at(np.sin(np.pi / 2 * node))
             y, z = point.real, point.imag
@@ -113,8 +113,3 @@ class Sides:
             total += [strip * z * z / 3, strip * y * y, strip * y * z / 2]
         about_y, about_z, product = total.sum(axis=-1)
         return about_y, about_z, product
-
-
-@cache
-def _gauss(count: int) -> tuple[Floats, Floats]:
-    return np.polynomial.legendre.leggauss(count)

@@ -63,11 +63,11 @@ def _size(section: Section) -> Floats:
     return si(section.cy) + si(section.cz)
 
 
-def _cuts_beside(sides: "Sides", level: Numbers, size: Numbers) -> "tuple[Crossings, Crossings]":
+def _cuts_beside(sides: Sides, level: Numbers, size: Numbers) -> tuple[Crossings, Crossings]:
     return sides.crossings(level + _BESIDE * size), sides.crossings(level - _BESIDE * size)
 
 
-def _across(cut: "Crossings", share: Numbers) -> Floats:
+def _across(cut: Crossings, share: Numbers) -> Floats:
     """The z that has this share of the cut's material before it."""
     lengths = np.nan_to_num(cut.end - cut.start)
     left = np.asarray(share * cut.width)[..., None] - (np.cumsum(lengths, axis=-1) - lengths)
@@ -76,14 +76,14 @@ def _across(cut: "Crossings", share: Numbers) -> Floats:
     return z
 
 
-def _holding(cut: "Crossings", z: Numbers, size: Numbers) -> Mask:
+def _holding(cut: Crossings, z: Numbers, size: Numbers) -> Mask:
     """Which stretch of the cut holds z."""
     place, slack = np.asarray(z)[..., None], _ON_THE_OUTLINE * np.asarray(size)[..., None]
     holds: Mask = (place >= cut.start - slack) & (place <= cut.end + slack)
     return holds
 
 
-def width_and_slope(sides: "Sides", point: Vectors, size: Numbers) -> tuple[Floats, Floats]:
+def width_and_slope(sides: Sides, point: Vectors, size: Numbers) -> tuple[Floats, Floats]:
     """The width of the level cut through each point, and the slope dz/dy of the shear stress there.
 
     At a junction the narrower side counts, if it holds the point. Across a solid section the stress turns
@@ -125,7 +125,7 @@ def beam_shear(section: Section, point: Vectors, axis: int) -> Vectors:
     return np.asarray(flow / width * (1 + 1j * slope) * force, complex)
 
 
-def shears_in_a_circle(section: Section, point: Vectors, nu: Numbers, *, exact: bool) -> "Shears":
+def shears_in_a_circle(section: Section, point: Vectors, nu: Numbers, *, exact: bool) -> Shears:
     """The stresses anywhere in a round bar or tube, by Saint-Venant with Poisson's ratio `nu`, or VQ/(Ib).
 
     In a bar, VQ/(Ib) is his solution for nu = 1/2. In a tube it is that, averaged across the wall.

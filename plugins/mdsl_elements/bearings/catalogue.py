@@ -121,7 +121,7 @@ def find_model(text: str, entries: Entries[Bearing]) -> Bearing:
 
 
 def _nearest(text: str, names: list[str]) -> list[str]:
-    """Those that begin most like the text, as designations do within a series, and then the most alike."""
+    """The names to suggest, best first. A shared start counts most, as it marks a series."""
     from difflib import SequenceMatcher
 
     typed = text[:40].casefold()
