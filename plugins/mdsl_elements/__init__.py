@@ -6,12 +6,12 @@ from mdsl_elements import bearings, fits, keys
 
 @hookimpl
 def mdsl_commands() -> list[Command | Extension]:
-    return [*bearings.COMMANDS, *keys.COMMANDS, *fits.COMMANDS]
+    return [bearings.RATED_BEARING, keys.KEY, fits.FIT]
 
 
 @hookimpl
 def mdsl_criteria() -> list[Criterion]:
-    return [*bearings.CRITERIA, *keys.CRITERIA, *fits.CRITERIA]
+    return [bearings.BEARINGS, keys.KEYS, fits.FITS]
 
 
 @hookimpl

@@ -3,14 +3,13 @@
 A company's plugin adds its own by returning `read_bearings(path)` from the hook `mdsl_entries`.
 """
 
-from mdsl.plugin import PART_MEANINGS, Command, Criterion, Extension
+from mdsl.plugin import PART_MEANINGS, Criterion, Extension
 from mdsl_elements.bearings.catalogue import BUILT_IN_CATALOGUE, Bearing, read_bearings
 from mdsl_elements.bearings.check import assess_duty, needs_part
 from mdsl_elements.bearings.mounting import place
 from mdsl_elements.bearings.parameters import DUTY, FORMS, LOADS, RATINGS
 
-__all__ = ["BUILT_IN_CATALOGUE", "COMMANDS", "CRITERIA", "Bearing", "read_bearings"]
-
+__all__ = ["BEARINGS", "BUILT_IN_CATALOGUE", "RATED_BEARING", "Bearing", "read_bearings"]
 
 RATED_BEARING = Extension(
     name="bearing",
@@ -47,6 +46,3 @@ BEARINGS = Criterion(
     symbols={"a1": "a_1", "s0": "s_0", "f0": "f_0"},
     example="check bearings type=ball, C=29.1kN, C0=17.9kN, Fr=2500N, Fa=1000N, speed=900rpm, time=10000hr",
 )
-
-COMMANDS: tuple[Command | Extension, ...] = (RATED_BEARING,)
-CRITERIA: tuple[Criterion, ...] = (BEARINGS,)

@@ -10,7 +10,6 @@ from mdsl.plugin import (
     TEXT,
     Command,
     Criterion,
-    Extension,
     Parameter,
     one_of,
 )
@@ -64,6 +63,3 @@ FITS = Criterion(
     },
     symbols={"hoop": "sigma_t", "s_hub": "sigma'_hub", "s_shaft": "sigma'_shaft"},
 )
-
-COMMANDS: tuple[Command | Extension, ...] = (FIT,)
-CRITERIA: tuple[Criterion, ...] = (FITS,)

@@ -1,16 +1,6 @@
 """Parallel keys."""
 
-from mdsl.plugin import (
-    LENGTH,
-    MOMENT,
-    PART_MEANINGS,
-    STRESS,
-    Command,
-    Criterion,
-    Extension,
-    Parameter,
-    one_of,
-)
+from mdsl.plugin import LENGTH, MOMENT, PART_MEANINGS, STRESS, Command, Criterion, Parameter, one_of
 from mdsl_elements.keys.check import DOUBTS as DOUBTS
 from mdsl_elements.keys.check import assess
 from mdsl_elements.keys.key import place
@@ -44,6 +34,3 @@ KEYS = Criterion(
     example=KEY.example,
     meanings=PART_MEANINGS | {"S_shaft": "stress at which the shaft is crushed"},
 )
-
-COMMANDS: tuple[Command | Extension, ...] = (KEY,)
-CRITERIA: tuple[Criterion, ...] = (KEYS,)
