@@ -1,18 +1,13 @@
 """The eight static failure theories. Each gives an equivalent stress, to set against its strength."""
 
-from collections.abc import Callable
-
 from mdsl.plugin import Arguments, Quantity, Stress, Theory, Working, hookimpl, si
-
-
-def _by_formula(text: str) -> Callable[[Stress, Arguments, Working], Quantity]:
-    return lambda stress, strengths, work: work.step("seq", text, "equivalent stress")
 
 
 def _theory(
     name: str, title: str, aliases: str, needs: str, formula: str, help: str, brittle_only: bool = False
 ) -> Theory:
     given = {"St": "Sut=200MPa", "Sc": "Suc=700MPa", "Sy": "Sy=300MPa", "nu": "nu=0.3"}
+    example_values = ", ".join(given[each] for each in needs.split())
     return Theory(
         name=name,
         title=title,
@@ -20,11 +15,9 @@ def _theory(
         help=help,
         needs=tuple(needs.split()),
         formula=f"n = {needs.split()[0]}/seq, seq = {formula}",
-        equivalent=_by_formula(formula),
+        equivalent=lambda stress, strengths, work: work.step("seq", formula, "equivalent stress"),
         brittle_only=brittle_only,
-        example=(
-            f"stress sx=80MPa, txy=40MPa; check {name} {', '.join(given[each] for each in needs.split())}"
-        ),
+        example=f"stress sx=80MPa, txy=40MPa; check {name} {example_values}",
     )
 
 

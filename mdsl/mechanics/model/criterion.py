@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from mdsl.calculation.parameters import Arguments, Declared
 from mdsl.calculation.rows import Rows, scatter, take
 from mdsl.calculation.worksheet import Working
-from mdsl.mechanics.model.answer import Answer, Field, Group, Lazy, Margin, Table
-from mdsl.mechanics.model.answer import value_of as value_of
+from mdsl.mechanics.model.answer import Answer, Field, Group, Lazy, Margin, Table, value_of
 from mdsl.mechanics.model.figures import Figure
 from mdsl.mechanics.model.instants import Instants
 from mdsl.mechanics.model.part import Part
@@ -22,7 +21,7 @@ Fields: TypeAlias = Mapping[str, Quantity | Callable[[], Quantity]]
 
 @dataclass(frozen=True)
 class Verdict:
-    """What a criterion found: the factor of safety `n`, with the fields that a script can read.
+    """The result of a criterion: the factor of safety `n`, with the fields that a script can read.
 
     `n` is a plain number, or a 1-D array with one for each row. `also` names fields that must
     reach the required factor as well, and `margins` those with a required value of their own.

@@ -217,11 +217,12 @@ class Notch(Dimensioned):
             replace(each, factors=tuple(name for name in each.factors if name not in given))
             for each in concentration.doubts
         )
+        unset: dict[str, Any] = dict.fromkeys(given)
         concentration = replace(
             concentration,
             doubts=doubts,
             held_radius={name: each for name, each in concentration.held_radius.items() if name not in given},
-            blunter=tuple(_without(each, given) for each in concentration.blunter),
+            blunter=tuple(replace(each, **unset) for each in concentration.blunter),
             **factors,
         )
         if hold_doubts:
@@ -233,8 +234,3 @@ class Notch(Dimensioned):
 def _require_one_for_each_row(value: Quantity, inputs: object, plugin: str, name: str) -> None:
     if np.size(value.magnitude) != 1 and np.shape(value.magnitude) != (count_rows(inputs),):
         raise PluginError(f"{plugin} must give one value for {name}, or one for each row")
-
-
-def _without(concentration: Concentration, factors: Iterable[str]) -> Concentration:
-    unset: dict[str, Any] = dict.fromkeys(factors)
-    return replace(concentration, **unset)

@@ -35,7 +35,8 @@ class Arcs:
 
     @staticmethod
     def joined(groups: "list[Arcs]") -> "Arcs":
-        return Arcs(*(np.concatenate([vars(each)[name] for each in groups]) for name in _DEFINING))
+        starts, ends, sweeps = zip(*((each.start, each.end, each.sweep) for each in groups), strict=True)
+        return Arcs(np.concatenate(starts), np.concatenate(ends), np.concatenate(sweeps))
 
     @cached_property
     def length(self) -> Floats:
@@ -109,9 +110,6 @@ class Arcs:
         ends = np.broadcast_to(self.start, crest.shape)
         farthest: Floats = (np.hstack([crest, ends]) * directions[:, None].conj()).real.max(axis=1)
         return farthest
-
-
-_DEFINING = ("start", "end", "sweep")
 
 
 def _chord_over_arc(sweep: Floats) -> Floats:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -24,45 +23,29 @@ def section_diagram(
     strengths: Mapping[str, Quantity],
 ) -> SectionDiagram:
     """`load` gives the station with its factors. With no theory, the colour is that of the largest shear."""
-    return SectionDiagram(
-        station.section,
-        point,
-        stress_along=partial(_stress_along, station, load, theory, strengths),
-        stress_name="equivalent stress" if theory else "largest shear stress",
-        normal_stress=partial(_normal_stress, station, load),
-    )
 
+    def stress_along(samples: int) -> list[tuple[Points, Quantity]]:
+        # The whole outline is coloured, even where one point was named.
+        loaded, t = replace(load(station), named=None), np.linspace(0, 1, samples)
 
-def _stress_along(
-    station: Station,
-    load: Callable[[Station], Loaded],
-    theory: Theory | None,
-    strengths: Mapping[str, Quantity],
-    samples: int,
-) -> list[tuple[Points, Quantity]]:
-    # The whole outline is coloured, even where one point was named.
-    loaded, t = replace(load(station), named=None), np.linspace(0, 1, samples)
+        def rated(piece: int) -> Floats:
+            stress = loaded.stress(piece, t)
+            return si(theory.evaluate(stress, strengths) if theory else (stress.s1 - stress.s3) / 2) + 0 * t
 
-    def rated(piece: int) -> Floats:
-        stress = loaded.stress(piece, t)
-        return si(theory.evaluate(stress, strengths) if theory else (stress.s1 - stress.s3) / 2) + 0 * t
+        def worst_on(edge: int) -> Quantity:
+            # At a cross hole each edge has two pieces, and the worse is shown.
+            return Q(np.max([rated(each) for each in range(edge, loaded.pieces, loaded.lines)], axis=0), "Pa")
 
-    # At a cross hole each edge has two pieces, and the worse is shown.
-    lines = loaded.lines
-    return [
-        (
-            loaded.points(edge, t),
-            Q(np.max([rated(each) for each in range(edge, loaded.pieces, lines)], axis=0), "Pa"),
-        )
-        for edge in range(loaded.section.edges)
-    ]
+        return [(loaded.points(edge, t), worst_on(edge)) for edge in range(loaded.section.edges)]
 
+    def normal_stress(points: Points) -> Quantity:
+        loaded = load(station)
+        unsheared = Resultants(P=loaded.loads.P, My=loaded.loads.My, Mz=loaded.loads.Mz)
+        stress = replace(loaded, loads=unsheared).nominal(points)[0]
+        if loaded.curve is not None:
+            # The formula changes sign at the centre of curvature too, which is no neutral axis.
+            stress = stress * np.sign(loaded.curve.rc - si(points.y))
+        return Q(stress, "Pa")
 
-def _normal_stress(station: Station, load: Callable[[Station], Loaded], points: Points) -> Quantity:
-    loaded = load(station)
-    unsheared = Resultants(P=loaded.loads.P, My=loaded.loads.My, Mz=loaded.loads.Mz)
-    stress = replace(loaded, loads=unsheared).nominal(points)[0]
-    if loaded.curve is not None:
-        # The formula changes sign at the centre of curvature too, which is no neutral axis.
-        stress = stress * np.sign(loaded.curve.rc - si(points.y))
-    return Q(stress, "Pa")
+    stress_name = "equivalent stress" if theory else "largest shear stress"
+    return SectionDiagram(station.section, point, stress_along, stress_name, normal_stress)

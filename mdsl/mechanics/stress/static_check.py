@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdsl.arrays import Floats, Mask, Numbers
+from mdsl.arrays import Floats, Numbers
 from mdsl.calculation.properties_read import noting_properties
 from mdsl.calculation.refusals import among, refusal, require
 from mdsl.calculation.rows import Rows, take
 from mdsl.calculation.worksheet import Working
 from mdsl.errors import ScriptError
 from mdsl.mechanics.beams.beam_working import show_line, show_loads
-from mdsl.mechanics.model.answer import Cell, Group, Table
-from mdsl.mechanics.model.criterion import Fields, Verdict, merge_fields, value_of
+from mdsl.mechanics.model.answer import Cell, Group, Table, value_of
+from mdsl.mechanics.model.criterion import Fields, Verdict, merge_fields
 from mdsl.mechanics.model.figures import Envelope, Figure, MohrCircles, PartDiagram
 from mdsl.mechanics.model.meanings import PART_MEANINGS
 from mdsl.mechanics.model.notch import Factors
@@ -148,9 +148,9 @@ class _Static:
                     fields = self._place_fields(here, stress, point) | self._judge(stress, here.rows, work)
                     pieces.append((here.rows, fields | added))
         where = None if self.part.rows else self._where(section_search, here, point, piece)
-        profile = partial(self._profile, section_search) if self.theory and self.part.has_extent else None
+        profile = partial(section_search.profile, self._safety_factor)
         figures = (
-            PartDiagram(self.part, here.x, profile),
+            PartDiagram(self.part, here.x, profile if self.theory and self.part.has_extent else None),
             section_diagram(here, point, self._loaded, self.theory, self.strengths),
             *self._stress_figures(stress),
         )
@@ -249,9 +249,6 @@ class _Static:
             stress = take(loaded, on_piece).stress(int(piece), spot.t[on_piece])
             n[on_piece] = self.rated_by.safety_factor(stress, self.strengths)
         return n
-
-    def _profile(self, section_search: CriticalSectionSearch, samples: int) -> tuple[Quantity, Floats, Mask]:
-        return section_search.profile(self._safety_factor, samples)
 
     def _places(self, section_search: CriticalSectionSearch, required: Quantity | float) -> Table:
         def factors(place: CriticalSection) -> dict[str, Cell]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -157,7 +156,7 @@ def _yield_from_shear(
 ) -> Quantity:
     both_ways = (theory.evaluate(Stress(txy=Q(sense, "Pa")), {**others, "Sy": shear}) for sense in (1, -1))
     ratio = np.maximum(*map(si, both_ways))
-    scope = work.scope(SimpleNamespace(Ss=shear, k=ratio))
+    scope = work.scope(Ss=shear, k=ratio)
     return scope.step("Sy", "k*Ss", "the yield strength at which this theory gives Ss in pure shear")
 
 
