@@ -4,6 +4,7 @@ Each takes a section's size, the axis of the shear force and Poisson's ratio, as
 """
 
 from mdsl.plugin import Arguments, Numbers, si
+from mdsl_sections.outline import flanged_size
 
 SOURCE = "by Cowper's formula"
 
@@ -27,12 +28,12 @@ def box(size: Arguments, axis: str, nu: Numbers) -> Numbers:
 def ibeam(size: Arguments, axis: str, nu: Numbers) -> Numbers | None:
     if axis == "z":
         return None
-    b, h, flange, web = _flanged_size(size)
+    b, h, flange, web = flanged_size(size)
     return _open_flanges(b, b, h - flange, flange, web, nu)
 
 
 def channel(size: Arguments, axis: str, nu: Numbers) -> Numbers:
-    b, h, flange, web = _flanged_size(size)
+    b, h, flange, web = flanged_size(size)
     width, depth = b - web / 2, h - flange
     if axis == "z":
         # Sideways, a channel is a tee whose stem is split in two.
@@ -44,7 +45,7 @@ def channel(size: Arguments, axis: str, nu: Numbers) -> Numbers:
 def tee(size: Arguments, axis: str, nu: Numbers) -> Numbers | None:
     if axis == "z":
         return None
-    b, h, flange, web = _flanged_size(size)
+    b, h, flange, web = flanged_size(size)
     depth = h - flange / 2
     return _one_flange(b * flange / (depth * web), b / depth, nu)
 
@@ -52,10 +53,6 @@ def tee(size: Arguments, axis: str, nu: Numbers) -> Numbers | None:
 def _across_and_along(size: Arguments, axis: str) -> tuple[Numbers, Numbers]:
     b, h = si(size["b"]), si(size["h"])
     return (b, h) if axis == "y" else (h, b)
-
-
-def _flanged_size(size: Arguments) -> list[Numbers]:
-    return [si(size[name]) for name in ("b", "h", "tf", "tw")]
 
 
 def _open_flanges(

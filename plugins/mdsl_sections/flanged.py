@@ -5,8 +5,9 @@ Torsion constants follow Roark: each rectangle with its end loss, and a gain at 
 with D, the largest circle that fits there.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -37,11 +38,12 @@ from mdsl_sections.outline import (
     Pair,
     along,
     fading,
+    flanged_size,
     points,
     size,
 )
 
-_PARAMETERS = (WIDTH, HEIGHT, size("tf", "flange thickness"), size("tw", "web thickness"))
+_PARAMETERS = (WIDTH, HEIGHT, size("tf", "flange thickness"), size("tw", "web thickness"), ROOT_RADIUS)
 _FLANGE_J = "b*tf^3*(1/3 - 0.21*tf/b)"
 _RATIO = "min(tf, tw)/max(tf, tw)"
 # The shear at the middle of a thin strip's end, over that on its long face. It falls to 0 at the corners.
@@ -57,17 +59,19 @@ class _Shape(NamedTuple):
     w is a side of the web, b the back of a channel's web, and W the tip of a tee's.
     """
 
-    corners: list[Pair]
+    corners: Sequence[Pair]
     faces: str
     # Where the web's middle is, and the levels of the flanges' middles.
     web_z: Numbers
     top_y: Numbers
     # Beam shear times the second moment: (in the flange, in the web) for Vy, then for Vz.
     flows: Callable[[Numbers, Numbers], tuple[Pair, Pair]]
+    # The formula of the largest circle at a junction.
+    circle: str
 
 
 def _require_room(given: Arguments, flanges: int) -> None:
-    b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
+    b, h, tf, tw = flanged_size(given)
     require(
         flanges * tf < h * (1 - SAME_SIZE),
         "there is no room for the web: tf = {tf} is too thick for h = {h}",
@@ -83,7 +87,7 @@ def _require_room(given: Arguments, flanges: int) -> None:
 
 def _begin(given: Arguments, work: Working, flanges: int, circle: str) -> None:
     _require_room(given, flanges)
-    b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
+    b, h, tf, tw = flanged_size(given)
     work.assume(THIN_WALLED)
     work.assume(FREE_WARPING)
     stocky = (3 * tf > b) | (3 * tw > h - flanges * tf) | (3 * tw > b) | (tw > 2 * tf)
@@ -132,10 +136,9 @@ _TEE_CENTROID = "(b*tf^2 + tw*(h^2 - tf^2))/(2*A)"
 
 def _ibeam(given: Arguments, work: Working) -> Properties:
     _begin(given, work, 2, _T_CIRCLE)
+    area = work.step("A", "2*b*tf + hw*tw", "area")
     formulas = _TWO_FLANGE_IZ, "(2*tf*b^3 + hw*tw^3)/12", f"2*{_FLANGE_J} + hw*tw^3/3 + 0.3*D^4*{_RATIO}"
-    return _finish(
-        given, work, work.step("A", "2*b*tf + hw*tw", "area"), formulas, "h/2", "b/2", _IBEAM_WARPING
-    )
+    return _finish(given, work, area, formulas, "h/2", "b/2", _IBEAM_WARPING)
 
 
 def _channel(given: Arguments, work: Working) -> Properties:
@@ -165,9 +168,8 @@ def _tee(given: Arguments, work: Working) -> Properties:
 
 def _web_of_two_flanges(y: Numbers, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> Numbers:
     inner = h / 2 - tf
-    return (b * tf * (h - tf) / (2 * tw) + np.maximum(inner**2 - y * y, 0) / 2) * fading(
-        h / 2 - np.abs(y), tf
-    )
+    flow = b * tf * (h - tf) / (2 * tw) + np.maximum(inner**2 - y * y, 0) / 2
+    return flow * fading(h / 2 - np.abs(y), tf)
 
 
 def _outstand(z: Numbers, b: Numbers, tw: Numbers) -> Numbers:
@@ -189,7 +191,7 @@ def _ibeam_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numb
         (-inner, tw / 2),
         (-inner, b / 2),
     ]
-    return _Shape([*half, *((-y, -z) for y, z in half)], "oFfwfF" * 2, 0.0, (h - tf) / 2, flows)
+    return _Shape([*half, *((-y, -z) for y, z in half)], "oFfwfF" * 2, 0.0, (h - tf) / 2, flows, _T_CIRCLE)
 
 
 def _channel_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> _Shape:
@@ -203,9 +205,8 @@ def _channel_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Nu
         return along_y, ((tip * tip - out * out) / 2 * fade, web)
 
     half = [(h / 2, back), (h / 2, tip), (inner, tip), (inner, back + tw)]
-    return _Shape(
-        [*half, *((-y, z) for y, z in reversed(half))], "oFfwfFob", back + tw / 2, (h - tf) / 2, flows
-    )
+    corners = [*half, *((-y, z) for y, z in reversed(half))]
+    return _Shape(corners, "oFfwfFob", back + tw / 2, (h - tf) / 2, flows, _L_CIRCLE)
 
 
 def _tee_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Numbers) -> _Shape:
@@ -216,54 +217,45 @@ def _tee_shape(given: Arguments, b: Numbers, h: Numbers, tf: Numbers, tw: Number
         return (_outstand(z, b, tw) * (top - tf / 2), (bottom**2 - y * y) / 2), ((b * b / 4 - z * z) / 2, 0.0)
 
     half = [(top, b / 2), (top - tf, b / 2), (top - tf, tw / 2), (bottom, tw / 2)]
-    return _Shape(
-        [(top, -b / 2), *half, *((y, -z) for y, z in half[:0:-1])], "oFfwWwfF", 0.0, top - tf / 2, flows
-    )
+    corners = [(top, -b / 2), *half, *((y, -z) for y, z in half[:0:-1])]
+    return _Shape(corners, "oFfwWwfF", 0.0, top - tf / 2, flows, _T_CIRCLE)
 
 
-def _points_of(outline: Callable[..., _Shape], circle: str) -> Callable[[Arguments, int, Floats], Points]:
-    def at(given: Arguments, edge: int, t: Floats) -> Points:
-        b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
-        shape = outline(given, b, h, tf, tw)
-        (y, z), (dy, dz) = along(shape.corners, edge, t)
-        face = shape.faces[edge]
-        thickness = (tw if face in "wWb" else tf) * (
-            _AT_TIP * (4 * t * (1 - t)) ** 0.68 if face in "FW" else 1
+def _points(outline: Callable[..., _Shape], given: Arguments, edge: int, t: Floats) -> Points:
+    b, h, tf, tw = flanged_size(given)
+    shape = outline(given, b, h, tf, tw)
+    (y, z), (dy, dz) = along(shape.corners, edge, t)
+    face = shape.faces[edge]
+    thickness = (tw if face in "wWb" else tf) * (_AT_TIP * (4 * t * (1 - t)) ** 0.68 if face in "FW" else 1)
+    if face in "ob":
+        # Across from a junction the wall is in effect thicker, and the stress rises with it.
+        widest = si(Working().step("D", shape.circle, **given))
+        away = z - shape.web_z if face == "o" else np.abs(y) - shape.top_y
+        thickness = thickness + (widest - thickness) * np.exp(-((away / widest) ** 2))
+    twist = thickness / si(given["J"])
+    shears = []
+    for (flange, web), inertia in zip(shape.flows(y, z), ("Iz", "Iy"), strict=True):
+        shears.append(
+            (web / si(given[inertia]), 0.0) if face in "wWb" else (0.0, flange / si(given[inertia]))
         )
-        if face in "ob":
-            # Across from a junction the wall is in effect thicker, and the stress rises with it.
-            widest = si(Working().step("D", circle, **given))
-            away = z - shape.web_z if face == "o" else np.abs(y) - shape.top_y
-            thickness = thickness + (widest - thickness) * np.exp(-((away / widest) ** 2))
-        twist = thickness / si(given["J"])
-        shears = []
-        for (flange, web), inertia in zip(shape.flows(y, z), ("Iz", "Iy"), strict=True):
-            shears.append(
-                (web / si(given[inertia]), 0.0) if face in "wWb" else (0.0, flange / si(given[inertia]))
-            )
-        return points((y, z), (twist * dy, twist * dz), *shears)
-
-    return at
+    return points((y, z), (twist * dy, twist * dz), *shears)
 
 
-def _walls_of(outline: Callable[..., _Shape]) -> Callable[[Arguments], list[Wall]]:
-    def walls(given: Arguments) -> list[Wall]:
-        b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
-        shape = outline(given, b, h, tf, tw)
-        top, z = shape.top_y, shape.web_z
-        stem = "W" in shape.faces
-        flats = [Wall((top, z), (-si(given["cy"]) if stem else -top, z), tw, outstand=stem)]
-        for face, (y, tip) in zip(shape.faces, shape.corners, strict=True):
-            if face == "F":
-                level = top if stem else np.sign(y) * top
-                flats.append(Wall((level, z), (level, tip), tf, outstand=True))
-        return flats
-
-    return walls
+def _walls(outline: Callable[..., _Shape], given: Arguments) -> list[Wall]:
+    b, h, tf, tw = flanged_size(given)
+    shape = outline(given, b, h, tf, tw)
+    top, z = shape.top_y, shape.web_z
+    stem = "W" in shape.faces
+    flats = [Wall((top, z), (-si(given["cy"]) if stem else -top, z), tw, outstand=stem)]
+    for face, (y, tip) in zip(shape.faces, shape.corners, strict=True):
+        if face == "F":
+            level = top if stem else np.sign(y) * top
+            flats.append(Wall((level, z), (level, tip), tf, outstand=True))
+    return flats
 
 
 def _with_root_radius(given: Arguments, work: Working, outline: Callable[..., _Shape]) -> Properties:
-    b, h, tf, tw = (si(given[each.name]) for each in _PARAMETERS)
+    b, h, tf, tw = flanged_size(given)
     # Only the corners are read, so any centroid will do.
     shape = outline({"cy": given["h"] / 2, "cz": given["b"] / 2}, b, h, tf, tw)
     _require_room(given, 1 if "W" in shape.faces else 2)
@@ -280,7 +272,6 @@ def _flanged(
     help: str,
     properties: Callable[..., Properties],
     outline: Callable[..., _Shape],
-    circle: str,
     edges: int,
     shear_coefficient: Callable[[Arguments, str, Numbers], Numbers | None],
 ) -> SectionType:
@@ -290,33 +281,26 @@ def _flanged(
     return SectionType(
         name=name,
         help=help,
-        parameters=(*_PARAMETERS, ROOT_RADIUS),
+        parameters=_PARAMETERS,
         example=f"section {name} b=80mm, h=120mm, tf=10mm, tw=6mm",
         properties=sharp_or_filleted,
-        points=_points_of(outline, circle),
+        points=partial(_points, outline),
         edges=edges,
-        walls=_walls_of(outline),
+        walls=partial(_walls, outline),
         shear_coefficient=shear_coefficient,
         shear_source=cowper.SOURCE,
     )
 
 
 IBEAM = _flanged(
-    "ibeam",
-    "An I with equal flanges, and its web along y.",
-    _ibeam,
-    _ibeam_shape,
-    _T_CIRCLE,
-    12,
-    cowper.ibeam,
+    "ibeam", "An I with equal flanges, and its web along y.", _ibeam, _ibeam_shape, 12, cowper.ibeam
 )
 CHANNEL = _flanged(
     "channel",
     "A channel with its web along y and flanges toward +z.",
     _channel,
     _channel_shape,
-    _L_CIRCLE,
     8,
     cowper.channel,
 )
-TEE = _flanged("tee", "A tee with its flange on top.", _tee, _tee_shape, _T_CIRCLE, 8, cowper.tee)
+TEE = _flanged("tee", "A tee with its flange on top.", _tee, _tee_shape, 8, cowper.tee)

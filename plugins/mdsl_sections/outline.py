@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import LENGTH, Floats, Note, Numbers, Parameter, Points, Q, Quantity, Text
+from mdsl.plugin import LENGTH, Arguments, Floats, Note, Numbers, Parameter, Points, Q, Quantity, Text, si
 
 Pair = tuple[Numbers, Numbers]
 
@@ -18,6 +18,10 @@ def size(name: str, help: str) -> Parameter:
 
 WIDTH, HEIGHT = size("b", "width, along z"), size("h", "height, along y")
 ROOT_RADIUS = Parameter("r", LENGTH, "root radius; with it, J and the shear stresses are exact", least=0)
+
+
+def flanged_size(given: Arguments) -> list[Numbers]:
+    return [si(given[name]) for name in ("b", "h", "tf", "tw")]
 
 
 def along(corners: Sequence[Pair], edge: int, t: Floats) -> tuple[Pair, Pair]:
