@@ -126,8 +126,8 @@ def _gordon(part: Part, given: Arguments, work: Working) -> Quantity:
         raise refusal("method=gordon needs the strength in compression", "give Sy=, Syc= or Suc=")
     if "a" in given:
         work.given("a", given["a"], "Rankine's constant, for pinned ends")
-    elif material.get("E") is not None:
-        work.given("E", material.need("E", "buckling"), "modulus of elasticity")
+    elif (modulus := material.get("E")) is not None:
+        work.given("E", modulus, "modulus of elasticity")
         work.step("a", "Sc/(pi^2*E)", "Rankine's constant, from Euler's load")
     else:
         raise refusal(
@@ -259,9 +259,7 @@ def _watch_shell(part: Part, n: Quantity, required: Quantity, work: Working) -> 
 
 def _watch(part: Part, n: Quantity, required: Quantity, work: Working) -> None:
     _watch_shell(part, n, required, work)
-    if not (part.has_extent and part.segments):
-        return
-    if is_zero(largest_compression(part)):
+    if not (part.has_extent and part.segments) or is_zero(largest_compression(part)):
         return
     factor = _factor_about_either_axis(part, work) + np.zeros(np.shape(si(n)))
     held = "between its supports" if part.supports else "as a cantilever"

@@ -3,6 +3,8 @@
 A radius above the typical one is taken as the typical one, for the factors and the notch sensitivity.
 """
 
+from typing import Any
+
 import numpy as np
 
 from mdsl.plugin import (
@@ -34,11 +36,11 @@ _FIT_END = 20
 _RING_DEPTH = 0.03
 
 
-def _as_tabled(factors: dict[str, float], work: Working) -> dict[str, Quantity]:
+def _as_tabled(factors: dict[str, float], work: Working) -> dict[str, Any]:
     return {name: work.given(name, value, LOADS[name]) for name, value in factors.items()}
 
 
-def _by_root_of_radius(factors: dict[str, float], work: Working) -> dict[str, Quantity]:
+def _by_root_of_radius(factors: dict[str, float], work: Working) -> dict[str, Any]:
     """K - 1 of a sharp notch grows as the inverse root of its radius."""
     return {
         name: work.step(name, f"1 + ({value} - 1)*sqrt(max(rtypical/r, 1))", LOADS[name])
@@ -46,7 +48,7 @@ def _by_root_of_radius(factors: dict[str, float], work: Working) -> dict[str, Qu
     }
 
 
-def _end_milled(work: Working) -> dict[str, Quantity]:
+def _end_milled(work: Working) -> dict[str, Any]:
     work.cite("Kt of a sharp end-milled keyseat: Pilkey's fits to Peterson's Stress Concentration Factors")
     work.step("u", "0.1*D/min(r, rtypical)")
     work.step("v", f"min(u, {_FIT_END})", "u, within the range of the fit")
@@ -91,14 +93,13 @@ def _keyseat_factors(given: Arguments, diameter: Quantity, work: Working) -> Con
     tabled = _END_MILLED if milled else _SLED_RUNNER
     if "r" not in given:
         factors = _as_tabled(tabled, work)
-        return Concentration(Kt=factors["Kt"], Kts=factors.get("Kts"), Kta=factors["Kt"])
+        return Concentration(**factors, Kta=factors["Kt"])
     typical = work.step("rtypical", "0.02*D", "radius that the first estimates hold for", D=diameter)
     factors = _end_milled(work) if milled else _by_root_of_radius(tabled, work)
     # Kts stays at the table's value for a while as r falls, and the notch sensitivity must not fall with it.
     typical_kts = Q(np.where(si(given["r"]) < si(typical), _END_MILLED["Kts"], 1.0)[()])
     return Concentration(
-        Kt=factors["Kt"],
-        Kts=factors.get("Kts"),
+        **factors,
         Kta=factors["Kt"],
         radius=given["r"],
         held_radius=_held_at(typical, given["r"]),
@@ -125,19 +126,10 @@ def _ring_groove(given: Arguments, section: Section, _: Section | None, work: Wo
         factors, held = _by_root_of_radius(_RING_GROOVE, work), _held_at(typical, given["r"])
     else:
         factors, held = _as_tabled(_RING_GROOVE, work), {}
-    concentration = Concentration(
-        Kt=factors["Kt"],
-        Kts=factors["Kts"],
-        Kta=factors["Kta"],
-        radius=given.get("r"),
-        held_radius=held,
-        section=root,
-    )
+    concentration = Concentration(**factors, radius=given.get("r"), held_radius=held, section=root)
     if root is None:
-        depth, help = (
-            _RING_DEPTH * diameter,
-            "that is a typical depth; give the root diameter d, or thicken the wall",
-        )
+        depth = _RING_DEPTH * diameter
+        help = "that is a typical depth; give the root diameter d, or thicken the wall"
     else:
         depth, help = (diameter - given["d"]) / 2, "thicken the wall"
     return in_wall(concentration, section, "ring groove", depth, help, work)

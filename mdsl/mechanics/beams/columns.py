@@ -31,7 +31,7 @@ def moduli(material: Material) -> tuple[Floats, Floats]:
 
 def has_only_resultants(part: Part) -> bool:
     """Whether nothing is placed on the part, so that nothing says how it is held."""
-    return not (part.supports or part.point_loads or part.distributed_loads)
+    return not part.is_line
 
 
 def column_length(part: Part) -> Quantity:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.arrays import Floats, Indices, Mask
-from mdsl.calculation.rows import blocks
+from mdsl.calculation.rows import blocks, take
 from mdsl.mechanics.beams.layout import Layout, at_nodes
 from mdsl.mechanics.beams.reactions import GAUSS_POINTS, Bending
 
@@ -61,20 +61,9 @@ def redistribution(
     built_in = np.broadcast_to(fixed[by_x].T, (designs, spans + 1))
     held = np.stack([by_row(at_nodes(each, by_x), rows) for each in forces], axis=-1)
     at_once = rows if designs == 1 else max(1, _ENTRIES_AT_ONCE // (4 * spans) ** 2)
-    moments = np.concatenate(
-        [
-            _end_moments(
-                flexibility[block],
-                rotation[block],
-                length[block],
-                springs[block],
-                held[block],
-                built_in[block],
-            )
-            for block in blocks(rows, at_once)
-        ]
-    )
-    left, right = moments.transpose(2, 3, 1, 0)
+    arrays = (flexibility, rotation, length, springs, held, built_in)
+    by_block = [_end_moments(*take(arrays, block)) for block in blocks(rows, at_once)]
+    left, right = np.concatenate(by_block).transpose(2, 3, 1, 0)
     before, after = ((0, 0), (1, 0), (0, 0)), ((0, 0), (0, 1), (0, 0))
     shear = (left - right) / length.T
     added_forces = np.pad(shear, before) - np.pad(shear, after)

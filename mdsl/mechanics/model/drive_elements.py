@@ -47,8 +47,8 @@ def force(given: Arguments, work: Working) -> Components:
     """A force, moved to the axis with the moments of its offset."""
     parts = {name: given[name] for name in ("Fx", "Fy", "Fz") if name in given}
     if "F" in given:
-        parts["Fx"] = _without_rounding(work.step("Fx", "F*cos(incline)"), given["F"], work, "Fx")
-        parts["Fy"] = _without_rounding(work.step("Fy", "F*sin(incline)"), given["F"], work, "Fy")
+        parts["Fx"] = _clean_step("Fx", "F*cos(incline)", given["F"], work)
+        parts["Fy"] = _clean_step("Fy", "F*sin(incline)", given["F"], work)
     for symbol, terms in _OFFSET_MOMENTS.items():
         present = [f"{sign}{arm}*{name}" for sign, arm, name in terms if arm in given and name in parts]
         if present:
@@ -114,9 +114,9 @@ def gear(given: Arguments, work: Working) -> Components:
     parts["radial"] = radial
     if helical:
         parts["Fx"] = work.step("Fx", _THRUST[given.get("hand")], "thrust")
+        moment_size = parts["Fx"] * given["d"]
         for symbol, text in (("My", "Fx*d/2*sin(angle)"), ("Mz", "-Fx*d/2*cos(angle)")):
-            moment = work.step(symbol, text, "thrust at the pitch radius")
-            parts[symbol] = _without_rounding(moment, parts["Fx"] * given["d"], work, symbol)
+            parts[symbol] = _clean_step(symbol, text, moment_size, work, "thrust at the pitch radius")
     return parts
 
 
@@ -133,15 +133,12 @@ def _pull(size: Quantity, given: Arguments, work: Working) -> Components:
 def _across(along_y: str, along_z: str, size: Quantity, given: Arguments, work: Working) -> Components:
     weight = own_weight(given, work)
     texts = {"Fy": along_y + (" - weight" if weight else ""), "Fz": along_z}
-    parts = {
-        symbol: _without_rounding(work.step(symbol, text), size, work, symbol)
-        for symbol, text in texts.items()
-    }
-    return parts | weight
+    return {symbol: _clean_step(symbol, text, size, work) for symbol, text in texts.items()} | weight
 
 
-def _without_rounding(value: Quantity, size: Quantity, work: Working, symbol: str) -> Quantity:
-    """`value`, made zero where it is only rounding, as in sin(180°). The last step is corrected to match."""
+def _clean_step(symbol: str, text: str, size: Quantity, work: Working, note: str = "") -> Quantity:
+    """A step whose value is made zero where it is only rounding beside `size`, as in sin(180°)."""
+    value = work.step(symbol, text, note)
     is_real = np.abs(si(value)) > _ROUNDING * np.abs(si(size))
     cleaned = like(value, np.where(is_real, value.magnitude, 0.0)[()])
     work.let(**{symbol: cleaned})

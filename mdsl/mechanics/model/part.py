@@ -231,10 +231,9 @@ class Part:
     def state_assumptions(self, work: Working) -> None:
         """Say how the part is held where its description leaves that open."""
         if self.supports:
-            warn_of_thrust(self.supports, self._thrusts(), work)
-            if any(each.stiffness is not None for each in self.supports) and not all(
-                map(is_zero, self._thrusts())
-            ):
+            thrusts = self._thrusts()
+            warn_of_thrust(self.supports, thrusts, work)
+            if any(each.stiffness is not None for each in self.supports) and not all(map(is_zero, thrusts)):
                 warn_of_sway(self.beam, work)
         elif self.has_extent:
             work.assume("with no supports, the part carries its loads as a cantilever, built in at x = 0")

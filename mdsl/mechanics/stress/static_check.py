@@ -49,7 +49,7 @@ _LARGEST_SHEAR = Theory(
     name="largest shear", help="", needs=(), equivalent=lambda stress, _, work: work.step("range", "s1 - s3")
 )
 _SHEAR_NOTES = {"average": "transverse shear is taken as V/A", "none": "transverse shear is left out"}
-
+_FieldDict = dict[str, Quantity | Callable[[], Quantity]]
 
 _MEANINGS = PART_MEANINGS | {
     "y": "the point's y, from the centroid",
@@ -303,23 +303,18 @@ class _Static:
             added |= shear_flow(loaded, loaded.named.y, work)
         return *work_point(loaded, piece, t, work), added
 
-    def _place_fields(
-        self, station: Station, stress: Stress, point: Points
-    ) -> dict[str, Quantity | Callable[[], Quantity]]:
+    def _place_fields(self, station: Station, stress: Stress, point: Points) -> _FieldDict:
         loads = station.loads
-        fields: dict[str, Quantity | Callable[[], Quantity]] = {
+        fields: _FieldDict = {
             "x": station.x, "y": point.y, "z": point.z, "P": loads.P,
             "V": lambda: loads.V, "M": lambda: loads.M, "T": lambda: abs(loads.T),
         }  # fmt: skip
         return fields | ({"hoop": stress.sy, "radial": stress.sz} if self.part.pressure else {})
 
-    def _judge(
-        self, stress: Stress, rows: Rows, work: Working
-    ) -> dict[str, Quantity | Callable[[], Quantity]]:
+    def _judge(self, stress: Stress, rows: Rows, work: Working) -> _FieldDict:
         material, plane, strengths = take((self.part.material, self.options.plane, self.strengths), rows)
-        fields: dict[str, Quantity | Callable[[], Quantity]] = {
-            **stress_fields(stress, material, plane, work, on_section=self.part.stress is None)
-        }
+        on_section = self.part.stress is None
+        fields: _FieldDict = dict(stress_fields(stress, material, plane, work, on_section=on_section))
         if work.recording:
             asked = () if self.theory else ("tmax", "theta", "sn", "tn")
             for name in ("s1", "s2", "s3", *(name for name in asked if name in fields)):

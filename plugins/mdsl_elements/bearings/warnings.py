@@ -55,12 +55,9 @@ def about_bearing(
             Y=rating.Y,
             usual=usual,
         )
-    for wear, period in zip(service.cases, duty, strict=True):
-        if np.any(period.turns & (si(wear.P) > _HEAVY_LOAD * si(rating.C))):
-            work.assume(
-                "{label} runs at over half its C, where the maker should confirm the life", label=label
-            )
-            break
+    periods = zip(service.cases, duty, strict=True)
+    if any(np.any(period.turns & (si(wear.P) > _HEAVY_LOAD * si(rating.C))) for wear, period in periods):
+        work.assume("{label} runs at over half its C, where the maker should confirm the life", label=label)
 
 
 def about_supports(part: Part, ratings: dict[str, Rating], work: Working) -> None:

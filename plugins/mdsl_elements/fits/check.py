@@ -216,10 +216,8 @@ def _yield(fit: Fit, material: Material, work: Working) -> dict[str, Quantity]:
             "give Sy= on the material",
             topic="shaft-yield-unchecked",
         )
-        return fields | {"n_yield": work.step("n_yield", "Sy_hub/s_hub", "factor of safety against yield")}
-    return fields | {
-        "n_yield": work.step("n_yield", "min(Sy_hub/s_hub, Sy/s_shaft)", "factor of safety against yield")
-    }
+    formula = "Sy_hub/s_hub" if shaft is None else "min(Sy_hub/s_hub, Sy/s_shaft)"
+    return fields | {"n_yield": work.step("n_yield", formula, "factor of safety against yield")}
 
 
 def _warn_of_lifting(
