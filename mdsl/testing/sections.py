@@ -30,38 +30,16 @@ def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any)
     expect([dy.sum(), dz.sum()], 0, 1e-6, f"{name}: the outline does not close", depth)
     # Green's theorem turns each integral over the area into one round the outline.
     expect(np.sum(y * dz) / area, 1, 1e-3, f"{name}: the stress from P = 1 integrates to another force")
-    expect(
-        [np.sum(y * y * dz), np.sum(z * z * dy)],
-        0,
-        1e-3,
-        f"{name}: the origin is not the centroid",
-        area * depth,
-    )
-    expect(
-        np.sum(y * y * z * dz) / 2 - si(section.Iyz),
-        0,
-        1e-3,
-        f"{name}: y and z are not principal axes, or Iyz is wrong",
-        area * depth**2 / 20,
-    )
-    expect(
-        np.sum(y**3 * dz) / 3 / si(section.Iz),
-        1,
-        1e-3,
-        f"{name}: the stress from Mz = 1 integrates to another moment",
-    )
-    expect(
-        -np.sum(z**3 * dy) / 3 / si(section.Iy),
-        1,
-        1e-3,
-        f"{name}: the stress from My = 1 integrates to another moment",
-    )
-    expect(
-        [si(section.cy), si(section.cz)],
-        [np.abs(y).max(), np.abs(z).max()],
-        2e-3,
-        f"{name}: cy or cz misses the farthest fibre",
-    )
+    first_moments = [np.sum(y * y * dz), np.sum(z * z * dy)]
+    expect(first_moments, 0, 1e-3, f"{name}: the origin is not the centroid", area * depth)
+    product_error, product_scale = np.sum(y * y * z * dz) / 2 - si(section.Iyz), area * depth**2 / 20
+    expect(product_error, 0, 1e-3, f"{name}: y and z are not principal axes, or Iyz is wrong", product_scale)
+    Mz = np.sum(y**3 * dz) / 3 / si(section.Iz)
+    expect(Mz, 1, 1e-3, f"{name}: the stress from Mz = 1 integrates to another moment")
+    My = -np.sum(z**3 * dy) / 3 / si(section.Iy)
+    expect(My, 1, 1e-3, f"{name}: the stress from My = 1 integrates to another moment")
+    farthest = [np.abs(y).max(), np.abs(z).max()]
+    expect([si(section.cy), si(section.cz)], farthest, 2e-3, f"{name}: cy or cz misses the farthest fibre")
     _check_torsion(outline, tolerance, name)
     # A solved outline's shear varies across a cut, so its two ends do not give the flow.
     if section.solved is None or section.solved.beam_shear:
@@ -70,16 +48,10 @@ def check_section(kind: SectionType, /, *, tolerance: float = 0.12, **size: Any)
     scaled = {key: _in_two_sizes(each) for key, each in given.items()}
     both, t = kind.sized(scaled), np.array([[0.0], [0.3], [0.8]])
     expect(si(take(both, 1).J), si(section.J), 1e-9, f"{name}: J differs between scalars and arrays")
+    complaint = f"{name}: a point differs between scalars and arrays"
     for edge in range(section.lines):
-        pairs = zip(_columns(both, edge, t), _columns(section, edge, t), strict=True)
-        for many, one in pairs:
-            expect(
-                many[:, -1],
-                one[:, 0],
-                1e-9,
-                f"{name}: a point differs between scalars and arrays",
-                np.abs(one).max(),
-            )
+        for many, one in zip(_columns(both, edge, t), _columns(section, edge, t), strict=True):
+            expect(many[:, -1], one[:, 0], 1e-9, complaint, np.abs(one).max())
 
 
 def _in_two_sizes(argument: Any) -> Any:
@@ -91,11 +63,8 @@ def _in_two_sizes(argument: Any) -> Any:
 def _columns(section: Section, edge: int, t: Floats) -> list[Floats]:
     """y, z, and the two parts of each shear stress; zeros for one that is not given."""
     y, z, *shears = section.points(edge, t)
-    return list(
-        np.broadcast_arrays(t, si(y), si(z), *(si(part) for each in shears for part in each or (0.0, 0.0)))[
-            1:
-        ]
-    )
+    components = [si(part) for each in shears for part in each or (0.0, 0.0)]
+    return list(np.broadcast_arrays(t, si(y), si(z), *components)[1:])
 
 
 class _Outline:
@@ -104,12 +73,10 @@ class _Outline:
     def __init__(self, section: Section):
         self.section, ends = section, np.linspace(0, 1, _SAMPLES + 1)
         edges = range(section.edges)
-        self.dy, self.dz = np.concatenate(
-            [np.diff(_columns(section, edge, ends)[:2]) for edge in edges], axis=1
-        )
-        self.y, self.z, *shears = np.concatenate(
-            [_columns(section, edge, (ends[1:] + ends[:-1]) / 2) for edge in edges], axis=1
-        )
+        steps = [np.diff(_columns(section, edge, ends)[:2]) for edge in edges]
+        middles = [_columns(section, edge, (ends[1:] + ends[:-1]) / 2) for edge in edges]
+        self.dy, self.dz = np.concatenate(steps, axis=1)
+        self.y, self.z, *shears = np.concatenate(middles, axis=1)
         self.torsion, self.shear_y, self.shear_z = np.reshape(shears, (3, 2, -1))
         length = np.hypot(self.dy, self.dz)
         self._joined = np.hypot(np.diff(self.y), np.diff(self.z)) <= length[1:] + length[:-1]
@@ -119,9 +86,8 @@ class _Outline:
     def has_inner_corner(self) -> bool:
         """Whether the outline turns the wrong way where two edges meet."""
         dy, dz, length = self.dy, self.dz, np.hypot(self.dy, self.dz)
-        return bool(
-            np.any(self._joined & (dy[:-1] * dz[1:] - dz[:-1] * dy[1:] < -0.1 * length[1:] * length[:-1]))
-        )
+        turn = dy[:-1] * dz[1:] - dz[:-1] * dy[1:]
+        return bool(np.any(self._joined & (turn < -0.1 * length[1:] * length[:-1])))
 
 
 def _check_torsion(outline: _Outline, tolerance: float, name: str) -> None:
@@ -156,7 +122,6 @@ def _check_shear(outline: _Outline, tolerance: float, name: str) -> None:
             widths = np.diff(across[crossed], axis=1)[:, 0]
             first_moment = -np.sum(((along - skew * sideways / 2) * across * step)[along > level])
             first_moment /= 1 - skew * si(section.Iyz) / si(inertia)
-            cuts.append(
-                (widths.sum(), np.sum(widths * stress[crossed].mean(axis=1)) * si(inertia) / first_moment)
-            )
+            flow = np.sum(widths * stress[crossed].mean(axis=1))
+            cuts.append((widths.sum(), flow * si(inertia) / first_moment))
         expect(min(cuts)[1], 1, tolerance, f"{name}: the stress from {load} = 1 does not carry V Q/I")

@@ -44,12 +44,8 @@ def check_theory(theory: Theory, **values: Any) -> None:
         raise TypeError(f"check_theory has no sample of {lacking[0]}; give one with {lacking[0]}=")
     given = {name: _MATERIAL[name] for name in theory.needs if name in _MATERIAL} | all_from_python(values)
     strengths, name = completed(given, theory.parameters, theory.name), f"theory {theory.name}"
-    expect(
-        theory.safety_factor(Stress(sx=strengths[theory.needs[0]]), strengths),
-        1,
-        1e-9,
-        f"{name}: n at the tensile strength",
-    )
+    at_strength = Stress(sx=strengths[theory.needs[0]])
+    expect(theory.safety_factor(at_strength, strengths), 1, 1e-9, f"{name}: n at the tensile strength")
 
     random = np.random.default_rng(0)
     tensors = random.normal(0, 50, (_STATES, 3, 3))
