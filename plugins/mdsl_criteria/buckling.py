@@ -108,9 +108,8 @@ def _euler_or_johnson(part: Part, modulus: Quantity, slenderness: Quantity, work
     long: Condition = True
     if (strength := part.material.get("Syc")) is not None:
         work.given("Sy", strength, "yield strength in compression")
-        long = si(slenderness) >= si(
-            work.step("transition", "sqrt(2*pi^2*C*E/Sy)", "Euler above this, Johnson below")
-        )
+        transition = work.step("transition", "sqrt(2*pi^2*C*E/Sy)", "Euler above this, Johnson below")
+        long = si(slenderness) >= si(transition)
     johnson = "A*(Sy - (Sy*slenderness/(2*pi))^2/(C*E))"
     return work.either("Pcr", long, _EULER, johnson, "Euler" if np.all(long) else "Johnson")
 
@@ -297,9 +296,8 @@ def _as_supported(check: Assessment) -> Iterator[Estimate]:
 def _about_weakest_axis(check: Assessment) -> Iterator[Estimate]:
     if "axis" in check.arguments:
         free = {name: value for name, value in check.arguments.items() if name != "axis"}
-        load = _critical_load(check.part, free, check.details.length, check.details.constant, Working())[
-            "Pcr"
-        ]
+        length, constant, _ = check.details
+        load = _critical_load(check.part, free, length, constant, Working())["Pcr"]
         yield Estimate(si(load) / _compression(check.part), ", at the same length and ends")
 
 
@@ -313,7 +311,7 @@ def _by_euler(check: Assessment) -> Iterator[Estimate]:
 
 
 def _twisting(check: Assessment) -> Iterator[Estimate]:
-    """Any check of a compressed part may miss this. It is not warned of where plain buckling comes first."""
+    """Torsional buckling, which any check may miss. There is no warning where plain buckling comes first."""
     for _, part, _ in check.cases:
         n = check.margin * check.required
         if isinstance(check.details, _Column):
@@ -322,9 +320,8 @@ def _twisting(check: Assessment) -> Iterator[Estimate]:
             length, n = column_length(part), np.minimum(n, _factor_about_either_axis(part, Working()))
         else:
             continue
-        yield Estimate(
-            si(twisting_load(part, length)) / _compression(part), _even_in_steel(part), checked_n=n
-        )
+        factor = si(twisting_load(part, length)) / _compression(part)
+        yield Estimate(factor, _even_in_steel(part), checked_n=n)
 
 
 DOUBTS = (

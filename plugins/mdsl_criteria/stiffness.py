@@ -78,29 +78,17 @@ def _twist(part: Part, given: Arguments, work: Working) -> Verdict:
 
 
 def _twist_rate(part: Part, given: Arguments, work: Working) -> Verdict:
-    section_search, modulus = (
-        CriticalSectionSearch(part, work, given.get("x")),
-        part.material.need("G", "twist"),
-    )
+    search = CriticalSectionSearch(part, work, given.get("x"))
+    modulus = part.material.need("G", "twist")
     pieces = []
-    for station in section_search.worst(
-        lambda each: np.abs(si(each.loads.T)) / si(each.section.J), convex=True
-    ):
+    for station in search.worst(lambda each: np.abs(si(each.loads.T)) / si(each.section.J), convex=True):
         scope = work.scope(station.loads, station.section, G=station.pick(modulus), rad=Q(1, "rad"))
-        pieces.append(
-            (station.rows, {"twist": scope.step("twist", "abs(T)/(G*J)*rad", "per length"), "x": station.x})
-        )
-    fields = {
-        name: value() if callable(value) else value for name, value in merge_fields(pieces, part.rows).items()
-    }
-    return _verdict(
-        "twist",
-        fields["twist"],
-        given,
-        None if part.rows else section_search.place(station),
-        work,
-        x=fields["x"],
-    )
+        rate = scope.step("twist", "abs(T)/(G*J)*rad", "per length")
+        pieces.append((station.rows, {"twist": rate, "x": station.x}))
+    merged = merge_fields(pieces, part.rows)
+    fields = {name: value() if callable(value) else value for name, value in merged.items()}
+    where = None if part.rows else search.place(station)
+    return _verdict("twist", fields["twist"], given, where, work, x=fields["x"])
 
 
 _SHAFT = "material E=207GPa, G=79GPa; shaft d=30mm; bearing x=0; bearing x=400mm; force Fy=-1kN, x=150mm"

@@ -61,9 +61,8 @@ def _masses(part: Part, count: int) -> tuple[Floats, Floats]:
     def table(values: list[Floats]) -> Floats:
         return np.array([np.broadcast_to(each, count) for each in values]).reshape(-1, count)
 
-    steps = np.cumsum(
-        table([si(each.length) for each in part.segments[:-1] if each.length is not None]), axis=0
-    )
+    lengths = table([si(each.length) for each in part.segments[:-1] if each.length is not None])
+    steps = np.cumsum(lengths, axis=0)
     breaks = table([si(part.beam.start), si(part.beam.end), *(si(each.x) for each in part.supports), *steps])
     breaks = np.sort(breaks, axis=0)
     used = (np.diff(breaks, axis=0) > 0).any(axis=1)
@@ -72,14 +71,11 @@ def _masses(part: Part, count: int) -> tuple[Floats, Floats]:
     x = (start + length * (nodes + 1) / 2).reshape(-1, count)
     areas = table([si(each.section.A) for each in part.segments if each.section])
     area = np.take_along_axis(areas, (x[:, None] > steps).sum(axis=1), axis=0)
-    mass = (
-        si(part.material.need("density", "critical speed")) * area * (length * weights / 2).reshape(-1, count)
-    )
+    density = si(part.material.need("density", "critical speed"))
+    mass = density * area * (length * weights / 2).reshape(-1, count)
     carried = [each for each in part.point_loads if not is_zero(each.weight)]
-    places, masses = (
-        table([si(each.x) for each in carried]),
-        table([si(each.weight) / _GRAVITY for each in carried]),
-    )
+    places = table([si(each.x) for each in carried])
+    masses = table([si(each.weight) / _GRAVITY for each in carried])
     return np.concatenate([x, places]), np.concatenate([mass, masses])
 
 
@@ -147,9 +143,8 @@ def _unstated_masses(part: Part, shaft_mass: Floats) -> list[tuple[str, Floats, 
         counted = 0.0 if part.own_weight else shaft_mass / (right - left)
         for share, weight in zip((nodes + 1) / 2, weights / 2, strict=True):
             per_length = np.maximum(-(first + (last - first) * share) / _GRAVITY - counted, 0.0)
-            estimates.append(
-                ("distributed load", start + (end - start) * share, per_length * (end - start) * weight)
-            )
+            place = start + (end - start) * share
+            estimates.append(("distributed load", place, per_length * (end - start) * weight))
     return [each for each in estimates if not is_zero(each[2])]
 
 
@@ -213,9 +208,8 @@ def _with_unstated_masses(check: Assessment) -> Iterator[Estimate]:
 
 
 def _with_compression(check: Assessment) -> Iterator[Estimate]:
-    yield Estimate(
-        check.details.first * _share_left_by_compression(check.part) / si(check.arguments["speed"])
-    )
+    lowered = check.details.first * _share_left_by_compression(check.part)
+    yield Estimate(lowered / si(check.arguments["speed"]))
 
 
 def _first_few(labels: Sequence[str]) -> str:
@@ -282,13 +276,8 @@ def assess(part: Part, given: Arguments, work: Working) -> Verdict:
     )
     _state_model(part, work)
     n = work.step("n", "first/speed", "margin")
-    return Verdict(
-        n,
-        {"first": first, "speed": given["speed"]},
-        ("first", "speed"),
-        "first bending mode",
-        details=_Rotor(bare, x, mass, speeds),
-    )
+    fields, rotor = {"first": first, "speed": given["speed"]}, _Rotor(bare, x, mass, speeds)
+    return Verdict(n, fields, ("first", "speed"), "first bending mode", details=rotor)
 
 
 CRITICAL = Criterion(

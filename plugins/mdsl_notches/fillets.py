@@ -142,11 +142,8 @@ def _sharp_shoulder_in_torsion(beyond: Mask, spread: Floats, sharpness: Floats, 
     rows = coefficients.NORTON_SHOULDER_TORSION
     known = [row[0] for row in rows]
     shares = (np.interp(spread, known, np.eye(len(rows))[index]) for index in range(len(rows)))
-    work.given(
-        "KNorton",
-        sum(share * a * sharpness**b for share, (_, a, b) in zip(shares, rows, strict=True)),
-        "Norton's fit",
-    )
+    norton = sum(share * a * sharpness**b for share, (_, a, b) in zip(shares, rows, strict=True))
+    work.given("KNorton", norton, "Norton's fit")
     work.cite("Kts of a sharp shoulder: Norton, Machine Design, power-law fits")
     return work.either("Kts", beyond, "max(Kfit, KNorton)", "Kfit", "torsion")
 

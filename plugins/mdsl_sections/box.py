@@ -70,10 +70,8 @@ def _points(given: Arguments, edge: int, t: Floats) -> Points:
     def flow(u: Numbers, v: Numbers, depth: Numbers, width: Numbers, in_web: bool) -> tuple[Numbers, Numbers]:
         """For shear along u: the parts along u and v, times the second moment."""
         if in_web:
-            first_moment = (
-                width * (depth - wall) / 4
-                + ((depth / 2 - wall) ** 2 - np.minimum(u * u, (depth / 2 - wall) ** 2)) / 2
-            )
+            inner = depth / 2 - wall
+            first_moment = width * (depth - wall) / 4 + (inner**2 - np.minimum(u * u, inner**2)) / 2
             return first_moment * fading(depth / 2 - np.abs(u), wall), 0.0
         reach = np.clip(v, wall - width / 2, width / 2 - wall)
         return 0.0, -reach * np.sign(u) * (depth - wall) / 2 * fading(width / 2 - np.abs(v), wall)

@@ -56,12 +56,8 @@ def _circle_points(given: Arguments, edge: int, t: Floats) -> Points:
     cos, sin = np.cos(angle), np.sin(angle)
     twist, beam = radius / si(given["J"]), (outer * (outer + inner) + inner * inner) / (3 * si(given["Iz"]))
     skew = beam * (-sin * cos)
-    return points(
-        (radius * cos, radius * sin),
-        (twist * -sin, twist * cos),
-        (beam * sin**2, skew),
-        (skew, beam * cos**2),
-    )
+    shear_y, shear_z = (beam * sin**2, skew), (skew, beam * cos**2)
+    return points((radius * cos, radius * sin), (twist * -sin, twist * cos), shear_y, shear_z)
 
 
 def _ellipse(given: Arguments, work: Working) -> Properties:

@@ -91,14 +91,8 @@ def show_loads(part: Part, station: Station, place: Text, work: Working) -> None
         sums = _sums_to_the_right(part.beam, station)
     for name in RESULTANT_NAMES:
         text, values = sums.get(name, ("", {}))
-        _show(
-            work,
-            name,
-            getattr(station.loads, name),
-            text,
-            "of the loads to the right" if text else "",
-            values,
-        )
+        note = "of the loads to the right" if text else ""
+        _show(work, name, getattr(station.loads, name), text, note, values)
     if not is_zero(station.loads.My) and not is_zero(station.loads.Mz):
         work.scope(station.loads).step("M", "sqrt(My^2 + Mz^2)", "resultant bending moment")
 
@@ -117,9 +111,8 @@ def _sums_to_the_right(beam: Beam, station: Station) -> dict[str, tuple[str, dic
         for force, couple, sign in _PLANES:
             text, values = _moment_sum(right, force, couple, sign, "x")
             tried[couple] = text, values | {"x": station.x}
-        sums = {
-            name: each for name, each in tried.items() if _gives(getattr(station.loads, name), *each)
-        } | sums
+        agreeing = {name: each for name, each in tried.items() if _gives(getattr(station.loads, name), *each)}
+        sums = agreeing | sums
     return sums
 
 
@@ -132,7 +125,7 @@ def _applied(beam: Beam, beyond: float | None) -> Tagged:
 
 
 def _pieces(beam: Beam, spread: DistributedLoad, beyond: float | None) -> list[PointLoad | None]:
-    """The resultants of its rectangle, and of its triangle if it has one; None if it ends before `beyond`."""
+    """The resultants of a load's rectangle and of any triangle. None where the load ends before `beyond`."""
     start, end = spread.reach(beam.start, beam.end)
     cut = start if beyond is None else np.maximum(start, beyond)
     rectangle: dict[str, Any] = {}
@@ -158,9 +151,8 @@ def _own_weights(beam: Beam, work: Working | None = None) -> list[DistributedLoa
     for number, segment in enumerate(beam.segments, 1):
         scope = work.scope(segment.section, density=beam.density, g=GRAVITY)
         note = "weight per length" + (f" of section {number}" if len(beam.segments) > 1 else "")
-        weights.append(
-            DistributedLoad(scope.step("wy", "-density*g*A", note), start=ends[number - 1], end=ends[number])
-        )
+        per_length = scope.step("wy", "-density*g*A", note)
+        weights.append(DistributedLoad(per_length, start=ends[number - 1], end=ends[number]))
     return weights
 
 
@@ -176,9 +168,8 @@ def _moment_sum(
     values: dict[str, Quantity] = {}
     for tag, load in loads:
         if not is_zero(getattr(load, force)):
-            terms.append(
-                f"{force}_{tag}*(x_{tag} - {about})" if sign == "+" else f"{force}_{tag}*({about} - x_{tag})"
-            )
+            arm = f"x_{tag} - {about}" if sign == "+" else f"{about} - x_{tag}"
+            terms.append(f"{force}_{tag}*({arm})")
             values |= {f"{force}_{tag}": getattr(load, force), f"x_{tag}": load.x}
         if not is_zero(getattr(load, couple)):
             terms.append(f"{couple}_{tag}")

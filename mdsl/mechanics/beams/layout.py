@@ -140,10 +140,9 @@ class Layout:
                 np.squeeze(inside),
                 "x = {x} is outside the part, beyond its end: it runs from {start} to {end}",
                 "move it, or give the part more length",
-                **{
-                    name: Q(np.squeeze(v), "m")
-                    for name, v in (("x", x), ("start", self.start), ("end", self.end))
-                },
+                x=Q(np.squeeze(x), "m"),
+                start=Q(np.squeeze(self.start), "m"),
+                end=Q(np.squeeze(self.end), "m"),
             )
 
     def in_order(self, values: Floats) -> Floats:

@@ -105,7 +105,7 @@ class Solved(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """What a command found. The terminal, JSON, tables of rows and the report all show it.
+    """The result of a command. The terminal, JSON, tables of rows and the report all show it.
 
     `fields` are what a script reads: quantities, plain numbers, or further answers, as in `a.A.life`.
     Wherever a field is named below, such a path (`"A.life"`) may stand for it.

@@ -209,9 +209,9 @@ class DistributedLoad(Dimensioned):
 
     def reach(self, part_start: Quantity, part_end: Quantity) -> tuple[Floats, Floats]:
         """Where it starts and ends, in metres, on a part with these ends."""
-        return si(part_start if self.start is None else self.start), si(
-            part_end if self.end is None else self.end
-        )
+        start = part_start if self.start is None else self.start
+        end = part_end if self.end is None else self.end
+        return si(start), si(end)
 
 
 @dataclass(frozen=True)

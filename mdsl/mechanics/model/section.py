@@ -319,9 +319,10 @@ class Section(Properties):
         In the rows where the shear is `slight`, it is only a note.
         """
         solved = self.solved
-        if solved is None or not np.any(
-            sharp := solved.by_row(lambda shape: len(shape.drawing.sharp)) * where
-        ):
+        if solved is None:
+            return
+        sharp = solved.by_row(lambda shape: len(shape.drawing.sharp)) * where
+        if not np.any(sharp):
             return
         corner = np.array([np.append(each.drawing.sharp, 0)[0] for each in solved.shapes.each])[solved.index]
         centroid = np.array([each.centroid for each in solved.shapes.each])[solved.index]

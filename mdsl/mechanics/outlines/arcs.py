@@ -45,9 +45,8 @@ class Arcs:
     def at(self, share: Numbers) -> Vectors:
         """The point at this share of each arc's length."""
         stretch = share * _chord_over_arc(self.sweep * share) / _chord_over_arc(self.sweep)
-        point: Vectors = self.start + (self.end - self.start) * stretch * np.exp(
-            0.5j * self.sweep * (share - 1)
-        )
+        turn = np.exp(0.5j * self.sweep * (share - 1))
+        point: Vectors = self.start + (self.end - self.start) * stretch * turn
         return point
 
     def heading(self, share: Numbers) -> Vectors:
@@ -87,11 +86,8 @@ class Arcs:
         a = (other.middle - self.middle[:, None]) / half
         b = other.half / half - 1j * other.bend * a
         c, d = 1 + bend * a, bend * b - 1j * other.bend
-        square, linear, constant = (
-            (b * d.conj()).imag,
-            (a * d.conj() + b * c.conj()).imag,
-            (a * c.conj()).imag,
-        )
+        square, constant = (b * d.conj()).imag, (a * c.conj()).imag
+        linear = (a * d.conj() + b * c.conj()).imag
         discriminant = linear**2 - 4 * square * constant
         root = -(linear + np.copysign(np.sqrt(np.maximum(discriminant, 0)), linear)) / 2
         with np.errstate(all="ignore"):

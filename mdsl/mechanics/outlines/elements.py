@@ -33,11 +33,8 @@ class Elements:
         share = np.select([self.low == 0, self.high == 1], [_TOWARD_A_CORNER, 1 - _TOWARD_A_CORNER], 0.5)
         cut = (self.low + share * (self.high - self.low))[chosen]
         parent = np.repeat(np.arange(len(chosen)), 1 + chosen)
-        low, high, first = (
-            self.low[parent],
-            self.high[parent],
-            np.searchsorted(parent, np.flatnonzero(chosen)),
-        )
+        low, high = self.low[parent], self.high[parent]
+        first = np.searchsorted(parent, np.flatnonzero(chosen))
         high[first] = low[first + 1] = cut
         return Elements(self.figure, self.owner[parent], low, high)
 

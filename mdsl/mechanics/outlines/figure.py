@@ -90,9 +90,8 @@ class Figure:
         """
         points = self.arcs.at(_GAUGED_AT).ravel()
         inward = 1j * RAY_LENGTH * self.arcs.heading(_GAUGED_AT).ravel()
-        depths = RAY_LENGTH * Arcs(points - inward, points + inward, np.zeros(len(points))).meetings(
-            self.arcs
-        )
+        rays = Arcs(points - inward, points + inward, np.zeros(len(points)))
+        depths = RAY_LENGTH * rays.meetings(self.arcs)
         walls = np.where(depths > _NO_LENGTH / 10, depths, np.inf).min(axis=(0, 2))
         gaps = np.where(depths < -_NO_LENGTH / 10, -depths, np.inf).min(axis=(0, 2))
         return walls.reshape(-1, len(self.arcs)), gaps.reshape(-1, len(self.arcs))

@@ -89,10 +89,8 @@ class Shape:
         half_line = 2 * line + second_half
         width = 0.5 / np.bincount(half_line)[half_line]
         low = second_half / 2 + width * (np.arange(len(line)) - np.searchsorted(half_line, half_line))
-        return _with_empty_lines(
-            Lines(line, low, width, arcs.middle - self.centroid, arcs.half, arcs.bend, powers),
-            self.slots + CHORDS,
-        )
+        lines = Lines(line, low, width, arcs.middle - self.centroid, arcs.half, arcs.bend, powers)
+        return _with_empty_lines(lines, self.slots + CHORDS)
 
     def _smooth_chords(self) -> tuple[Indices, Arcs, Vectors]:
         """The numbers of the halves of chords, those halves, and the fields at their Gauss points.
@@ -102,14 +100,11 @@ class Shape:
         chords, solution = self._chords(), self.solution
         if not len(chords):
             return np.arange(0), chords, solution.on_outline[:0]
-        inside = solution.inside(chords.quadrature[0].ravel() - solution.moments.centroid).reshape(
-            -1, ORDER, 5
-        )
+        points = chords.quadrature[0].ravel() - solution.moments.centroid
+        inside = solution.inside(points).reshape(-1, ORDER, 5)
         peaks = np.abs(solution.on_outline[..., :3]).max(axis=(0, 1))
-        fitted = (
-            (np.abs(TO_HIGHEST_TERM @ inside[..., :3]) < _CHORD_ERROR * peaks).reshape(CHORDS, -1).all(axis=1)
-        )
-        kept = np.flatnonzero(np.repeat(fitted, 2))
+        fitted = np.abs(TO_HIGHEST_TERM @ inside[..., :3]) < _CHORD_ERROR * peaks
+        kept = np.flatnonzero(np.repeat(fitted.reshape(CHORDS, -1).all(axis=1), 2))
         return kept, chords[kept], inside[kept]
 
     def _chords(self) -> Arcs:

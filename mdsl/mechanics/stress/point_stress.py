@@ -124,14 +124,10 @@ class Loaded:
             if name != "T" and self.shear == "average":
                 unit = (1 / si(self.section.A), 0.0) if name == "Vy" else (0.0, 1 / si(self.section.A))
             elif given is None:
-                what, help = (
-                    ("torsion", "") if name == "T" else ("beam shear", "use shear=average or shear=none")
-                )
-                raise ScriptError(
-                    f"section {self.section.kind.name} gives no stress for {what}",
-                    help,
-                    code=Code.OUT_OF_RANGE,
-                )
+                what = "torsion" if name == "T" else "beam shear"
+                help = "" if name == "T" else "use shear=average or shear=none"
+                message = f"section {self.section.kind.name} gives no stress for {what}"
+                raise ScriptError(message, help, code=Code.OUT_OF_RANGE)
             else:
                 unit = (si(given[0]), si(given[1]))
             terms[name] = (si(load) * (self.factors.torsion if name == "T" else self.factors.shear), unit)
@@ -186,9 +182,8 @@ class Loaded:
             return Stress(sx=sx, sy=hoop, sz=radial, txy=tau, tzx=across, work=work)
         if self.hole_edge:
             text = f"speak/3 {'-' if side else '+'} 2*sqrt((speak/3)^2 + tau^2)"
-            return Stress(
-                sx=work.step("sx", text, "along the edge of the hole (Kirsch)", speak=sx), work=work
-            )
+            at_edge = work.step("sx", text, "along the edge of the hole (Kirsch)", speak=sx)
+            return Stress(sx=at_edge, work=work)
         return Stress(sx=sx, txy=tau, work=work)
 
 

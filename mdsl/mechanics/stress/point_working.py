@@ -112,14 +112,11 @@ def _normal_stress(loaded: Loaded, work: Working) -> Quantity:
         f"+ {_factor(work, 'Kb' if same else 'Kby', k.bending_y)}My*z/Iy" if not is_zero(loads.My) else "",
     ]
     if not is_zero(loads.M) and (loaded.curve is not None or not is_zero(loaded.section.Iyz)):
-        My, Mz = (
-            f"{_factor(work, 'Kb' if same else 'Kby', k.bending_y)}My",
-            f"{_factor(work, 'Kb', k.bending_z)}Mz",
-        )
+        My = f"{_factor(work, 'Kb' if same else 'Kby', k.bending_y)}My"
+        Mz = f"{_factor(work, 'Kb', k.bending_z)}Mz"
         if loaded.curve is not None:
-            terms[1:] = [
-                bending_terms(loaded.curve, loaded.section, None if is_zero(loads.My) else My, Mz, work)
-            ]
+            My_if_any = None if is_zero(loads.My) else My
+            terms[1:] = [bending_terms(loaded.curve, loaded.section, My_if_any, Mz, work)]
         else:
             terms[1:] = [f"+ (({My}*Iz + {Mz}*Iyz)*z - ({Mz}*Iy + {My}*Iyz)*y)/(Iy*Iz - Iyz^2)"]
     text = " ".join(filter(None, terms)).removeprefix("+ ")

@@ -171,9 +171,8 @@ class _Static:
         on_piece = np.flatnonzero(spot.piece == piece)
         if on_piece.size == spot.piece.size:
             return station, spot.t if spot.t.size > 1 else spot.t[0]
-        return replace(
-            take(station, on_piece), rows=on_piece if station.rows is None else station.rows[on_piece]
-        ), spot.t[on_piece]
+        rows = on_piece if station.rows is None else station.rows[on_piece]
+        return replace(take(station, on_piece), rows=rows), spot.t[on_piece]
 
     def _kt_applies(self) -> bool:
         material, options = self.part.material, self.options
@@ -188,17 +187,18 @@ class _Static:
 
     def _loaded(self, station: Station) -> Loaded:
         pressure, options = station.pick((self.part.pressure, self.options))
-        factors, found = Factors(), station.concentration
-        if found is not None:
-            factors = found.factors(found.Kt, found.Kts, found.Kta) if self.applies else found.net
+        factors, concentration = Factors(), station.concentration
+        if concentration is not None:
+            theoretical = concentration.Kt, concentration.Kts, concentration.Kta
+            factors = concentration.factors(*theoretical) if self.applies else concentration.net
         if options.Cm is not None or options.Ct is not None:
             bend, twist = (1.0 if each is None else si(each) for each in (options.Cm, options.Ct))
             factors = factors.combined(Factors(1.0, bend, bend, twist))
-        hole_edge = found is not None and found.hole_edge and self.applies
-        if found is not None and found.hole_edge and pressure:
+        at_hole = concentration is not None and concentration.hole_edge
+        if at_hole and pressure:
             raise refusal("a tube with a hole through its wall cannot be checked under pressure")
         named = None if options.y is None else NamedPoint(options.y, options.z)
-        if named and found is not None and found.hole_edge:
+        if named and at_hole:
             raise refusal("a point cannot be named with y= on the section through a cross hole", "use at=")
         if self.curve is not None:
             require(
@@ -217,7 +217,7 @@ class _Static:
         with noting_properties(None):
             nu, curve = station.pick((self.part.material.get("nu"), self.curve))
         return Loaded(
-            section, station.loads, factors, shear, pressure, hole_edge,
+            section, station.loads, factors, shear, pressure, at_hole and self.applies,
             POISSON if nu is None else si(nu), named, curve, self._searches_centre(section),
         )  # fmt: skip
 
@@ -252,8 +252,10 @@ class _Static:
 
     def _places(self, section_search: CriticalSectionSearch, required: Quantity | float) -> Table:
         def factors(place: CriticalSection) -> dict[str, Cell]:
-            found = place.station.concentration
-            return {"Kt": found.Kt, "Kts": found.Kts} if found and self.applies else {}
+            concentration = place.station.concentration
+            return (
+                {"Kt": concentration.Kt, "Kts": concentration.Kts} if concentration and self.applies else {}
+            )
 
         places = section_search.places(self._usage, convex=self.shape.convex)
         return places_table(places, required, lambda place: self._safety_factor(place.station)[0], factors)
@@ -266,10 +268,8 @@ class _Static:
             named = "level" if options.z is None else "point"
             work.assume(f"only the {named} that is named is checked, and it may not be the worst")
         for name, load in (("Cm", "bending"), ("Ct", "torsional")):
-            if getattr(options, name) is not None:
-                work.assume(
-                    f"{load} stress includes the shock factor {name} = {{k}}", k=getattr(options, name)
-                )
+            if (factor := getattr(options, name)) is not None:
+                work.assume(f"{load} stress includes the shock factor {name} = {{k}}", k=factor)
         if self.applies:
             section_search.warn_of_bare_steps(work)
         if not self.part.notches:

@@ -195,11 +195,8 @@ def _named_points(loaded: Loaded, at: str | Quantity, count: int) -> tuple[Indic
     else:
         owner, edge, t = _outermost(section, SIDES[at], count)
     sides = range(1 + loaded.hole_edge)
-    return (
-        np.tile(owner, len(sides)),
-        np.concatenate([edge + s * loaded.lines for s in sides]),
-        np.tile(t, len(sides)),
-    )
+    piece = np.concatenate([edge + side * loaded.lines for side in sides])
+    return np.tile(owner, len(sides)), piece, np.tile(t, len(sides))
 
 
 def _outermost(section: Section, turns: float, count: int) -> tuple[Indices, Indices, Floats]:

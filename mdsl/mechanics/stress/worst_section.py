@@ -71,11 +71,8 @@ def _rows_by_pair(pairs: Indices) -> Iterator[tuple[int, int, Indices]]:
     own, neighbour = pairs[:, 0], pairs[:, 1]
     for segment in np.unique(own[own >= 0]):
         for other in np.unique(neighbour[own == segment]):
-            yield (
-                int(segment),
-                int(other),
-                np.flatnonzero(((own == segment) & (neighbour == other)).any(axis=0)),
-            )
+            is_named = ((own == segment) & (neighbour == other)).any(axis=0)
+            yield int(segment), int(other), np.flatnonzero(is_named)
 
 
 def _reaches(notch: Notch, x: Numbers, tolerance: Numbers) -> Mask:
@@ -87,12 +84,12 @@ def _reaches(notch: Notch, x: Numbers, tolerance: Numbers) -> Mask:
 
 
 def _mark_of(notch: Notch | None) -> int | None:
-    """What ties a notch's working to the place that governs. See `Working.heading`."""
+    """The mark by which a report tells whether a notch governs. See `Working.heading`."""
     return notch.origin.start if notch and notch.origin else None
 
 
 def _most_used(indices: Indices, usage: Floats, worst: int) -> Indices:
-    """Those of the candidates that a table has room for, in their own order."""
+    """The worst and the most used of `indices`, as many as a table has room for, in the order given."""
     rank = np.argsort(np.where(indices == worst, -np.inf, -usage[indices]), kind="stable")
     return indices[np.sort(rank[:_MOST_PLACES])]
 
@@ -179,26 +176,24 @@ class CriticalSectionSearch:
 
         They are in order of x, and the worst of all is among them wherever it lies. See `worst`.
         """
-        found = self._examine(usage, convex)
-        tolerance = self.part.beam.layout.tolerance
-        by_x = np.argsort(found.x, kind="stable")
+        candidates = self._examine(usage, convex)
+        x, used, tolerance = candidates.x, candidates.rated.usage, self.part.beam.layout.tolerance
+        by_x = np.argsort(x, kind="stable")
         place_number = np.empty_like(by_x)
-        place_number[by_x] = np.cumsum(np.diff(found.x[by_x], prepend=found.x[by_x[0]]) > tolerance)
-        at_each_place = best_of(place_number, found.rated.usage, found.x, place_number.max() + 1)
-        (worst,) = best_of(found.row, found.rated.usage, found.x, 1)
+        place_number[by_x] = np.cumsum(np.diff(x[by_x], prepend=x[by_x[0]]) > tolerance)
+        at_each_place = best_of(place_number, used, x, place_number.max() + 1)
+        (worst,) = best_of(candidates.row, used, x, 1)
         at_each_place[place_number[worst]] = worst
         places = []
-        for index in _most_used(at_each_place, found.rated.usage, worst):
-            one = take(found, int(index))
-            station = replace(
-                self._station(self._sites[one.site], one.local, one.cell, one.x), note=one.rated.note
-            )
+        for index in _most_used(at_each_place, used, worst):
+            one = take(candidates, int(index))
+            station = self._station(self._sites[one.site], one.local, one.cell, one.x)
+            station = replace(station, note=one.rated.note)
             notches = [each.label for each in self.part.notches if _reaches(each, one.x, tolerance).all()]
             names = [*dict.fromkeys(notches), *self._names_at(one.x, steps=not notches)]
             if names or index == worst:
-                places.append(
-                    CriticalSection(", ".join(names[:3]), station, float(one.rated.usage), index == worst)
-                )
+                name = ", ".join(names[:3])
+                places.append(CriticalSection(name, station, float(one.rated.usage), index == worst))
         return places
 
     def profile(self, usage: Usage, samples: int) -> tuple[Quantity, Floats, Mask]:
@@ -327,11 +322,8 @@ class CriticalSectionSearch:
         """The cells that a notch with a length runs through."""
         assert notch.x is not None and notch.end is not None
         layout, start, end = self.part.beam.layout, si(notch.x), si(notch.end)
-        inside = (
-            layout.live
-            & (layout.x[:-1] >= start - layout.tolerance)
-            & (layout.x[1:] <= end + layout.tolerance)
-        )
+        slack = layout.tolerance
+        inside = layout.live & (layout.x[:-1] >= start - slack) & (layout.x[1:] <= end + slack)
         first = np.where(inside, layout.segment, len(self._sections)).min(axis=0)
         last = np.where(inside, layout.segment, -1).max(axis=0)
         is_plain = first <= last

@@ -122,15 +122,10 @@ def _table_of_bearings(
     rows: list[list[Any]] = []
     for name, each in services.items():
         fields = _fields(each, duty)
-        rows.append(
-            [
-                f"{name} {each.rating.designation}".strip(),
-                each.rating.rated_by,
-                *(fields[value] for value in values),
-                SafetyFactor(each.n, required_n),
-                None if each.s0 is None else SafetyFactor(each.s0, required_s0),
-            ]
-        )
+        label = f"{name} {each.rating.designation}".strip()
+        n = SafetyFactor(each.n, required_n)
+        s0 = None if each.s0 is None else SafetyFactor(each.s0, required_s0)
+        rows.append([label, each.rating.rated_by, *(fields[value] for value in values), n, s0])
     columns = ["bearing", "ratings", *values, "n", "s0"]
     return Table(columns, rows, "Bearings", worst if len(rows) > 1 else None, _IN_HOURS)
 

@@ -84,8 +84,8 @@ def _at(size: Floats, row: tuple[int, ...]) -> Floats:
 def fit_class(text: str) -> FitClass:
     """The class that a text such as "H7/s6" names. Refuses one that the tables do not have."""
     shafts = [*_UPPER, *_LOWER]
-    if found := re.fullmatch(r"\s*H([0-9]{1,2})\s*[/-]?\s*([a-z]+)([0-9]{1,2})\s*", text):
-        named = FitClass(int(found[1]), found[2], int(found[3]))
+    if match := re.fullmatch(r"\s*H([0-9]{1,2})\s*[/-]?\s*([a-z]+)([0-9]{1,2})\s*", text):
+        named = FitClass(int(match[1]), match[2], int(match[3]))
         if named.shaft in shafts and {named.hole_grade, named.shaft_grade} <= _GRADES.keys():
             return named
     raise refusal(

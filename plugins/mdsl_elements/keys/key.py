@@ -93,8 +93,8 @@ def _where_it_counts(
     larger: Section | None,
     work: Working,
 ) -> Concentration:
-    found = concentration(size, section, larger, work)
-    return replace(found, **_or_one(si(size["counts"]) > 0, vars(found)))
+    factors = concentration(size, section, larger, work)
+    return replace(factors, **_or_one(si(size["counts"]) > 0, vars(factors)))
 
 
 def _or_one(rows: Condition, values: Arguments) -> dict[str, Any]:
