@@ -52,11 +52,8 @@ def load_cases(cases: Sequence[CaseInputs], work: Working) -> list[LoadCase]:
         if len(cases) > 1:
             work.heading("Case {name}", name=each.case)
         with naming_case(each.case):
-            built.append(
-                LoadCase(
-                    each.case, each.built or build_part(each.part, Resolver(), work, rows), each.arguments
-                )
-            )
+            part = each.built or build_part(each.part, Resolver(), work, rows)
+            built.append(LoadCase(each.case, part, each.arguments))
     return built
 
 

@@ -86,10 +86,8 @@ def _add_notch(environment: Environment, new: Declaration) -> None:
         if _place_of(old) != _place_of(new):
             kept.append(old)
             continue
-        unseen, named = (
-            old.span in environment.unexamined,
-            f"the {old.name or 'notch'} of line {old.span.line}",
-        )
+        unseen = old.span in environment.unexamined
+        named = f"the {old.name or 'notch'} of line {old.span.line}"
         if unseen and old.name != new.name:
             kept.append(old)
             message = f"this notch and {named} share a place: the worse counts, but they interact"

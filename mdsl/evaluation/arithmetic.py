@@ -60,11 +60,8 @@ def is_bare_zero(value: Quantity) -> bool:
 
 def unit_hint(value: Quantity, wanted: Unit) -> str:
     """Advice for the usual mix-ups between two units, or nothing."""
-    ratio = (
-        (wanted / value.units).dimensionality
-        if not has_offset(wanted) and not has_offset(value.units)
-        else None
-    )
+    is_on_a_scale = has_offset(wanted) or has_offset(value.units)
+    ratio = None if is_on_a_scale else (wanted / value.units).dimensionality
     if ratio == unit("m/s^2").dimensionality:
         return "this has a mass in place of a force: write kgf or N for kg, and lbf for a pound"
     if ratio == unit("s^2/m").dimensionality:

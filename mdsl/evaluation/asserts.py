@@ -56,12 +56,8 @@ def asserted(statement: tree.Assert, evaluator: "Evaluator") -> Any:
         radians_meant, *sides = _sides(node, evaluator)
         units = [statement.target or _unit_given(each, evaluator) for each in (node.left, node.right)]
         compare = partial(_compared, statement, node.symbol, radians_meant, units)
-        return located(
-            statement.span,
-            compare,
-            *sides,
-            *(evaluator.here(each).value for each in _terms_beside_zero(node)),
-        )
+        terms = (evaluator.here(each).value for each in _terms_beside_zero(node))
+        return located(statement.span, compare, *sides, *terms)
     if statement.target:
         message = "-> needs an assert with one comparison"
         raise ScriptError(

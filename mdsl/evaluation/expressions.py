@@ -234,11 +234,9 @@ class Evaluator:
 
     def _literal(self, node: tree.Literal) -> Any:
         units = node.units.unit if node.units else unit("")
-        return (
-            Q(node.number, units)
-            if self.is_dry
-            else located(node.span, arithmetic.literal, node.number, units)
-        )
+        if self.is_dry:
+            return Q(node.number, units)
+        return located(node.span, arithmetic.literal, node.number, units)
 
     def _sum(self, node: tree.Chain) -> tuple[Any, Origin]:
         terms = [*map(self.here, node.operands)]
@@ -295,23 +293,18 @@ class Evaluator:
         value = variable.value
         if not in_all_cases:
             value = self.narrowed(value) if self.is_dry else case_value(value, self.case, node)
-        # A value that differs by case belongs to no one case.
-        kept = (
-            variable.origin._replace(cases=frozenset())
-            if isinstance(variable.value, ByCase)
-            else variable.origin
-        )
+        kept = variable.origin
+        if isinstance(variable.value, ByCase):
+            # A value that differs by case belongs to no one case.
+            kept = kept._replace(cases=frozenset())
         return value, origin.of_variable(kept, value)
 
     def _field(self, node: tree.Field) -> tuple[Any, Origin]:
         root, names = fields.path_of(node)
         _, owner, of_root = self.in_all_cases(root)
         is_variable = isinstance(root, tree.Name) and owner is not None
-        picked = {
-            each.name
-            for each in names
-            if each.name in self.cases and (not is_variable or fields.names_a_case(owner, each.name))
-        }
+        cases = (each.name for each in names if each.name in self.cases)
+        picked = {each for each in cases if not is_variable or fields.names_a_case(owner, each)}
         made = of_root._replace(from_pi=of_root.mentions_pi, cases=of_root.cases | picked)
         if node.owner is not root or node.name.name not in self.cases:
             made = made._replace(temperatures=0.0, is_rise=False)
@@ -338,12 +331,10 @@ class Evaluator:
         over_all = function_calls.goes_over_items(function) and len(node.arguments) == 1
         arguments = [*map(self.in_all_cases if over_all else self.here, node.arguments)]
         call = partial(function_calls.call, function, origin.of_operands(arguments).from_pi)
-        value = (
-            self._over_all(node, function, call, *arguments)
-            if over_all
-            else located(node.span, call, *_values(arguments))
-        )
-        return value, origin.of_built_in_call(node, arguments)
+        made = origin.of_built_in_call(node, arguments)
+        if over_all:
+            return self._over_all(node, function, call, *arguments), made
+        return located(node.span, call, *_values(arguments)), made
 
     def _over_all(
         self, node: tree.Call, function: Function, call: Callable[..., Any], argument: Evaluated

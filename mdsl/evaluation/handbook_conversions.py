@@ -29,22 +29,17 @@ def check_product(
     if kinds.SPEED in present:
         causes = ["pi"] * has_pi + [f"{each:g}" for each in numbers if each in _HANDBOOK_CONSTANTS]
         if causes:
-            warn(
-                converted_twice(
-                    span,
-                    f"a speed of rotation carries its own conversion, so {listing(causes)} converts it twice",
-                )
+            message = (
+                f"a speed of rotation carries its own conversion, so {listing(causes)} converts it twice"
             )
+            warn(converted_twice(span, message))
         elif len(bare) == factor_count - 1 and is_quantity(product) and has_dimension_of(product, "s"):
             message = (
                 "a plain number over a speed of rotation counts radians, "
                 "so this time is 2π too short for turns"
             )
-            warn(
-                warning(
-                    "radians-for-turns", message, "count the turns: 1 rev/speed, or life*1 rev/speed", span
-                )
-            )
+            help = "count the turns: 1 rev/speed, or life*1 rev/speed"
+            warn(warning("radians-for-turns", message, help, span))
     elif has_pi and 180 in numbers:
         warn(converted_twice(span, "an angle carries its own conversion, so pi/180 converts it twice"))
 

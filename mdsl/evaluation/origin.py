@@ -166,14 +166,13 @@ def is_rise_by_factors(factors: Sequence[Evaluated]) -> bool:
 def of_built_in_call(node: tree.Call, arguments: Sequence[Evaluated]) -> Origin:
     name, origin = node.function.name, of_operands(arguments)
     passed_on = arguments[_PASSED_ON.get(name, slice(None))]
+    item_by_item = arguments[:1] if name in _LOOK_UPS else arguments
     count = _shared_count(passed_on)
     return origin._replace(
         temperatures=count if name in _PICK_ONE or count == 0 else math.nan,
         is_rise=all(each.origin.is_rise for each in passed_on),
         from_pi=any(each.origin.from_pi for each in passed_on),
-        is_list=of_operands(arguments[:1]).is_list
-        if name in _LOOK_UPS
-        else origin.is_list and not reduces(node),
+        is_list=of_operands(item_by_item).is_list and not reduces(node),
     )
 
 

@@ -61,14 +61,12 @@ def defined(definition: tree.Definition, evaluator: "Evaluator") -> Variable:
     reads = Scope(dict.fromkeys(origins), origins)
     of_formula = evaluator.within(scope).not_worked_out(body.expression).origin
     longest = max([_longest_list(scope), *(each.longest_list for each in _callees(body, evaluator))])
-    return Variable(
-        scope.when_known(lambda known: known),
-        plain_unit_text(body.target.span.text) if body.target else None,
-        Origin(from_pi=of_formula.from_pi, cases=of_formula.cases),
-        signature=Signature(
-            definition, steps, depth, cases, looks_across_cases(body, evaluator), longest, reads
-        ),
+    signature = Signature(
+        definition, steps, depth, cases, looks_across_cases(body, evaluator), longest, reads
     )
+    shown_in = plain_unit_text(body.target.span.text) if body.target else None
+    origin = Origin(from_pi=of_formula.from_pi, cases=of_formula.cases)
+    return Variable(scope.when_known(lambda known: known), shown_in, origin, signature=signature)
 
 
 def _longest_list(scope: Scope) -> int:

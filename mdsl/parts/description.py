@@ -50,6 +50,10 @@ class Declaration(NamedTuple):
         torque = self.arguments.get("T")
         return isinstance(torque, str) and torque == "balance"
 
+    def identity(self, unread: Container[str]) -> Hashable:
+        values = (value for name, value in self.arguments.items() if name not in unread)
+        return self.name, *map(id, (self.place, *self.extensions, *values))
+
     def mapped(self, change: Callable[[Any], Any]) -> "Declaration":
         return self._replace(arguments={name: change(value) for name, value in self.arguments.items()})
 
@@ -95,15 +99,7 @@ class PartDescription(NamedTuple):
 
         The arguments named in `unread` may differ.
         """
-        statements = (
-            (
-                each.name,
-                id(each.place),
-                *map(id, each.extensions),
-                *(id(value) for name, value in each.arguments.items() if name not in unread),
-            )
-            for each in self.declarations()
-        )
+        statements = (each.identity(unread) for each in self.declarations())
         return self.system, self.own_weight is None, self.shear_deflection, *statements
 
     def with_group(self, group: str, *declarations: Declaration) -> "PartDescription":

@@ -203,13 +203,8 @@ class JointSearch:
         So a narrow stretch between two statements' limits is found, and so is a narrow gap that one has.
         """
         own = [each.stretches for each in self.alone()]
-        rows, values = Trials.joined(
-            *(
-                Trials.from_table(each.row, end[:, None] * _BESIDE)
-                for each in own
-                for end in (each.low, each.high)
-            )
-        )
+        ends = ((each.row, end) for each in own for end in (each.low, each.high))
+        rows, values = Trials.joined(*(Trials.from_table(row, end[:, None] * _BESIDE) for row, end in ends))
         expected = np.all([each.hold(values, rows) for each in own], axis=0)
         joint = self.stretches()
         missed_pass = expected & ~joint.hold(values, rows, slack=1e-8)

@@ -55,11 +55,8 @@ class Sizing:
         work.heading("Solving for {name}", name=name)
         what = "the requirement" if is_single else "the requirement that governs"
         work.scope().given(f"{name}_exact", self._exact, f"just meets {what}; found numerically")
-        work.scope().given(
-            name,
-            self.value,
-            "used below" if self._stock is None else "rounded to the safe side, and used below",
-        )
+        note = "used below" if self._stock is None else "rounded to the safe side, and used below"
+        work.scope().given(name, self.value, note)
         if self._equation:
             self._warn_of_other_roots(work)
         else:

@@ -51,11 +51,8 @@ class TrialRunner:
             while trials.size:
                 value = Q(values[trials], self._units).to(self._unknown.units)
                 known = {self._unknown: value}, rows[trials] + self._first_row
-                resolve = (
-                    SharingResolver(*known, partial(shared, values[trials], rows[trials]))
-                    if shared
-                    else Resolver(*known)
-                )
+                built = shared and partial(shared, values[trials], rows[trials])
+                resolve = SharingResolver(*known, built) if built else Resolver(*known)
                 try:
                     measured[..., trials] = measure(resolve, trials.size)
                     break

@@ -71,14 +71,9 @@ class Obstacles:
             return
         # The last refusal is the real obstacle: it stopped the values that passed every earlier check.
         cause = [*alone.refusals.values()][-1]
-        message = Text(
-            "no value of {name} that was tried is valid{for_what}: {cause}",
-            {
-                "name": self._space.name,
-                "for_what": "" if self._is_plain else f" for {statement.name}",
-                "cause": cause.diagnostic.text,
-            },
-        )
+        for_what = "" if self._is_plain else f" for {statement.name}"
+        values = {"name": self._space.name, "for_what": for_what, "cause": cause.diagnostic.text}
+        message = Text("no value of {name} that was tried is valid{for_what}: {cause}", values)
         if cause.rows is None and self._is_plain:
             message = cause.diagnostic.text
         rows = np.flatnonzero(nowhere_valid) if self._space.rows else None

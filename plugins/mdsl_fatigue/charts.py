@@ -24,10 +24,9 @@ def mean_alternating(title: str, usage: str, values: Mapping[str, Quantity]) -> 
             Curve("mean + alternating = Sy", _stresses(0, values["Sy"]), _stresses(values["Sy"], 0), "dashed")
         )
     if np.isfinite(n):
+        reach = np.maximum(n, 1)
         curves.append(
-            Curve(
-                "load line", _stresses(0, mean * max(n, 1)), _stresses(0, alternating * max(n, 1)), "dashed"
-            )
+            Curve("load line", _stresses(0, mean * reach), _stresses(0, alternating * reach), "dashed")
         )
     curves.append(Curve("working point", _stresses(mean), _stresses(alternating), "point"))
     return Chart("Mean and alternating stress", "mean stress", "alternating stress", curves)
@@ -36,14 +35,8 @@ def mean_alternating(title: str, usage: str, values: Mapping[str, Quantity]) -> 
 def stress_life(short: Quantity, limit: Quantity, reversed_stress: Quantity, life: Quantity) -> Chart:
     curves = [Curve("S-N line", Q(np.array([1e3, 1e6, 1e8])), _stresses(short, limit, limit))]
     if 0 < si(reversed_stress) < np.inf:
-        curves.append(
-            Curve(
-                "equivalent reversed stress",
-                Q(np.array([1e3, 1e8])),
-                _stresses(reversed_stress, reversed_stress),
-                "dashed",
-            )
-        )
+        level = _stresses(reversed_stress, reversed_stress)
+        curves.append(Curve("equivalent reversed stress", Q(np.array([1e3, 1e8])), level, "dashed"))
     if 0 < si(life) < np.inf:
         curves.append(Curve("life", Q(np.array([si(life)])), _stresses(reversed_stress), "point"))
     return Chart("S-N line", "cycles", "stress amplitude", curves, logarithmic=True)

@@ -91,10 +91,8 @@ def distortion(check: Assessment) -> Iterator[Estimate]:
     if not (curved := _curved(check)) or not np.any((factor := distortion_factor(*curved)) > 1):
         return
     shock = Q(si(check.arguments.get("Cm", 1.0)) * factor)
-    n = (
-        check.margin_of([check.cases[0]._replace(arguments={**check.arguments, "Cm": shock})])
-        * check.required
-    )
+    shocked = check.cases[0]._replace(arguments={**check.arguments, "Cm": shock})
+    n = check.margin_of([shocked]) * check.required
     if _is_anywhere(check) and curved[0].walls:
         n = np.minimum(n, _n_under(with_curling, *curved, check))
     yield Estimate(n)

@@ -1,6 +1,6 @@
 """The stresses through a history at one point: of a section, or where the stress is given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -84,7 +84,7 @@ class PointHistory:
         return {"alternating": Q(amplitude, "Pa"), "mean": Q(mean, "Pa"), "peak": Q(peak, "Pa")}
 
 
-def without_zeros(components: dict[str, Numbers], length: int) -> Tensor:
+def without_zeros(components: Mapping[str, Numbers], length: int) -> Tensor:
     """Those that are not zero, each with a value for every instant. With none, sx stands for them."""
     sizes = {name: max(np.max(each), -np.min(each)) for name, each in components.items()}
     kept = {name: each for name, each in components.items() if sizes[name] > _ROUNDING * max(sizes.values())}

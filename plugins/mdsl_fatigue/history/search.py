@@ -89,9 +89,8 @@ class HistorySearch:
             part.need_section(criterion)
             part.need_loads(criterion)
             # The instants at which a variable is least or greatest show which loads each notch bears.
-            self.section_search = section_search_of(
-                [take(part, int(each)) for each in instants.extremes], given, work, join_sites=False
-            )
+            extremes = [take(part, int(each)) for each in instants.extremes]
+            self.section_search = section_search_of(extremes, given, work, join_sites=False)
             self._sites = [*self.section_search.sites()]
         else:
             require_stress_alone(part, given)
@@ -101,10 +100,8 @@ class HistorySearch:
 
     @cached_property
     def _stresses(self) -> Tensor:
-        stress = self.part.stress
-        return without_zeros(
-            {name: si(getattr(stress, name)) for name in NORMAL + SHEAR}, self.instants.length
-        )
+        components = {name: si(getattr(self.part.stress, name)) for name in NORMAL + SHEAR}
+        return without_zeros(components, self.instants.length)
 
     def steps_along(self, site: Site) -> int:
         """With one step, the loads are linear in x and only the site's ends are examined."""
@@ -155,9 +152,8 @@ class HistorySearch:
             "M": Q(np.max(si(loads.M)), "N*m"),
             "T": Q(np.abs(si(loads.T)).max(), "N*m"),
         }
-        return replace(
-            section.at(section.per_unit(spot.edge, spot.t)), values=section.strength.values | place
-        )
+        history = section.at(section.per_unit(spot.edge, spot.t))
+        return replace(history, values=history.values | place)
 
     def place(self, spot: Spot) -> Text | None:
         site = spot.site
@@ -175,9 +171,8 @@ class HistorySearch:
             spots = map(Spot, self._sites)
             return [_named(spot, rate(self.history_at(spot, Working()))) for spot in spots]
         rater = _Rater(self, rate, puts_in)
-        places = sorted(
-            ((site, x) for site in self._sites for x in self._places(site)), key=lambda each: each[1]
-        )
+        places = [(site, x) for site in self._sites for x in self._places(site)]
+        places.sort(key=lambda each: each[1])
         sampled = [[*map(rater.rated, rater.samples(site, x))] for site, x in places]
         worst_points = [*map(worst_of, sampled)]
         for name, (_, most) in worst_of(worst_points).items():

@@ -72,11 +72,8 @@ def _rotation(check: Assessment) -> Iterator[Estimate]:
         is_one_way = any(each.min() > 0 or each.max() < 0 for each in moments)
         if site.section and site.section.diameter is not None and is_one_way:
             history = search.section_history(site, site.start, Working())
-            stress = (
-                history.strength.effect.amplitude.factors.bending_z
-                * np.max(si(loads.M))
-                / si(site.section.Zz)
-            )
+            Kf = history.strength.effect.amplitude.factors.bending_z
+            stress = Kf * np.max(si(loads.M)) / si(site.section.Zz)
             least = min(least, float(si(history.strength.values["Se"]) / stress))
     yield Estimate(least)
 

@@ -247,11 +247,8 @@ def _reliability(given: Arguments, work: Working) -> Quantity:
         return work.given("ke", 1.0, "50 % reliability")
     levels, where = np.unique(si(given["reliability"]), return_inverse=True)
     quantiles = np.array([NormalDist().inv_cdf(each) for each in levels])
-    work.given(
-        "za",
-        quantiles[where].reshape(np.shape(si(given["reliability"])))[()],
-        "normal quantile of the reliability",
-    )
+    quantile = quantiles[where].reshape(np.shape(si(given["reliability"])))[()]
+    work.given("za", quantile, "normal quantile of the reliability")
     return work.step("ke", "1 - 0.08*za", "reliability factor")
 
 

@@ -44,12 +44,8 @@ def safety(line: Line, values: Values, given: Arguments, work: Working) -> Value
             "Se is above the strength at 1000 cycles, so there is no S-N line",
         )
         work.given("N", given["life"], "cycles required")
-        strength, usage = (
-            work.either(
-                "Sf", si(given["life"]) < 1e6, "a*N^b", "Se", "fatigue strength at the life required"
-            ),
-            line.usage,
-        )
+        note = "fatigue strength at the life required"
+        strength, usage = work.either("Sf", si(given["life"]) < 1e6, "a*N^b", "Se", note), line.usage
     fields = {"Sf": strength, "n": work.step("n", f"1/({usage})", "factor of safety in fatigue")}
     if work.recording:
         work.chart(charts.mean_alternating(line.title, line.usage, values | fields))
@@ -69,11 +65,8 @@ def life(line: Line, values: Values, given: Arguments, work: Working) -> Values:
     cycles = si(work.step("life", "(Srev/a)^(1/b)", "cycles")) if np.any(on_line) else 0.0
     cycles_to_failure = Q(np.where(on_line, cycles, np.where(unlimited, np.inf, 0.0))[()])
     if not np.any(on_line):
-        work.given(
-            "life",
-            cycles_to_failure,
-            "at or below Se" if np.all(unlimited) else "under 1000 cycles, off the S-N line",
-        )
+        why = "at or below Se" if np.all(unlimited) else "under 1000 cycles, off the S-N line"
+        work.given("life", cycles_to_failure, why)
     if work.recording and si(short) > si(values["Se"]):
         work.chart(charts.stress_life(short, values["Se"], stress, cycles_to_failure))
     # Ranks sections: by life, and among unlimited lives by how near they come to Se.

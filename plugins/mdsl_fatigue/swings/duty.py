@@ -174,12 +174,9 @@ class Duty:
             amplitude = Resultants(amplitude.P, largest_of([first.V, second.V]), T=amplitude.T, Mz=moment)
             mean = Resultants(P=mean.P, T=mean.T)
         else:
-            amplitude, mean = (
-                replace(each, Vy=shear.Vy, Vz=shear.Vz)
-                for each, shear in zip(
-                    (amplitude, mean), _halves(first, second, ("Vy", "Vz"), Working()), strict=True
-                )
-            )
+            shear_a, shear_m = _halves(first, second, ("Vy", "Vz"), Working())
+            amplitude = replace(amplitude, Vy=shear_a.Vy, Vz=shear_a.Vz)
+            mean = replace(mean, Vy=shear_m.Vy, Vz=shear_m.Vz)
         swing = Swing(Cycle(amplitude, mean), "rotating" if self.rotating else "signed")
         if pressures[0] is None or pressures[1] is None:
             return swing

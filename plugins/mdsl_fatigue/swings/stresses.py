@@ -240,14 +240,16 @@ def with_transverse_shear(
 ) -> BarStresses:
     """Add the peak of transverse shear to the torsion."""
     stresses = stresses.by_size()
-    ta, tm = (
-        torsion
-        if is_zero(loads.V)
-        else Q(si(torsion) + si(loads.V) * per_shear_force(section, k.factors), "Pa")
-        for torsion, loads, k in zip(
-            (stresses.ta, stresses.tm), swing.cycle.loads, (effect.amplitude, effect.mean), strict=True
+    amplitude, mean = swing.cycle.loads
+
+    def added(torsion: Quantity, force: Quantity, k: Multipliers) -> Quantity:
+        return (
+            torsion
+            if is_zero(force)
+            else Q(si(torsion) + si(force) * per_shear_force(section, k.factors), "Pa")
         )
-    )
+
+    ta, tm = added(stresses.ta, amplitude.V, effect.amplitude), added(stresses.tm, mean.V, effect.mean)
     return stresses._replace(ta=ta, tm=tm)
 
 
