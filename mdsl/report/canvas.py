@@ -95,9 +95,13 @@ def _lay_out(figure: Figure) -> None:
 
 
 def picture(caption: str, size: tuple[float, float], draw: Callable[[Figure], None]) -> Picture:
+    """A small figure gets a legend below it and is laid out here. A wide one places its own parts."""
+    wide = size[0] >= WIDE
     with _our_settings(printable(caption)):
-        figure = Figure(size, layout="constrained" if size[0] < WIDE else None)
+        figure = Figure(size, layout=None if wide else "constrained")
         draw(figure)
+        if not wide:
+            figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2, handlelength=2.2)
         for text in figure.findobj(Text):
             text.set_text(printable(text.get_text()))
         _lay_out(figure)
@@ -106,15 +110,4 @@ def picture(caption: str, size: tuple[float, float], draw: Callable[[Figure], No
     svg = out.getvalue()
     # The style rule would reach the whole page once the figure is inlined.
     svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.DOTALL)
-    return Picture(caption, svg.replace("<svg ", '<svg stroke-linejoin="round" ', 1), size[0] >= WIDE)
-
-
-def with_cross(axes: Any) -> None:
-    axes.grid(True)
-    axes.set_axisbelow(True)
-    axes.axhline(0, color=GREY, linewidth=0.6)
-    axes.axvline(0, color=GREY, linewidth=0.6)
-
-
-def legend_below(figure: Figure) -> None:
-    figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2, handlelength=2.2)
+    return Picture(caption, svg.replace("<svg ", '<svg stroke-linejoin="round" ', 1), wide)

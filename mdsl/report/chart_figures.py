@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter
 
 from mdsl.arrays import Floats
 from mdsl.calculation.worksheet import Chart
-from mdsl.report.canvas import COLOURS, DASHES, INK, RED, SMALL, Picture, Scale, legend_below, picture
+from mdsl.report.canvas import COLOURS, DASHES, INK, RED, SMALL, Picture, Scale, picture
 from mdsl.units.display import format_number, pretty_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import si
@@ -51,7 +51,6 @@ def chart_figure(chart: Chart, system: System) -> Picture:
         elif all(np.all(si(each.x) >= 0) and np.all(si(each.y) >= 0) for each in chart.curves):
             axes.set_xlim(left=0)
             axes.set_ylim(bottom=0)
-        legend_below(figure)
 
     return picture(chart.title, SMALL, draw)
 
@@ -90,6 +89,5 @@ def _sweep_figure(name: str, required: float, sweep: "Sweep", grid: Floats, labe
         axes.axhline(required, color=INK, linestyle=":", label="required")
         axes.set_ylim(bottom=0)
         axes.grid(True)
-        legend_below(figure)
 
     return picture(f"{name} against {sweep.name}", SMALL, draw)

@@ -1,28 +1,24 @@
 """Figures of one point: Mohr's circles, and the failure envelope."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mdsl.mechanics.model.figures import Envelope, MohrCircles
 from mdsl.mechanics.stress.tensor import Stress
-from mdsl.report.canvas import (
-    BLUE,
-    COLOURS,
-    DASHES,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SMALL,
-    Picture,
-    Scale,
-    legend_below,
-    picture,
-    with_cross,
-)
+from mdsl.report.canvas import BLUE, COLOURS, DASHES, GREY, INK, ORANGE, RED, SMALL, Picture, Scale, picture
 from mdsl.units.display import format_number
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, si
+
+
+def _stress_axes(figure: Figure) -> Axes:
+    """Axes of equal scale, with a grid and a cross at the origin."""
+    axes = figure.add_subplot(aspect="equal", adjustable="datalim", axisbelow=True)
+    axes.grid(True)
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+    return axes
 
 
 def mohr_figure(circles: MohrCircles, system: System) -> Picture:
@@ -32,8 +28,7 @@ def mohr_figure(circles: MohrCircles, system: System) -> Picture:
     s1, s2, s3 = scale(values)
 
     def draw(figure: Figure) -> None:
-        axes = figure.add_subplot(aspect="equal", adjustable="datalim")
-        with_cross(axes)
+        axes = _stress_axes(figure)
         for high, low, colour in ((s1, s3, BLUE), (s1, s2, GREY), (s2, s3, GREY)):
             axes.plot(
                 (high + low) / 2 + (high - low) / 2 * np.cos(turn),
@@ -61,7 +56,6 @@ def mohr_figure(circles: MohrCircles, system: System) -> Picture:
         )
         axes.set(xlabel=scale.label("normal stress σ"), ylabel=scale.label("shear stress τ"))
         axes.margins(0.1)
-        legend_below(figure)
 
     return picture("Mohr's circles", SMALL, draw)
 
@@ -82,8 +76,7 @@ def envelope_figure(main: Envelope, system: System) -> Picture:
     rays = Stress(sx=Q(cos, "Pa"), sy=Q(sin, "Pa"), sz=Q(lean * (a * cos + b * sin), "Pa"))
 
     def draw(figure: Figure) -> None:
-        axes = figure.add_subplot(aspect="equal", adjustable="datalim")
-        with_cross(axes)
+        axes = _stress_axes(figure)
         farthest = 8 * max(si(value) for each in theories for value in each.strengths.values())
         for index, (_, theory, strengths, _) in enumerate(theories):
             reach = theory.safety_factor(rays, strengths)
@@ -109,7 +102,6 @@ def envelope_figure(main: Envelope, system: System) -> Picture:
         axes.plot(scale(a), scale(b), "o", color=RED, markersize=5, label="working point")
         names = ("σA", "σB") if stress.is_plane else ("σ₁", "σ₃")
         axes.set(xlabel=scale.label(names[0]), ylabel=scale.label(names[1]))
-        legend_below(figure)
 
     caption = (
         "Failure envelope"

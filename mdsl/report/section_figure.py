@@ -14,19 +14,7 @@ from mdsl.arrays import Floats
 from mdsl.calculation.rows import is_zero
 from mdsl.mechanics.model.figures import SectionDiagram
 from mdsl.mechanics.model.section import Points, Section
-from mdsl.report.canvas import (
-    BLUE,
-    COLOURS,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    SMALL,
-    Picture,
-    Scale,
-    legend_below,
-    picture,
-)
+from mdsl.report.canvas import BLUE, COLOURS, FILL, GREY, INK, RED, SMALL, Picture, Scale, picture
 from mdsl.units.kinds import System
 from mdsl.units.registry import Q, Quantity, si
 
@@ -67,7 +55,6 @@ def section_figure(diagram: SectionDiagram, system: System) -> Picture | None:
         axes.plot(*place, "o", color=RED, markerfacecolor="none", markersize=9, label="point checked")
         axes.set(xlabel=scale.label("z, toward the front"), ylabel=scale.label("y"))
         axes.margins(0.04)
-        legend_below(figure)
 
     return picture("Cross-section, looking along +x", (SMALL[0], SMALL[1] + 0.3), draw)
 
