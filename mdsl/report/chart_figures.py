@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from mdsl.arrays import Floats
 from mdsl.calculation.worksheet import Chart
@@ -29,24 +28,17 @@ def chart_figure(chart: Chart, system: System) -> Picture:
         for index, curve in enumerate(chart.curves):
             style = {"line": "-", "dashed": DASHES[1 + index % 3], "point": "o"}[curve.style]
             colour = RED if curve.style == "point" else COLOURS[index % len(COLOURS)]
-            axes.plot(
-                across(curve.x),
-                up(curve.y),
-                style,
-                color=colour,
-                label=curve.label,
-                markersize=5,
-                clip_on=False,
-            )
+            x, y = across(curve.x), up(curve.y)
+            axes.plot(x, y, style, color=colour, label=curve.label, markersize=5, clip_on=False)
         axes.grid(True, which="both" if chart.logarithmic else "major", axis="y")
         axes.grid(True, axis="x")
         if chart.logarithmic:
             axes.set(xscale="log", yscale="log")
             low, high = axes.get_ylim()
-            axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"1e{round(np.log10(value))}"))
-            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axes.xaxis.set_major_formatter(lambda value, _: f"1e{round(np.log10(value))}")
+            axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
             axes.yaxis.set_minor_formatter(
-                FuncFormatter(lambda v, _: f"{v:g}" if high < 8 * low or f"{v:e}"[0] in "25" else "")
+                lambda v, _: f"{v:g}" if high < 8 * low or f"{v:e}"[0] in "25" else ""
             )
         elif all(np.all(si(each.x) >= 0) and np.all(si(each.y) >= 0) for each in chart.curves):
             axes.set_xlim(left=0)
@@ -62,15 +54,11 @@ def sweep_figures(batch: "Batch") -> Iterator[Picture]:
             grid = np.moveaxis(lowest.reshape(shape), axis, 0).reshape(shape[axis], -1)
             others = [each for each in batch.sweeps if each is not sweep]
             if len(others) == 1 and grid.shape[1] <= _MOST_CURVES:
-                labels = [
-                    f"{others[0].name} = {format_number(v)} {pretty_unit(others[0].unit_text)}"
-                    for v in others[0].values.magnitude
-                ]
+                other, unit = others[0], pretty_unit(others[0].unit_text)
+                labels = [f"{other.name} = {format_number(each)} {unit}" for each in other.values.magnitude]
             else:
-                grid, labels = (
-                    grid.min(axis=1, keepdims=True),
-                    ["lowest n" if batch.rows > shape[axis] else "n"],
-                )
+                grid = grid.min(axis=1, keepdims=True)
+                labels = ["lowest n" if batch.rows > shape[axis] else "n"]
             yield _sweep_figure(name, required, sweep, grid, labels)
 
 
@@ -78,14 +66,9 @@ def _sweep_figure(name: str, required: float, sweep: "Sweep", grid: Floats, labe
     def draw(figure: Figure) -> None:
         unit = f" ({pretty_unit(sweep.unit_text)})" if sweep.unit_text else ""
         axes = figure.add_subplot(xlabel=sweep.name + unit, ylabel="factor of safety")
+        style = ".-" if len(grid) <= 40 else "-"
         for index, label in enumerate(labels):
-            axes.plot(
-                sweep.values.magnitude,
-                grid[:, index],
-                ".-" if len(grid) <= 40 else "-",
-                color=COLOURS[index],
-                label=label,
-            )
+            axes.plot(sweep.values.magnitude, grid[:, index], style, color=COLOURS[index], label=label)
         axes.axhline(required, color=INK, linestyle=":", label="required")
         axes.set_ylim(bottom=0)
         axes.grid(True)

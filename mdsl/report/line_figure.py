@@ -1,11 +1,12 @@
 """The part along its length: the sketch over diagrams of shear, moment, torque, deflection and n."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from mdsl.arrays import Floats, Mask
 from mdsl.calculation.rows import is_zero
@@ -68,11 +69,10 @@ def _panels(part: Part) -> tuple[Quantity, list[_Panel]]:
         _Panel("moment", [("Mz", loads.Mz), ("My", loads.My), ("resultant", loads.M)]),
         _Panel("torque", [("T", loads.T)]),
     ]
-    try:
+    # With no modulus or size there is no deflection to draw.
+    with suppress(MdslError):
         bent = Elastic(part).bending(Q(x, "m"))
         panels.append(_Panel("deflection", [("y", bent["y"]), ("z", bent["z"]), ("total", bent["total"])]))
-    except MdslError:
-        pass  # With no modulus or size there is no deflection to draw.
     return Q(x, "m"), [each for each in panels if not is_zero(each.curves[-1][1])]
 
 
@@ -163,8 +163,7 @@ def _figure(loading: _Loading, system: System, labelled: bool) -> Picture:
                 label = "critical x" if axes is rest[-1] and place == critical[0] else None
                 axes.axvline(place, color=RED, linestyle="--", linewidth=0.8, label=label)
             axes.legend(loc="center left", bbox_to_anchor=(1.0, 0.5), fontsize=7, labelspacing=0.2)
-        start, end = scale(part.beam.start), scale(part.beam.end)
-        top.set_xlim(start - 0.05 * (end - start), end + 0.05 * (end - start))
+        top.set_xlim(sketch.start - 0.05 * sketch.span, sketch.end + 0.05 * sketch.span)
         [top, *rest][-1].set_xlabel(scale.label("x"))
 
     cases = ", ".join(dict.fromkeys(each.case for each in diagrams if each.case))
@@ -191,10 +190,8 @@ def _draw_panel(axes: Any, x: Floats, panel: _Panel, system: System) -> None:
 def _draw_safety(axes: Any, scale: Scale, profiles: Sequence[_Profile]) -> None:
     least = [each.n.min() for each in profiles]
     required = sorted({each.required for each in profiles if each.required is not None})
-    low, high = (
-        min(*least, *required, np.inf) / 1.5,
-        max([max(least) * 12, *(1.5 * each for each in required)]),
-    )
+    low = min(*least, *required, np.inf) / 1.5
+    high = max([max(least) * 12, *(1.5 * each for each in required)])
     for index, (name, x, n, notched, _) in enumerate(profiles):
         colour, x_shown = COLOURS[index % len(COLOURS)], scale(x)
         axes.plot(x_shown[~notched], np.minimum(n[~notched], 10 * high), color=colour, lw=1.1, label=name)
@@ -205,7 +202,7 @@ def _draw_safety(axes: Any, scale: Scale, profiles: Sequence[_Profile]) -> None:
         axes.axhline(each, color=INK, linestyle=":", lw=1, label="required" if each == required[0] else None)
     axes.set(yscale="log", ylim=(low, high), ylabel="factor of\nsafety")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 30 else (1,)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
 
 

@@ -20,14 +20,14 @@ _UNIT, _LINE, _GAP = 0.15, 0.85, 0.5
 _CHARACTERS_ACROSS = 76
 # With more than these, the figures would hide the part. The tables of inputs have them all.
 _MOST_DIMENSIONS = 24
+_ARROWS = {"arrowstyle": "<|-|>", "color": INK, "lw": 0.5, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 6}
 
 
 def part_drawing(part: Part, sizes: Sizes, system: System) -> Picture:
     """A side view over each segment's size and length, and the x of all that stands on the part."""
     scale = Scale(Q(np.array([part.beam.start.m_as("m"), part.beam.end.m_as("m")]), "m"), system)
     sketch = Sketch(part, scale, system)
-    edges = [scale.one(np.squeeze(each)) for each in part.beam.layout.boundaries]
-    start, end = scale.one(part.beam.start), scale.one(part.beam.end)
+    edges, start, end, span = sketch.edges, sketch.start, sketch.end, sketch.span
     lengths = np.diff([np.squeeze(each) for each in part.beam.layout.boundaries])
     segments = [
         ((left + right) / 2, f"{_size(each.section, sizes, system)} × {sizes.text(Q(length, 'm'), system)}")
@@ -40,7 +40,7 @@ def part_drawing(part: Part, sizes: Sizes, system: System) -> Picture:
     placed += [each.start for each in part.distributed_loads]
     places = sorted({round(x, 9) for x in (*edges, *(scale.one(x) for x in placed if x is not None))})
     ordinates = [(x, format_number(x)) for x in places]
-    size_labels, place_labels = (_in_tiers(each, end - start) for each in (segments, ordinates))
+    size_labels, place_labels = (_in_tiers(each, span) for each in (segments, ordinates))
     size_line = sketch.bottom - _GAP
     place_line = size_line - _depth(size_labels) - 2 * _GAP
     bottom = place_line - _depth(place_labels) - _GAP
@@ -48,19 +48,14 @@ def part_drawing(part: Part, sizes: Sizes, system: System) -> Picture:
     def draw(figure: Figure) -> None:
         axes = figure.add_axes((0.02, 0, 0.96, 1))
         sketch.draw(axes)
-        arrows = {"arrowstyle": "<|-|>", "color": INK, "lw": 0.5, "shrinkA": 0, "shrinkB": 0}
         for left, right in pairwise(edges):
-            axes.annotate(
-                "", (left, size_line), (right, size_line), arrowprops=arrows | {"mutation_scale": 6}
-            )
+            axes.annotate("", (left, size_line), (right, size_line), arrowprops=_ARROWS)
         axes.vlines(edges, size_line - 0.3, -1, color=GREY, linewidth=0.4, zorder=0)
         axes.plot(places, [place_line] * len(places), "|-", color=INK, linewidth=0.5, mew=0.6)
         _write(axes, size_labels, size_line)
         _write(axes, place_labels, place_line)
-        axes.text(
-            start - 0.03 * (end - start), place_line, scale.label("x"), ha="right", va="center", size=7.5
-        )
-        axes.set(xlim=(start - 0.12 * (end - start), end + 0.08 * (end - start)), ylim=(bottom, sketch.top))
+        axes.text(start - 0.03 * span, place_line, scale.label("x"), ha="right", va="center", size=7.5)
+        axes.set(xlim=(start - 0.12 * span, end + 0.08 * span), ylim=(bottom, sketch.top))
 
     caption = "The part, with the size × length of each segment. Heights are not to scale"
     return picture(caption, (WIDE, (sketch.top - bottom) * _UNIT), draw)

@@ -30,29 +30,16 @@ def mohr_figure(circles: MohrCircles, system: System) -> Picture:
     def draw(figure: Figure) -> None:
         axes = _stress_axes(figure)
         for high, low, colour in ((s1, s3, BLUE), (s1, s2, GREY), (s2, s3, GREY)):
+            centre, radius = (high + low) / 2, (high - low) / 2
+            axes.plot(centre + radius * np.cos(turn), radius * np.sin(turn), color=colour)
+        marks = (("σ₁", s1, "o", RED, 5), ("σ₂", s2, "s", INK, 4.5), ("σ₃", s3, "D", ORANGE, 4))
+        for name, value, marker, colour, size in marks:
             axes.plot(
-                (high + low) / 2 + (high - low) / 2 * np.cos(turn),
-                (high - low) / 2 * np.sin(turn),
-                color=colour,
+                value, 0, marker, color=colour, markersize=size, label=f"{name} = {format_number(value)}"
             )
-        for index, (value, marker, colour) in enumerate(
-            zip((s1, s2, s3), "osD", (RED, INK, ORANGE), strict=True)
-        ):
-            axes.plot(
-                value,
-                0,
-                marker,
-                color=colour,
-                markersize=5 - index * 0.5,
-                label=f"σ{'₁₂₃'[index]} = {format_number(value)}",
-            )
+        shear = (s1 - s3) / 2
         axes.plot(
-            (s1 + s3) / 2,
-            (s1 - s3) / 2,
-            "^",
-            color=BLUE,
-            markersize=5,
-            label=f"τ max = {format_number((s1 - s3) / 2)}",
+            (s1 + s3) / 2, shear, "^", color=BLUE, markersize=5, label=f"τ max = {format_number(shear)}"
         )
         axes.set(xlabel=scale.label("normal stress σ"), ylabel=scale.label("shear stress τ"))
         axes.margins(0.1)
@@ -63,11 +50,10 @@ def mohr_figure(circles: MohrCircles, system: System) -> Picture:
 def envelope_figure(main: Envelope, system: System) -> Picture:
     """Each envelope is traced by asking the theory for n along rays from the origin."""
     stress, theories = main.stress, main.among or [main]
-    values = [float(si(each)) for each in (stress.s1, stress.s2, stress.s3)]
     if stress.is_plane:
         a, b, third = float(si(stress.sA)), float(si(stress.sB)), 0.0
     else:
-        a, third, b = values
+        a, third, b = (float(si(each)) for each in (stress.s1, stress.s2, stress.s3))
     scale = Scale(next(iter(main.strengths.values())), system)
     turn = np.linspace(0, 2 * np.pi, 1441)
     # Out of plane stress, the slice is the plane through the origin that holds the working point.
@@ -81,31 +67,17 @@ def envelope_figure(main: Envelope, system: System) -> Picture:
         for index, (_, theory, strengths, _) in enumerate(theories):
             reach = theory.safety_factor(rays, strengths)
             reach = scale(np.where(reach < farthest, reach, np.nan))
-            axes.plot(
-                reach * cos,
-                reach * sin,
-                DASHES[index % 4],
-                color=COLOURS[index % 8],
-                linewidth=1.1,
-                label=theory.title or theory.name,
-            )
+            dash, colour, label = DASHES[index % 4], COLOURS[index % 8], theory.title or theory.name
+            axes.plot(reach * cos, reach * sin, dash, color=colour, linewidth=1.1, label=label)
         n = float(main.theory.safety_factor(stress, main.strengths))
         if np.isfinite(n):
-            axes.plot(
-                [0, scale.one(a) * max(n, 1)],
-                [0, scale.one(b) * max(n, 1)],
-                "--",
-                color=INK,
-                linewidth=0.8,
-                label="load line",
-            )
+            end_a, end_b = scale.one(a) * max(n, 1), scale.one(b) * max(n, 1)
+            axes.plot([0, end_a], [0, end_b], "--", color=INK, linewidth=0.8, label="load line")
         axes.plot(scale(a), scale(b), "o", color=RED, markersize=5, label="working point")
         names = ("σA", "σB") if stress.is_plane else ("σ₁", "σ₃")
         axes.set(xlabel=scale.label(names[0]), ylabel=scale.label(names[1]))
 
-    caption = (
-        "Failure envelope"
-        + "s" * (len(theories) > 1)
-        + ("" if stress.is_plane else ", on the slice that holds the working point")
-    )
+    caption = "Failure envelopes" if len(theories) > 1 else "Failure envelope"
+    if not stress.is_plane:
+        caption += ", on the slice that holds the working point"
     return picture(caption, (SMALL[0], SMALL[1] + 0.09 * (len(theories) - 1)), draw)

@@ -1,6 +1,7 @@
 """A side view of a part, with its supports and loads."""
 
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,20 @@ from mdsl.units.registry import Q, si
 _ARROW, _LINE, _MOST_LABELS = 2.2, 0.95, 12
 _CHARACTERS_ACROSS = 108
 _SPREAD_SAMPLES = 41
+_BEARING = {"marker": [(0, 0), (-0.6, -1), (0.6, -1), (0, 0)], "markersize": 22, "markerfacecolor": "white"}
+
+
+class _Label(NamedTuple):
+    """A label for the place `x`. Its text is centred on `middle`, and stands `level` further out."""
+
+    x: float
+    middle: float
+    level: float
+    lines: list[str]
+
+    @property
+    def reach(self) -> float:
+        return self.level + len(self.lines) * _LINE
 
 
 class Sketch:
@@ -27,13 +42,15 @@ class Sketch:
 
     def __init__(self, part: Part, scale: Scale, system: System, *, labelled: bool = True):
         self._part, self._scale = part, scale
-        self._start, self._end = scale.one(part.beam.start), scale.one(part.beam.end)
+        self.start, self.end = scale.one(part.beam.start), scale.one(part.beam.end)
+        self.span = self.end - self.start
+        self.edges = [scale.one(np.squeeze(each)) for each in part.beam.layout.boundaries]
         loads = part.point_loads if len(part.point_loads) <= _MOST_LABELS else ()
         above = [(scale.one(each.x), _load_lines(each, system)) for each in loads]
         for each in part.distributed_loads[:_MOST_LABELS]:
             above.append((float(np.mean(self._ends(each))), _spread_lines(each, system)))
         if part.own_weight:
-            above.append(((self._start + self._end) / 2, ["own weight"]))
+            above.append(((self.start + self.end) / 2, ["own weight"]))
         below = [(scale.one(each.x), [each.name]) for each in part.supports[: _MOST_LABELS * 2]]
         below += [
             (scale.one(each.x), [each.label]) for each in part.notches[:_MOST_LABELS] if each.x is not None
@@ -41,87 +58,57 @@ class Sketch:
         if not labelled:
             above, below = [], below[: len(part.supports)]
         self._above, self._below = self._tiers(above), self._tiers(below)
-        self.top = (
-            1.4 + _ARROW + max((level + len(lines) * _LINE for _, _, level, lines in self._above), default=0)
-        )
-        self.bottom = -2.5 - max((level + _LINE for _, _, level, _ in self._below), default=0)
+        self.top = 1.4 + _ARROW + max((each.reach for each in self._above), default=0)
+        self.bottom = -2.5 - max((each.reach for each in self._below), default=0)
 
-    def _ends(self, spread: Any) -> tuple[float, float]:
+    def _ends(self, spread: DistributedLoad) -> tuple[float, float]:
         return (
-            self._start if spread.start is None else self._scale.one(spread.start),
-            self._end if spread.end is None else self._scale.one(spread.end),
+            self.start if spread.start is None else self._scale.one(spread.start),
+            self.end if spread.end is None else self._scale.one(spread.end),
         )
 
-    def _tiers(self, labels: list[tuple[float, list[str]]]) -> list[tuple[float, float, float, list[str]]]:
-        """For each label: its place, its middle, how far out it stands, and its lines."""
-        placed: list[tuple[float, float, float, list[str]]] = []
-        span = self._end - self._start
+    def _tiers(self, labels: list[tuple[float, list[str]]]) -> list[_Label]:
+        """Put each label at the lowest level where it touches no other."""
+        placed: list[_Label] = []
+        left, right = self.start - 0.1 * self.span, self.end + 0.05 * self.span
 
         def half(lines: list[str]) -> float:
-            return (max(map(len, lines), default=0) + 2) * float(span) / _CHARACTERS_ACROSS / 2
+            return (max(map(len, lines), default=0) + 2) * self.span / _CHARACTERS_ACROSS / 2
 
         for x, lines in sorted(labels):
-            middle = float(
-                np.clip(x, self._start - 0.1 * span + half(lines), self._end + 0.05 * span - half(lines))
-            )
-            near = [
-                (level, level + len(other) * _LINE + 0.2)
-                for _, at, level, other in placed
-                if abs(at - middle) < half(lines) + half(other)
-            ]
-            levels = sorted({0.0, *(top for _, top in near)})
-            level = next(
-                low
-                for low in levels
-                if all(low >= top or low + len(lines) * _LINE <= base for base, top in near)
-            )
-            placed.append((x, middle, level, lines))
+            middle, height = float(np.clip(x, left + half(lines), right - half(lines))), len(lines) * _LINE
+            near = [each for each in placed if abs(each.middle - middle) < half(lines) + half(each.lines)]
+            taken = [(each.level, each.reach + 0.2) for each in near]
+            levels = [0.0, *(top for _, top in taken)]
+            free = (low for low in levels if all(low >= top or low + height <= base for base, top in taken))
+            placed.append(_Label(x, middle, min(free), lines))
         return placed
 
     def draw(self, axes: Any) -> None:
         part, scale = self._part, self._scale
-        edges = [scale.one(np.squeeze(each)) for each in part.beam.layout.boundaries]
-        radii = np.array(
-            [each.section.scale_along("y") if each.section else 1.0 for each in part.segments] or [1.0]
-        )
-        radii = radii / radii.max()
-        for left, right, radius in zip(edges, edges[1:], radii, strict=False):
+        heights = [each.section.scale_along("y") if each.section else 1.0 for each in part.segments]
+        radii = np.array(heights or [1.0])
+        segments = list(zip(self.edges, self.edges[1:], radii / radii.max(), strict=False))
+        for left, right, radius in segments:
             axes.fill_between([left, right], -radius, radius, facecolor=FILL, edgecolor=INK, linewidth=0.8)
-        axes.plot([self._start, self._end], [0, 0], "-.", color=GREY, linewidth=0.5)
+        axes.plot([self.start, self.end], [0, 0], "-.", color=GREY, linewidth=0.5)
 
         def radius_at(x: float) -> float:
-            return float(
-                max(
-                    r
-                    for left, right, r in zip(edges, edges[1:], radii, strict=False)
-                    if left - 1e-6 <= x <= right + 1e-6
-                )
-            )
+            return float(max(radius for left, right, radius in segments if left - 1e-6 <= x <= right + 1e-6))
 
         for support in part.beam.supports:
             x = scale.one(support.x)
             if support.fixed:
                 axes.plot([x, x], [-1.9, 1.9], color=INK, linewidth=4, solid_capstyle="butt")
             else:
-                axes.plot(
-                    x,
-                    -radius_at(x),
-                    marker=[(0, 0), (-0.6, -1), (0.6, -1), (0, 0)],
-                    markersize=22,
-                    color=INK,
-                    markerfacecolor="white",
-                    clip_on=False,
-                )
+                axes.plot(x, -radius_at(x), color=INK, clip_on=False, **_BEARING)
         for notch in part.notches:
-            if notch.x is not None:
-                axes.plot(
-                    [scale.one(notch.x)] * 2,
-                    [-radius_at(scale.one(notch.x)), radius_at(scale.one(notch.x))],
-                    color=ORANGE,
-                    linewidth=1.6,
-                )
-            if notch.x is not None and notch.end is not None:
-                ends = [scale.one(notch.x), scale.one(notch.end)]
+            if notch.x is None:
+                continue
+            x = scale.one(notch.x)
+            axes.plot([x, x], [-radius_at(x), radius_at(x)], color=ORANGE, linewidth=1.6)
+            if notch.end is not None:
+                ends = [x, scale.one(notch.end)]
                 radius = radius_at(sum(ends) / 2)
                 axes.fill_between(ends, 0.55 * radius, radius, color=ORANGE, alpha=0.6, linewidth=0)
         for each in part.distributed_loads:
@@ -130,22 +117,15 @@ class Sketch:
                 along, 1.15, 1.15 + 0.75 * size, facecolor="none", edgecolor=BLUE, hatch="|||", linewidth=0.8
             )
         for load in part.point_loads[:200]:
-            _draw_load(axes, load, scale.one(load.x), radius_at(scale.one(load.x)), self._end - self._start)
+            _draw_load(axes, load, scale.one(load.x), radius_at(scale.one(load.x)), self.span)
         box = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
+        write = partial(axes.text, ha="center", fontsize=7.5, bbox=box)
         for x, middle, level, lines in self._above:
             axes.plot([x, x], [1, 1.2 + _ARROW + level], ":", color=GREY, linewidth=0.6, zorder=0)
-            axes.text(
-                middle,
-                1.3 + _ARROW + level,
-                "\n".join(lines),
-                ha="center",
-                va="bottom",
-                fontsize=7.5,
-                bbox=box,
-            )
+            write(middle, 1.3 + _ARROW + level, "\n".join(lines), va="bottom")
         for x, middle, level, lines in self._below:
             axes.plot([x, x], [-1, -2.3 - level], ":", color=GREY, linewidth=0.6, zorder=0)
-            axes.text(middle, -2.4 - level, lines[0], ha="center", va="top", fontsize=7.5, bbox=box)
+            write(middle, -2.4 - level, lines[0], va="top")
         axes.set_ylim(self.bottom, self.top)
         axes.axis("off")
 
