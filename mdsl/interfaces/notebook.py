@@ -10,7 +10,6 @@ from mdsl.interfaces.showing import public_run
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
 from mdsl.output.load_cases import answered_since
-from mdsl.output.notes import Notes
 from mdsl.output.terminal import Terminal
 
 
@@ -37,15 +36,11 @@ class _Cells:
             Terminal(sys.stderr).diagnostics([error.diagnostic])
             # This stops "Run all", without a traceback.
             raise UsageError("the cell failed, and changed nothing") from None
-        run, first = after.outcome(), len(before.environment.entries)
-        entries = after.environment.entries
-        answered = answered_since(before.environment.entries, entries)
-        Terminal(text).entries(
-            [*answered, *entries[first:]], notes=Notes(entries, shown=before.environment.entries)
-        )
-        Terminal(text).waiting(entries[first:])
+        run, earlier, entries = after.outcome(), before.environment.entries, after.environment.entries
+        Terminal(text).entries_since(earlier, entries)
         Terminal(sys.stderr).diagnostics(after.diagnostics_since(before))
-        shown = {"text/html": run_html(run, first, answered), "text/plain": text.getvalue()}
+        html = run_html(run, len(earlier), answered_since(earlier, entries))
+        shown = {"text/html": html, "text/plain": text.getvalue()}
         publish_display_data(shown)  # type: ignore[no-untyped-call]
         self._session, self._shell.user_ns["_mdsl"] = after, public_run(run)
 

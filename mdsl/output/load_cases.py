@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from mdsl.output.cells import TextTable, without_empty_columns
-from mdsl.output.summary import Summary, factor_text, required_texts, summarise, verdict_text
+from mdsl.output.summary import Summary, factor_text, one_line, required_texts, summarise, verdict_text
 from mdsl.results.result import Result, details
 from mdsl.state.run import Entry
 from mdsl.wording import listing
@@ -24,6 +24,11 @@ def answered_since(before: Sequence[Entry], after: Sequence[Entry]) -> list[Entr
         if any(each.waits for each in earlier) and not any(each.waits for each in later):
             answered += later
     return answered
+
+
+def waiting_lines(entries: Iterable[Entry]) -> Iterator[str]:
+    for first, *_ in by_statement(each for each in entries if each.waits):
+        yield f"waits for solve: {one_line(first.span.text)}"
 
 
 def worst_case(entries: Sequence[Entry]) -> Entry | None:

@@ -164,10 +164,6 @@ def assert_name(entry: Entry) -> str:
     return with_case(one_line(entry.outcome.text or entry.span.text), entry.case)
 
 
-def waiting_text(entry: Entry) -> str:
-    return f"waits for solve: {one_line(entry.span.text)}"
-
-
 def asserted_text(entry: Entry) -> str:
     """Both sides in the units that they were given, with as many figures as it takes to tell them apart."""
     found, system = entry.outcome, entry.system

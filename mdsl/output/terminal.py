@@ -8,22 +8,14 @@ from typing import TextIO
 
 from mdsl.errors import Diagnostic, Span
 from mdsl.evaluation.expressions import Variable
+from mdsl.output.cells import verdict_text
 from mdsl.output.colour import shows_colour
 from mdsl.output.columns import aligned as aligned
 from mdsl.output.columns import fitted, labelled, wrapped
-from mdsl.output.load_cases import by_statement, worst_case, worst_summary
+from mdsl.output.load_cases import answered_since, by_statement, waiting_lines, worst_case, worst_summary
 from mdsl.output.notes import Notes
 from mdsl.output.steps import step_lines
-from mdsl.output.summary import (
-    Summary,
-    assert_name,
-    asserted_text,
-    assignment_text,
-    printed_parts,
-    summarise,
-    verdict_text,
-    waiting_text,
-)
+from mdsl.output.summary import Summary, assert_name, asserted_text, assignment_text, printed_parts, summarise
 from mdsl.output.verdict import closing
 from mdsl.results.result import Result
 from mdsl.state.run import Asserted, Entry, Printed, Run
@@ -133,10 +125,13 @@ class Terminal:
             self._result(result, summarise(result, entry.case), _prefix(entry), unsaid, steps)
             self._blank_first = True
 
-    def waiting(self, entries: Iterable[Entry]) -> None:
-        """Say which of these statements wait for `solve`."""
-        groups = by_statement(each for each in entries if each.waits)
-        self.lines((waiting_text(first) for first, *_ in groups), style="dim")
+    def entries_since(
+        self, before: Sequence[Entry], after: Sequence[Entry], *, steps: bool = False, echo: bool = False
+    ) -> None:
+        """Show what a REPL line or a notebook cell has added or answered, and what waits for `solve`."""
+        new, notes = after[len(before) :], Notes(after, shown=before)
+        self.entries([*answered_since(before, after), *new], steps=steps, echo=echo, notes=notes)
+        self.lines(waiting_lines(new), style="dim")
 
     def start_afresh(self) -> None:
         """What comes next needs no blank line before it."""

@@ -16,7 +16,7 @@ from mdsl.language.decoding import read_script
 from mdsl.language.lexer import Unfinished
 from mdsl.output import manual
 from mdsl.output.files import refuse_overwriting, write_text
-from mdsl.output.load_cases import answered_since, by_statement
+from mdsl.output.load_cases import by_statement
 from mdsl.output.notes import Notes
 from mdsl.output.summary import one_line
 from mdsl.output.terminal import Terminal, aligned
@@ -118,11 +118,8 @@ class Console:
         self._move_to(after)
 
     def _show_change(self, before: Session, after: Session, echo: bool) -> None:
-        entries = after.environment.entries[len(before.environment.entries) :]
-        answered = answered_since(before.environment.entries, after.environment.entries)
-        notes = Notes(after.environment.entries, shown=before.environment.entries)
-        self._streams.out.entries([*answered, *entries], steps=self._steps, echo=echo, notes=notes)
-        self._streams.out.waiting(entries)
+        earlier, entries = before.environment.entries, after.environment.entries
+        self._streams.out.entries_since(earlier, entries, steps=self._steps, echo=echo)
         self._streams.errors.diagnostics(after.diagnostics_since(before))
 
     def _move_to(self, session: Session) -> None:

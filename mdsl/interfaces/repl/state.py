@@ -9,8 +9,8 @@ from mdsl.evaluation.cases import ByCase
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.pending import Pending
 from mdsl.language import tree
-from mdsl.output.load_cases import by_statement
-from mdsl.output.summary import assignment_text, one_line, value_text, waiting_text
+from mdsl.output.load_cases import waiting_lines
+from mdsl.output.summary import assignment_text, one_line, value_text
 from mdsl.parts.description import Declaration
 from mdsl.state.environment import Environment
 from mdsl.state.run import variables_in_case
@@ -34,8 +34,7 @@ def state_lines(environment: Environment) -> Iterator[str]:
     for case in environment.cases:
         variables = variables_in_case(environment.variables, case)
         yield _command("case", case, {name: value_text(each, system) for name, each in variables.items()})
-    for first, *_ in by_statement(each for each in environment.entries if each.waits):
-        yield waiting_text(first)
+    yield from waiting_lines(environment.entries)
 
 
 def _declaration_lines(declaration: Declaration, environment: Environment) -> Iterator[str]:
