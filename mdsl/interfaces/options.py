@@ -1,6 +1,7 @@
 """The command line's options."""
 
 import argparse
+from functools import partial
 from typing import NoReturn
 
 from mdsl import __version__
@@ -8,6 +9,8 @@ from mdsl.errors import Code, ScriptError
 from mdsl.wording import suggestion
 
 LISTINGS = ("plugins", "materials", "help")
+# The options that say how a table is read.
+_READING = ("column", "table_unit", "sheet", "decimal")
 _USAGE = """mdsl [run] FILE|- [options]     run a script
        mdsl -c 'SCRIPT' [options]      run a script given here
        mdsl [-i FILE]                  the REPL, after running FILE
@@ -51,6 +54,7 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
     )
     parser.register("action", None, _Once)
     add = parser.add_argument
+    add_repeatable = partial(add, action="append", default=[])
     add("words", action="store", nargs="*", help=argparse.SUPPRESS)
     add("-c", dest="script", metavar="SCRIPT", help="the script itself")
     add("-i", dest="interactive", action="store_true", help="stay in the REPL after the script")
@@ -58,34 +62,20 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
     add("--steps", action="store_true", help="show the working")
     add("--strict", action="store_true", help="let any warning fail the run, with exit status 1")
     add("--units", type=str.upper, choices=("SI", "US"), help="units of the output")
-    add("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a variable's value")
-    add("--plugin", action="append", default=[], metavar="FILE.py", help="load a plugin file")
+    add_repeatable("--set", metavar="NAME=VALUE", help="replace a variable's value")
+    add_repeatable("--plugin", metavar="FILE.py", help="load a plugin file")
     add("--report", metavar="OUT", help="write a calculation report: .html, .md or .pdf")
     add("--detail", choices=("summary", "normal", "full"), help="the report's length; normal by default")
     add("--table", metavar="IN.csv", help="run once for each row of a table, or of finite-element results")
     add("--history", metavar="IN.csv", help="check the rows of a table as the instants of one load history")
-    add(
-        "--column",
-        action="append",
-        default=[],
-        metavar="NAME=HEADING",
-        help="feed a variable from this column",
-    )
-    add(
+    add_repeatable("--column", metavar="NAME=HEADING", help="feed a variable from this column")
+    add_repeatable(
         "--table-unit",
-        action="append",
-        default=[],
         metavar="[NAME=]UNIT",
         help="the unit of that column, or of all in use that state none",
     )
     add("--sheet", metavar="NAME", help="the workbook's sheet to read")
-    add(
-        "--sweep",
-        action="append",
-        default=[],
-        metavar="NAME=FROM:TO:STEP",
-        help="run for each value; repeat for a grid",
-    )
+    add_repeatable("--sweep", metavar="NAME=FROM:TO:STEP", help="run for each value; repeat for a grid")
     add(
         "--decimal",
         choices=("point", "comma"),
@@ -111,43 +101,32 @@ def parse_options(arguments: list[str]) -> argparse.Namespace:
     return options
 
 
-def _reading_options(options: argparse.Namespace) -> list[str]:
-    """Those that are given of the options that say how a table is read."""
-    given = {
-        "--column": options.column,
-        "--table-unit": options.table_unit,
-        "--sheet": options.sheet,
-        "--decimal": options.decimal,
-    }
-    return [flag for flag, value in given.items() if value]
-
-
 def _check_run(options: argparse.Namespace, named: bool) -> None:
     scripts = len(options.words) + (options.script is not None)
     many_rows = options.table is not None or bool(options.sweep)
-    if options.history is not None:
-        _check_history(options, scripts)
+    has_history = options.history is not None
+    if not scripts and (named or options.json or options.report or many_rows or options.set or has_history):
+        raise OptionError("there is no script to run", "give a file, - for standard input, or -c 'SCRIPT'")
+    if has_history:
+        _check_history(options)
     if scripts > 1:
         raise OptionError(
             "give one script: a file, - for standard input, or -c", "put a path with spaces in quotes"
         )
-    if not scripts and (named or options.json or options.report or many_rows or options.set):
-        raise OptionError("there is no script to run", "give a file, - for standard input, or -c 'SCRIPT'")
     if options.interactive and (options.json or options.report or many_rows):
         raise OptionError("-i cannot go with --json, --report, --table or --sweep")
     if options.out is not None and not many_rows:
         raise OptionError("--out needs --table or --sweep", "for a single run, use --json or --report")
-    if options.table is None and options.history is None and (given := _reading_options(options)):
-        raise OptionError(f"{given[0]} needs --table or --history")
+    reading = [name for name in _READING if getattr(options, name)]
+    if reading and options.table is None and not has_history:
+        raise OptionError(f"--{reading[0].replace('_', '-')} needs --table or --history")
     if options.report is not None and not options.report.lower().endswith((".html", ".htm", ".md", ".pdf")):
         raise OptionError("the report's name must end in .html, .md or .pdf")
     if options.detail and options.report is None:
         raise OptionError("--detail needs --report", "for the working in the terminal, use --steps")
 
 
-def _check_history(options: argparse.Namespace, scripts: int) -> None:
-    if not scripts:
-        raise OptionError("there is no script to run", "give a file, - for standard input, or -c 'SCRIPT'")
+def _check_history(options: argparse.Namespace) -> None:
     if options.table is not None or options.sweep:
         other = "--sweep" if options.sweep else "--table"
         raise OptionError(
