@@ -52,14 +52,14 @@ def run(
     if not isinstance(folder, str | os.PathLike | None):
         # A number or a quantity is for the script's variable of that name.
         folder, overrides = None, overrides | {"folder": folder}
-    return _run(Source("<script>", text), folder, units, plugins, overrides)
+    return _run(Source("<script>", text), folder, _session(units, plugins, overrides))
 
 
 def run_file(
     path: str | Path, /, *, units: System | None = None, plugins: Plugins = (), **overrides: Any
 ) -> Run:
     """`run`, on the script in a file. The paths of `use` start at that file's folder."""
-    return _run(read_script(path), Path(path).parent, units, plugins, overrides)
+    return _run(read_script(path), Path(path).parent, _session(units, plugins, overrides))
 
 
 def run_history(
@@ -151,14 +151,7 @@ def check(
     return public_result(result)
 
 
-def _run(
-    source: Source,
-    folder: str | Path | None,
-    units: System | None,
-    plugins: Plugins,
-    overrides: dict[str, Any],
-) -> Run:
-    session = _session(units, plugins, overrides)
+def _run(source: Source, folder: str | Path | None, session: Session) -> Run:
     session.run(session.parse(source, folder))
     return public_run(session.finish())
 
@@ -188,8 +181,5 @@ def _checked(values: dict[str, Any], parameters: Sequence[Parameter], title: str
     for name in numbers:
         if not declared[name].kinds:
             chosen_word(declared[name], str(values[name]))
-    return completed(
-        words | {name: checked_value(declared[name], False, each) for name, each in numbers.items()},
-        parameters,
-        title,
-    )
+    checked = {name: checked_value(declared[name], False, each) for name, each in numbers.items()}
+    return completed(words | checked, parameters, title)

@@ -81,7 +81,8 @@ class _Invocation:
                 if options.action == "lint":
                     return self._lint(options, catalog)
                 if options.action == "lsp":
-                    return self._serve(options, catalog)
+                    self.status = lsp.start(catalog, options.plugin, options.units, self.stdout)
+                    return
                 source = _script(options)
                 session_type = StrictSession if self.strict else Session
                 self.session = session_type(catalog, options.units, _settings(options.set))
@@ -123,9 +124,6 @@ class _Invocation:
             self.status = ERROR
         elif self.diagnostics and self.strict:
             self.status = FAILED
-
-    def _serve(self, options: Namespace, catalog: Catalog) -> None:
-        self.status = lsp.start(catalog, options.plugin, options.units, self.stdout)
 
     def _run(self, options: Namespace, session: Session, source: Source) -> None:
         script = session.parse(source, folder_of(source))
@@ -192,9 +190,8 @@ class _Invocation:
                 self.stdout.flush()
             finally:
                 errors = Terminal(sys.stderr)
-                errors.diagnostics(
-                    [*(self.run.diagnostics if self.run is not None else ()), *self.diagnostics]
-                )
+                errors.diagnostics(self.run.diagnostics if self.run is not None else ())
+                errors.diagnostics(self.diagnostics)
                 if self.strict and errors.has_warned and self.status == FAILED:
                     errors.line(STRICT_FAILURE, "red")
 
@@ -202,20 +199,15 @@ class _Invocation:
 def _script(options: Namespace) -> Source | None:
     if options.script is not None:
         return Source("<command line>", options.script)
-    if not options.words:
-        return None
-    return _script_at(options.words[0])
+    return _script_at(options.words[0]) if options.words else None
 
 
 def _script_at(path: str) -> Source:
     if path == "-":
         return read_standard_input()
     if not os.path.lexists(path):
-        help = (
-            "to run a script given here, use -c"
-            if "=" in path
-            else suggestion(path, ("run", "lint", "lsp", *LISTINGS))
-        )
+        near = suggestion(path, ("run", "lint", "lsp", *LISTINGS))
+        help = "to run a script given here, use -c" if "=" in path else near
         raise FileError(f"there is no file {path}", help)
     return read_script(path)
 

@@ -24,7 +24,7 @@ class Result(plain_result.Result):
 
     def __repr__(self) -> str:
         text = io.StringIO()
-        Terminal(text).result(self, case=self.case or "")
+        Terminal(text).result(self)
         return text.getvalue().rstrip()
 
     def _repr_html_(self) -> str | None:

@@ -142,9 +142,9 @@ class Terminal:
             self.line()
         self._blank_first = self._after_result = False
 
-    def result(self, result: Result, *, case: str = "") -> None:
+    def result(self, result: Result) -> None:
         """A result by itself, with every note that bears on it."""
-        self._result(result, summarise(result, case), "", Notes().unsaid(result), steps=False)
+        self._result(result, summarise(result, result.case or ""), "", Notes().unsaid(result), steps=False)
 
     def _result(self, result: Result, summary: Summary, prefix: str, notes: list[str], steps: bool) -> None:
         heading, rows, tables, cases = summary

@@ -31,14 +31,11 @@ def report_of(run: Run, batch: "Batch | None", detail: str, history: "History | 
     """`detail` is summary, normal or full."""
     sizes = Sizes(run.results)
     front = list(front_page.front_page(run, batch, history, sizes, linked=detail != "summary"))
-    body = (
-        []
-        if detail == "summary"
-        else list(_body(run, sizes, everything=detail == "full", varies=history is not None))
-    )
-    return Report(
-        front_page.title_of(run), front_page.title_fields(run), front_page.footer_of(run), front, body
-    )
+    body: list[Block] = []
+    if detail != "summary":
+        body += _body(run, sizes, everything=detail == "full", varies=history is not None)
+    title, fields, footer = front_page.title_of(run), front_page.title_fields(run), front_page.footer_of(run)
+    return Report(title, fields, footer, front, body)
 
 
 def run_fragment(run: Run, first_entry: int, answered: Sequence[Entry]) -> Iterator[Block]:
@@ -61,6 +58,7 @@ def _body(run: Run, sizes: Sizes, *, everything: bool, varies: bool) -> Iterator
     if len(questions.written) > MOST_ILLUSTRATED:
         yield Prose(f"Figures are drawn for the first {MOST_ILLUSTRATED} questions only.", "minor")
     for chapter in parts:
+        is_named = chapter.title and len(parts) > 1
         contents: dict[str, Sequence[Block]] = {
             "Inputs": [*chapter.inputs, *_tables(chapter, sizes, bool(run.cases), varies)],
             "Diagrams": _diagrams([each for each in chapter.asked if id(each.answer) in illustrated]),
@@ -69,18 +67,11 @@ def _body(run: Run, sizes: Sizes, *, everything: bool, varies: bool) -> Iterator
         }
         for name, blocks in contents.items():
             if blocks:
-                yield Heading(
-                    2, f"{chapter.title}: {name.lower()}" if chapter.title and len(parts) > 1 else name
-                )
+                yield Heading(2, f"{chapter.title}: {name.lower()}" if is_named else name)
                 yield from blocks
     yield from _notes("Assumptions", _assumptions(run, questions.written))
     yield from _notes("Sources", [(name, each.sources) for name, each in questions.written])
     yield from _listing(run)
-
-
-def _name(entry: Entry) -> str:
-    assert entry.answer is not None
-    return summary.with_case(summary.heading(entry.answer), entry.case)
 
 
 def _tables(chapter: Chapter, sizes: Sizes, has_cases: bool, varies: bool) -> Iterator[Grid]:
@@ -123,7 +114,8 @@ def _places(asked: Sequence[Entry], sizes: Sizes) -> Iterator[Grid]:
         assert entry.answer is not None
         for table in sizes.in_summary(summary.summarise(entry.answer), entry.answer).tables:
             if table.of_places:
-                yield Grid(table.lines, f"{_name(entry)} (line {entry.span.line})")
+                name = summary.with_case(summary.heading(entry.answer), entry.case)
+                yield Grid(table.lines, f"{name} (line {entry.span.line})")
 
 
 def _assumptions(run: Run, written: Sequence[tuple[str, Result]]) -> list[tuple[str, list[str]]]:

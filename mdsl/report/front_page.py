@@ -12,6 +12,7 @@ from mdsl.errors import Diagnostic, Source
 from mdsl.evaluation.expressions import Variable
 from mdsl.language.plain_text import normalized
 from mdsl.mechanics.model.figures import SectionDiagram
+from mdsl.mechanics.model.part import Part
 from mdsl.output import summary
 from mdsl.output.load_cases import by_statement, worst_case
 from mdsl.output.verdict import is_requirement
@@ -114,8 +115,8 @@ def front_page(
     lines = list(_requirements(run, anchors))
     # A statement counts once, as in the terminal, however many load cases it has.
     met = [[each.ok for each in cases if is_requirement(each)] for cases in by_statement(entries)]
-    verdicts = [summary.verdict_text(all(map(np.all, each))) for each in met if each]
-    yield _verdict(run, batch, verdicts + [summary.verdict_text(not run.diagnostics)] * is_strict(run))
+    passed = [all(map(np.all, each)) for each in met if each]
+    yield _verdict(run, batch, passed + [not run.diagnostics] * is_strict(run))
     if batch is not None:
         yield from _table_run(batch)
     if history is not None:
@@ -129,8 +130,8 @@ def front_page(
     yield from _drawings(run, sizes)
 
 
-def _verdict(run: Run, batch: "Batch | None", results: Sequence[str]) -> Prose:
-    count, failures = len(results), results.count(summary.verdict_text(False))
+def _verdict(run: Run, batch: "Batch | None", passed: Sequence[bool]) -> Prose:
+    count, failures = len(passed), passed.count(False)
     warnings = len(run.diagnostics)
     warned = f" There {'is 1 warning' if warnings == 1 else f'are {warnings} warnings'}." * bool(warnings)
     if any(each.waits for each in record(run).entries):
@@ -150,7 +151,7 @@ def _table_run(batch: "Batch") -> Iterator[Block]:
     from mdsl.tables.running import summary
 
     yield Prose(summary.count_text(batch), "output")
-    yield Grid([list(each) for each in summary.row_table(batch)])
+    yield Grid(summary.row_table(batch))
     if pictures := list(sweep_figures(batch)):
         yield Figures(pictures)
     yield from map(Prose, [*summary.governing_lines(batch), summary.shown_row_text(batch)])
@@ -197,38 +198,34 @@ def _by_margin(texts: dict[str, str]) -> str:
 
 def _drawings(run: Run, sizes: Sizes) -> Iterator[Block]:
     """Each shape that the script examines, as the first question to see all of its notches has it."""
-    shapes: dict[str, tuple[Entry, list[Grid]]] = {}
-    notches: dict[str, int] = {}
+    shapes: dict[str, tuple[Entry, Part, list[Grid]]] = {}
     for entry in shown_entries(record(run).entries):
         part = details(entry.answer).answer.part if entry.answer is not None else None
         if part is None or part.rows is not None:
             continue
         tables = [each for each in input_tables(part, sizes, entry.system) if each.title == SECTIONS_TITLE]
         shape = repr((entry.part, tables))
-        if (tables or has_length(part)) and len(part.notches) > notches.get(shape, -1):
-            shapes[shape], notches[shape] = (entry, tables), len(part.notches)
-    for entry, tables in list(shapes.values())[:_MOST_DRAWINGS]:
+        most_notches = len(shapes[shape][1].notches) if shape in shapes else -1
+        if (tables or has_length(part)) and len(part.notches) > most_notches:
+            shapes[shape] = entry, part, tables
+    for entry, part, tables in list(shapes.values())[:_MOST_DRAWINGS]:
         name = entry.part_name if entry.part_name and len(shapes) > 1 else "The part"
         as_asked = f", as at line {entry.span.line}" * (len(shapes) > 1)
         loaded = f", in {case_of([entry])}" if record(run).cases else ""
         yield Heading(4, name + as_asked + loaded)
-        yield from _drawing(entry, tables, sizes)
+        yield from _drawing(entry, part, tables, sizes)
     if len(shapes) > _MOST_DRAWINGS:
         yield Prose(f"The first {_MOST_DRAWINGS} of {len(shapes)} shapes are shown here.", "minor")
 
 
-def _drawing(entry: Entry, sections: list[Grid], sizes: Sizes) -> Iterator[Block]:
+def _drawing(entry: Entry, part: Part, sections: list[Grid], sizes: Sizes) -> Iterator[Block]:
     assert entry.answer is not None
-    part = details(entry.answer).answer.part
-    assert part is not None
     if has_length(part):
         yield Figures([part_drawing(part, sizes, entry.system)])
         # The side view gives the size of a round section only.
         if all(each.section is None or each.section.diameter is not None for each in part.segments):
             return
     yield from (each._replace(title="") for each in sections)
-    outlines = [each for each in figures_of(entry.answer) if isinstance(each, SectionDiagram)]
-    if outlines and (
-        drawn := section_figure(SectionDiagram(outlines[0].section, outlines[0].point), entry.system)
-    ):
-        yield Figures([drawn])
+    diagram = next((each for each in figures_of(entry.answer) if isinstance(each, SectionDiagram)), None)
+    if diagram and (outline := section_figure(SectionDiagram(diagram.section, diagram.point), entry.system)):
+        yield Figures([outline])

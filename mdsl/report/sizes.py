@@ -28,7 +28,7 @@ class Sizes:
     A section's size or length that has five or six figures, such as 34.925 mm, keeps them all.
     """
 
-    def __init__(self, results: Iterable[Result] = ()):
+    def __init__(self, results: Iterable[Result]):
         # Each value, and whether it is rounded up. The solved ones come first, so that they prevail.
         self._sizes: list[tuple[Quantity, bool]] = []
         typed: dict[float, Quantity] = {}

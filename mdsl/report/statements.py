@@ -84,7 +84,7 @@ class _Writer:
         self._source: Source | None = None
         self._last_of_source = {id(each.span.source): each for each in entries}
         self._anchors = anchors_of(entries)
-        self._warnings = [each for each in run.diagnostics if each.span]
+        self._warnings = run.diagnostics
 
     def _comments_before(self, entry: Entry, line: float) -> Iterator[Prose]:
         waiting, last = self._comments[id(entry.span.source)], -2
@@ -111,15 +111,12 @@ class _Writer:
         entry, span = entries[0], entries[0].span
         yield from self._change_of_file(span.source)
         yield from self._comments_before(entry, span.line)
-        same_script = following is not None and following.span.source is span.source
         last_line = span.line + span.text.count("\n")
-        shares_line = same_script and following is not None and following.span.line == last_line
+        shares_line = following and following.span.source is span.source and following.span.line == last_line
         # Comments inside a statement that runs over several lines are shown with it, as typed.
         list(self._comments_before(entry, last_line))
-        beside = (
-            "" if shares_line else " ".join(each.text for each in self._comments_before(entry, last_line + 1))
-        )
-        yield from self.statement(entries, beside)
+        beside = () if shares_line else self._comments_before(entry, last_line + 1)
+        yield from self.statement(entries, " ".join(each.text for each in beside))
         for each in self._warnings:
             if each.span and each.span.source is span.source and span.start <= each.span.start < span.end:
                 yield Prose(warning_text(each, self._used), "warning")

@@ -131,29 +131,24 @@ class Console:
         word, argument = word.lower(), argument.strip().strip("\"'")
         if word not in COMMANDS and word not in (":q", ":exit"):
             raise ScriptError(f"unknown command {word}", suggestion(word, COMMANDS) or "see :help")
-        if COMMANDS.get(word, "").startswith("FILE"):
+        with_file = {":load": self._load, ":save": self._save, ":report": self._report}
+        plain = {":show": self._show, ":steps": self._show_steps, ":undo": self._undo, ":reset": self._reset}
+        if word in with_file:
             if not argument:
                 raise ScriptError(f"{word} needs the name of a file")
-            getattr(self, f"_{word[1:]}")(os.path.expanduser(argument))
+            with_file[word](os.path.expanduser(argument))
         elif word == ":help":
             self._help(argument)
         elif argument:
             raise ScriptError(f"{word} takes nothing after it")
-        elif word in (":quit", ":q", ":exit"):
-            self.finished = True
+        elif word in plain:
+            plain[word]()
         else:
-            {":show": self._show, ":steps": self._show_steps, ":undo": self._undo, ":reset": self._reset}[
-                word
-            ]()
+            self.finished = True
 
     def _help(self, topic: str) -> None:
-        own = aligned(
-            [
-                [name, text]
-                for name, text in COMMANDS.items()
-                if not topic or name.lstrip(":") == topic.lstrip(":")
-            ]
-        )
+        wanted = ":" + topic.lstrip(":")
+        own = aligned([row for row in COMMANDS.items() if not topic or row[0] == wanted])
         lines = [] if topic and own else manual.help_lines(self.session.catalog, topic)
         self._streams.out.lines([*lines, *([""] if lines and own else []), *own])
 
