@@ -15,13 +15,14 @@ from mdsl.output.cells import cell_quantity, is_verdict
 from mdsl.output.steps import sections_of, with_numbers
 from mdsl.output.summary import printed_parts
 from mdsl.results.result import Result, details, field_to_show, tables_of
-from mdsl.state.run import Asserted, Entry, Printed, Run, record, variables_in_case
+from mdsl.state.run import Asserted, Entry, Printed, Record, Run, record, variables_in_case
 from mdsl.text import Text
 from mdsl.units.display import in_standard_unit
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity, is_quantity, si
 
 FORMAT = 1
+_NOTHING_RUN = Record(scripts=[], entries=[], variables={}, system="SI", plugins=[])
 
 
 def number(value: Numbers) -> float | str:
@@ -36,42 +37,28 @@ def quantity(value: Quantity, system: System, shown_in: str | None = None) -> di
     magnitude, name = in_standard_unit(value, system, shown_in)
     if np.ndim(magnitude):
         low, high = float(np.min(magnitude)), float(np.max(magnitude))
-        return {
-            "value": number(max(high, low, key=abs)),
-            "unit": name,
-            "min": number(low),
-            "max": number(high),
-        }
+        peak = max(high, low, key=abs)
+        return {"value": number(peak), "unit": name, "min": number(low), "max": number(high)}
     return {"value": number(magnitude), "unit": name}
 
 
 def document(run: Run | None, errors: Iterable[Diagnostic] = ()) -> dict[str, Any]:
     """With no run, the errors are all there is to say."""
     diagnostics = [*(run.diagnostics if run is not None else ()), *errors]
-    form: dict[str, Any] = {
+    _, entries, variables, system, _, cases, title = _NOTHING_RUN if run is None else record(run)
+    return {
         "format": FORMAT,
         "ok": run is not None and run.ok and all(each.severity != "error" for each in diagnostics),
-        "variables": {},
-        "cases": {},
-        "title": {},
-        "results": [],
-        "asserts": [],
-        "printed": [],
+        "variables": _variables(variables, system),
+        "cases": {
+            case: {"variables": _variables(variables_in_case(variables, case), system)} for case in cases
+        },
+        "title": dict(title),
+        "results": [_result(entry, entry.answer) for entry in entries if entry.answer is not None],
+        "asserts": [_assert(each, each.outcome) for each in entries if isinstance(each.outcome, Asserted)],
+        "printed": [printed_parts(each)[0] for each in entries if isinstance(each.outcome, Printed)],
         "diagnostics": [_diagnostic(each) for each in diagnostics],
     }
-    if run is not None:
-        _, entries, variables, system, _, cases, title = record(run)
-        form["title"] = dict(title)
-        form["variables"] = _variables(variables, system)
-        form["cases"] = {
-            case: {"variables": _variables(variables_in_case(variables, case), system)} for case in cases
-        }
-        form["results"] = [_result(entry, entry.answer) for entry in entries if entry.answer is not None]
-        form["asserts"] = [
-            _assert(each, each.outcome) for each in entries if isinstance(each.outcome, Asserted)
-        ]
-        form["printed"] = [printed_parts(each)[0] for each in entries if isinstance(each.outcome, Printed)]
-    return form
 
 
 def _variables(variables: Mapping[str, Variable], system: System) -> dict[str, Any]:
