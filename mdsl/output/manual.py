@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,13 +11,13 @@ from mdsl.calculation.functions import BUILT_IN_FUNCTIONS
 from mdsl.calculation.parameters import Declared, Parameter
 from mdsl.errors import ScriptError
 from mdsl.language.vocabulary import COMMON_NAMES
+from mdsl.mechanics.model.answer import as_quantity
 from mdsl.mechanics.model.material import MaterialEntry
 from mdsl.mechanics.stress.theory import Theory
-from mdsl.output.terminal import aligned
+from mdsl.output.columns import aligned
 from mdsl.plugin_system.catalog import Catalog
 from mdsl.units.display import format_quantity
 from mdsl.units.kinds import System
-from mdsl.units.registry import Q, is_quantity
 from mdsl.wording import suggestion
 
 _STATEMENTS = (
@@ -68,9 +69,8 @@ class Topic(NamedTuple):
 
 def topics(catalog: Catalog) -> Iterator[Topic]:
     for command in catalog.commands:
-        yield Topic(
-            "Commands", command.usage, replace(command, parameters=command.parameters_for("", catalog))
-        )
+        declared = replace(command, parameters=command.parameters_for("", catalog))
+        yield Topic("Commands", command.usage, declared)
     for statement in _STATEMENTS:
         yield Topic("Commands", statement.name, statement)
     for function in catalog.functions:
@@ -78,9 +78,8 @@ def topics(catalog: Catalog) -> Iterator[Topic]:
             arguments = ", ".join(each.name for each in function.parameters) or "..."
             yield Topic("Functions", f"{function.name}({arguments})", function)
     for rule in catalog.rules:
-        yield Topic(
-            "Static theories" if isinstance(rule, Theory) else "Other criteria", f"check {rule.name}", rule
-        )
+        group = "Static theories" if isinstance(rule, Theory) else "Other criteria"
+        yield Topic(group, f"check {rule.name}", rule)
     for section in catalog.sections:
         yield Topic("Sections", f"section {section.name}", section)
     for notch in catalog.notches:
@@ -91,29 +90,20 @@ def parameter_row(parameter: Parameter) -> list[str]:
     """Its name, what it takes, and its help."""
 
     def text(value: Any) -> str:
-        return (
-            value
-            if isinstance(value, str)
-            else format_quantity(value if is_quantity(value) else Q(value), "SI", figures=7)
-        )
+        return value if isinstance(value, str) else format_quantity(as_quantity(value), "SI", figures=7)
 
-    takes = " or ".join(
-        [
-            *(re.sub(r"^an? ", "", kind.name) for kind in parameter.kinds),
-            *filter(None, ["|".join(parameter.words)]),
-        ]
-    )
-    limits = [
-        f"{sign} {text(getattr(parameter, name))}"
-        for name, sign in _LIMITS
-        if getattr(parameter, name) is not None
-    ]
-    default = []
+    takes = [re.sub(r"^an? ", "", kind.name) for kind in parameter.kinds]
+    if words := "|".join(parameter.words):
+        takes.append(words)
+    facts = [" or ".join(takes)]
+    for name, sign in _LIMITS:
+        if (limit := getattr(parameter, name)) is not None:
+            facts.append(f"{sign} {text(limit)}")
     if parameter.required:
-        default = ["required"]
+        facts.append("required")
     elif parameter.default is not None:
-        default = [f"default {text(parameter.default)}"]
-    return [parameter.name, ", ".join([takes, *limits, *default]), parameter.help]
+        facts.append(f"default {text(parameter.default)}")
+    return [parameter.name, ", ".join(facts), parameter.help]
 
 
 def help_lines(catalog: Catalog, topic: str = "") -> list[str]:
@@ -125,11 +115,8 @@ def help_lines(catalog: Catalog, topic: str = "") -> list[str]:
             "  shaft d=50mm; load T=1kN*m, P=15kN; check vonmises Sy=331MPa",
         ]
         for group in dict.fromkeys(each.group for each in every):
-            lines += [
-                "",
-                f"{group}:",
-                *_wrapped(" ".join(each.declared.name for each in every if each.group == group)),
-            ]
+            names = " ".join(each.declared.name for each in every if each.group == group)
+            lines += ["", f"{group}:", *_wrapped(names)]
         return [*lines, "", "help TOPIC tells more about any of these.", *_BEYOND_THE_LANGUAGE]
     wanted = topic.split()[-1].casefold()
     found = [
@@ -158,14 +145,11 @@ def _page(topic: Topic, every: list[Topic]) -> Iterator[str]:
     if isinstance(declared, Theory):
         yield f"  Needs {', '.join(declared.needs)}. For the options, see help check."
     if declared.parameters:
-        yield from (
-            "",
-            *(f"  {row}" for row in aligned([parameter_row(each) for each in declared.parameters])),
-        )
+        rows = aligned([parameter_row(each) for each in declared.parameters])
+        yield from ("", *(f"  {row}" for row in rows))
     stem = "check" if declared.name == "solve" else declared.name
-    if kinds := [
-        each.declared.name for each in every if each.group != "Commands" and each.usage.startswith(f"{stem} ")
-    ]:
+    others = (each for each in every if each.group != "Commands")
+    if kinds := [each.declared.name for each in others if each.usage.startswith(f"{stem} ")]:
         yield from ("", *_wrapped(f"Kinds: {' '.join(kinds)}"))
     if topic.usage.startswith("units"):
         yield from ("", *_wrapped(f"Common units: {' '.join(COMMON_NAMES)}"))
@@ -190,10 +174,8 @@ def plugin_lines(catalog: Catalog) -> list[str]:
         for command in catalog.commands
         for _, origin in catalog.provided_extensions(command)
     ]
-    libraries = [origin for _, origin in catalog.materials.provided]
-    rows += [
-        ["materials", f"{libraries.count(origin)} listed", str(origin)] for origin in dict.fromkeys(libraries)
-    ]
+    libraries = Counter(origin for _, origin in catalog.materials.provided)
+    rows += [["materials", f"{count} listed", str(origin)] for origin, count in libraries.items()]
     lines = aligned([["kind", "name", "source"], *rows])
     if readers := [["reader", reader.name, str(origin)] for reader, origin in catalog.provided_readers]:
         lines += [
@@ -207,11 +189,9 @@ def plugin_lines(catalog: Catalog) -> list[str]:
 def material_lines(catalog: Catalog, word: str, system: System) -> list[str]:
     def strength(entry: MaterialEntry, name: str) -> str:
         values = [each[name] for each in (entry.values, *(band for _, band in entry.by_size)) if name in each]
-        return (
-            " to ".join(dict.fromkeys(format_quantity(end(values), system) for end in (min, max)))
-            if values
-            else "-"
-        )
+        if not values:
+            return "-"
+        return " to ".join(dict.fromkeys(format_quantity(end(values), system) for end in (min, max)))
 
     exact = catalog.materials.get(word) if word else None
     found = [
