@@ -34,22 +34,21 @@ def highlights(catalog: Catalog, variables: Iterable[str], text: str) -> list[Hi
     return sorted(found)
 
 
-def pieces(text: str, catalog: Catalog | None = None) -> list[tuple[str, Style | None]]:
-    """The whole text in pieces, each with its style or None. The default catalog is the installed one."""
-    found: list[tuple[str, Style | None]] = []
+def pieces(text: str, marked: list[Highlight] | None = None) -> list[tuple[str, Style | None]]:
+    """The whole text in pieces, each with its style or None. By default the installed catalog marks them."""
+    styled: list[tuple[str, Style | None]] = []
     done = 0
-    for start, end, style in highlights(catalog or installed(), (), text):
-        found += [(text[done:start], None), (text[start:end], style)]
+    for start, end, style in highlights(installed(), (), text) if marked is None else marked:
+        styled += [(text[done:start], None), (text[start:end], style)]
         done = end
-    return [each for each in (*found, (text[done:], None)) if each[0]]
+    return [each for each in (*styled, (text[done:], None)) if each[0]]
 
 
 def _is_command(first: Token, catalog: Catalog, variables: set[str]) -> bool:
+    if first.kind == "COMMAND" and first.value == "use":
+        return True
     if first.kind == "COMMAND" or (first.kind == "NAME" and first.value not in variables):
-        return catalog.commands.get(first.value) is not None or (first.kind, first.value) == (
-            "COMMAND",
-            "use",
-        )
+        return catalog.commands.get(first.value) is not None
     return first.kind in ("PRINT", "ASSERT")
 
 

@@ -17,7 +17,7 @@ from prompt_toolkit.styles import Style
 from mdsl.interfaces.completion import Choice, complete
 from mdsl.interfaces.repl.console import COMMANDS as COLON_COMMANDS
 from mdsl.interfaces.repl.console import Console
-from mdsl.output.highlighting import Highlight, highlights
+from mdsl.output.highlighting import Highlight, highlights, pieces
 from mdsl.output.manual import topics
 
 _STYLE = {
@@ -34,12 +34,9 @@ class _Highlighter(Lexer):
         self._console = console
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
-        text, done = document.text, 0
-        fragments: StyleAndTextTuples = []
-        for start, end, style in self._highlights(text):
-            fragments += [("", text[done:start]), (f"class:{style}", text[start:end])]
-            done = end
-        return list(split_lines([*fragments, ("", text[done:])])).__getitem__
+        styled = pieces(document.text, self._highlights(document.text))
+        fragments = [(f"class:{style}" if style else "", piece) for piece, style in styled]
+        return list(split_lines(fragments)).__getitem__
 
     def _highlights(self, text: str) -> list[Highlight]:
         word, session = text.lstrip().partition(" ")[0], self._console.session
@@ -60,10 +57,8 @@ class _Completer(Completer):
             environment = session.environment
             replaced, choices = complete(session.catalog, environment.variables, before, environment.cases)
         elif not space:
-            replaced, choices = (
-                len(word),
-                [Choice(*pair) for pair in COLON_COMMANDS.items() if pair[0].startswith(word)],
-            )
+            replaced = len(word)
+            choices = [Choice(*pair) for pair in COLON_COMMANDS.items() if pair[0].startswith(word)]
         elif word == ":help":
             names = dict.fromkeys(each.declared.name for each in topics(session.catalog))
             replaced, choices = len(rest), [Choice(name) for name in names if name.startswith(rest)]
