@@ -32,7 +32,7 @@ def closing(run: Run) -> Closing | None:
     statements = [cases for cases in by_statement(entries) if is_requirement(cases[0])]
     if len(statements) < 2:
         return None
-    failed = sum(not all(map(_passes, cases)) for cases in statements)
+    failed = sum(not all(map(passes, cases)) for cases in statements)
     verdict = _verdict(run, failed, len(statements))
     if not failed and _are_listed_by_solve(statements, entries):
         return Closing(None, verdict)
@@ -43,7 +43,7 @@ def closing(run: Run) -> Closing | None:
     return Closing(TextTable("Requirements", without_empty_columns(lines)), verdict)
 
 
-def _passes(entry: Entry) -> bool:
+def passes(entry: Entry) -> bool:
     return entry.ok is None or bool(np.all(entry.ok))
 
 
@@ -52,7 +52,7 @@ def is_requirement(entry: Entry) -> bool:
     if entry.ok is None:
         return False
     solved = details(entry.outcome).answer.solved if isinstance(entry.outcome, Result) else None
-    return not (solved and not solved.has_criterion and _passes(entry))
+    return not (solved and not solved.has_criterion and passes(entry))
 
 
 def _verdict(run: Run, failed: int, count: int) -> str:
@@ -77,19 +77,19 @@ def _are_listed_by_solve(statements: Sequence[Sequence[Entry]], entries: Sequenc
 
 
 def _row(cases: Sequence[Entry], several_parts: bool, several_files: bool) -> dict[str, str]:
-    entry = worst_case(cases) or min(cases, key=_passes)
+    entry = worst_case(cases) or min(cases, key=passes)
     file = f"{PurePath(entry.span.source.name).name}:" if several_files else ""
     row = {
         "part": entry.part_name if several_parts else "",
         "line": f"{file}{entry.span.line}",
         "case": entry.case,
-        "": verdict_text(_passes(entry)),
+        "": verdict_text(passes(entry)),
     }
     if isinstance(entry.outcome, Asserted):
         row["requirement"] = one_line(entry.outcome.text or entry.span.text)
-        if len(cases) > 1 and _passes(entry):
+        if len(cases) > 1 and passes(entry):
             return row | {"case": "each"}
-        failing = ", ".join(each.case for each in cases if not _passes(each))
+        failing = ", ".join(each.case for each in cases if not passes(each))
         return row | {"case": failing or entry.case, "where": asserted_text(entry)}
     result = entry.outcome
     assert isinstance(result, Result)

@@ -5,8 +5,6 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from mdsl import __version__
 from mdsl.errors import Diagnostic, Source
 from mdsl.evaluation.expressions import Variable
@@ -15,7 +13,7 @@ from mdsl.mechanics.model.figures import SectionDiagram
 from mdsl.mechanics.model.part import Part
 from mdsl.output import summary
 from mdsl.output.load_cases import by_statement, worst_case
-from mdsl.output.verdict import is_requirement
+from mdsl.output.verdict import is_requirement, passes
 from mdsl.report.blocks import Block, Figures, Grid, Heading, Prose
 from mdsl.report.chart_figures import sweep_figures
 from mdsl.report.input_tables import SECTIONS_TITLE, input_tables
@@ -114,8 +112,7 @@ def front_page(
     anchors = anchors_of(entries) if linked else {}
     lines = list(_requirements(run, anchors))
     # A statement counts once, as in the terminal, however many load cases it has.
-    met = [[each.ok for each in cases if is_requirement(each)] for cases in by_statement(entries)]
-    passed = [all(map(np.all, each)) for each in met if each]
+    passed = [all(map(passes, cases)) for cases in by_statement(entries) if any(map(is_requirement, cases))]
     yield _verdict(run, batch, passed + [not run.diagnostics] * is_strict(run))
     if batch is not None:
         yield from _table_run(batch)

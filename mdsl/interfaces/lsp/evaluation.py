@@ -6,10 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from mdsl.errors import Diagnostic, MdslError, Source, Span, diagnosis
-from mdsl.evaluation.cases import ByCase, by_case, each_value, in_case
+from mdsl.evaluation.cases import ByCase, each_value
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.pending import unknowns_in
 from mdsl.interfaces.lsp.labels import answer_text, label_of
@@ -21,6 +19,7 @@ from mdsl.language.parser import parse, resolve
 from mdsl.language.used_files import with_used_files
 from mdsl.output.load_cases import by_statement
 from mdsl.output.summary import value_text
+from mdsl.output.verdict import passes
 from mdsl.plugin_system.catalog import Catalog
 from mdsl.results.result import Result, field_to_show
 from mdsl.state.run import Entry
@@ -98,13 +97,11 @@ def _run(session: Session, script: tree.Script, assigned: dict[StatementKey, dic
     for statement in session.begin(script).statements:
         cases_before = environment.cases
         executor.execute(statement)
+        own = dict.fromkeys(tree.variables_set(statement), assigned.setdefault(key_of(statement.span), {}))
         if environment.cases != cases_before:
-            notes = assigned.setdefault(key_of(statement.span), {})
-            of_cases |= dict.fromkeys(tree.variables_set(statement), notes)
+            of_cases |= own
             waiting |= of_cases
-        waiting |= dict.fromkeys(
-            tree.variables_set(statement), assigned.setdefault(key_of(statement.span), {})
-        )
+        waiting |= own
         for name, notes in list(waiting.items()):
             notes[name] = environment.variables[name]
             if not unknowns_in([notes[name].value]):
@@ -116,7 +113,7 @@ def _outcome(entries: Sequence[Entry], variables: dict[str, Variable]) -> Outcom
     values = {
         path: text for name, each in variables.items() for path, text in _texts((name,), each, first.system)
     }
-    fails = any(each.ok is not None and not np.all(each.ok) for each in entries)
+    fails = not all(map(passes, entries))
     return Outcome(first.span, label_of(entries, variables), answer_text(entries), fails, values)
 
 
@@ -125,15 +122,15 @@ def _texts(
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     yield path, value_text(variable, system)
     value = variable.value
-    results = [each for each in each_value(value) if isinstance(each, Result)]
-    if len(results) == len(by_case(value)):
+    results = list(each_value(value))
+    if all(isinstance(each, Result) for each in results):
         for name in results[0].fields:
             # A field may have no value for this part, or in one of the cases.
             with suppress(MdslError):
                 yield from _texts((*path, name), _field(value, name), system)
     if isinstance(value, ByCase):
-        for case in value.values:
-            yield from _texts((*path, case), variable._replace(value=in_case(value, case)), system)
+        for case, each in value.values.items():
+            yield from _texts((*path, case), variable._replace(value=each), system)
 
 
 def _field(owner: Result | ByCase, name: str) -> Variable:

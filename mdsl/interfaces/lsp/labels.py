@@ -3,8 +3,6 @@
 import io
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from mdsl.evaluation.cases import each_value, in_case
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.pending import unknowns_in
@@ -12,6 +10,7 @@ from mdsl.language import tree
 from mdsl.output import summary
 from mdsl.output.load_cases import worst_case
 from mdsl.output.terminal import Terminal
+from mdsl.output.verdict import passes
 from mdsl.results.result import Result, details
 from mdsl.state.run import Asserted, Entry, Printed
 
@@ -65,7 +64,7 @@ def _question_label(entries: Sequence[Entry]) -> str:
 
 
 def _assert_label(entries: Sequence[Entry]) -> str:
-    failed = [each for each in entries if not np.all(np.asarray(each.ok))]
+    failed = [each for each in entries if not passes(each)]
     sides = (summary.with_case(summary.asserted_text(each), each.case) for each in failed or entries)
     return _shortened(f"{summary.verdict_text(not failed)}, {'; '.join(sides)}")
 
