@@ -74,7 +74,7 @@ class Cursor:
         self._catalog, self._fields, self._end = catalog, known.fields, len(text)
         self._names, self._cases = dict(known.names), list(known.cases)
         self.line = self._last_line(text)
-        self._assigns = _starts_with_key(self.line)
+        self._assigns = bool(self.line.tokens) and self.line.tokens[0].kind == "KEY"
         self.body = self.line.tokens[1:] if self._assigns else self.line.tokens
         self._given = [each.value for each in self.body if each.kind == "KEY"]
         self.command = self._find_command()
@@ -190,15 +190,9 @@ def _fields(variables: Mapping[str, Variable], path: Sequence[str]) -> list[Choi
 
 def _case_declared(line: Line) -> list[str]:
     match line.tokens:
-        case [Token(kind="COMMAND", value=word), Token(kind="NAME", value=name), *_] if (
-            word.lower() == "case"
-        ):
-            return [name]
+        case [Token(kind="COMMAND", value=word), Token(kind="NAME", value=name), *_]:
+            return [name] if word.lower() == "case" else []
     return []
-
-
-def _starts_with_key(line: Line) -> bool:
-    return bool(line.tokens) and line.tokens[0].kind == "KEY"
 
 
 def _names_before_dots(tokens: Sequence[Token]) -> list[str]:

@@ -1,7 +1,9 @@
 """Whether a stream shows colour."""
 
+import ctypes
 import os
 import sys
+from importlib import import_module
 from typing import Any, TextIO
 
 _VIRTUAL_TERMINAL = 0x0004
@@ -17,9 +19,6 @@ def shows_colour(stream: TextIO) -> bool:
 
 def _turn_on_virtual_terminal(stream: TextIO) -> bool:
     """False for a console older than Windows 10, and for NUL, which also claims to be a terminal."""
-    import ctypes
-    from importlib import import_module
-
     # These exist only on Windows, so they are hidden from type checks that run elsewhere.
     windows: Any = ctypes
     try:

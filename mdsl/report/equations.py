@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import groupby
 
 from mdsl.errors import MdslError, Span
-from mdsl.evaluation.cases import ByCase, each_value
+from mdsl.evaluation.cases import ByCase, by_case, each_value
 from mdsl.evaluation.expressions import Variable
 from mdsl.evaluation.lists import ValueList
 from mdsl.evaluation.pending import is_known
@@ -82,9 +82,8 @@ def own_equations(entry: Entry, comment: str, sizes: Sizes) -> list[Equation]:
         return [_defined(statement.value, comment)]
     if not all(map(_is_numeric, each_value(variable.value))):
         return []
-    values = variable.value.values if isinstance(variable.value, ByCase) else {"": variable.value}
     equations: list[Equation] = []
-    for index, (case, value) in enumerate(values.items()):
+    for index, (case, value) in enumerate(by_case(variable.value).items()):
         note = _notes("" if index else comment, f"case {case}" if case else "")
         calls = [each for each in variable.calls if not case or each.case in (None, case)]
         equations += [each for each in _called(calls, entry.system, sizes) if each not in equations]

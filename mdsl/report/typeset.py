@@ -55,8 +55,6 @@ CORE_SYMBOLS = {
 }
 _WORDS = ("MPa", "mm", "rad", "in")
 _FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
-
-
 _COMPARISONS = {"<=": r"\le ", ">=": r"\ge ", "==": "=", "!=": r"\ne ", "<": "<", ">": ">"}
 
 
@@ -139,12 +137,10 @@ def _is_sum(node: tree.Expression) -> bool:
 
 
 def _is_if(node: tree.Expression) -> bool:
-    return (
-        isinstance(node, tree.Call)
-        and node.function.name == "if"
-        and len(node.arguments) == 3
-        and not node.is_own
-    )
+    match node:
+        case tree.Call(function=tree.Name(name="if"), arguments=(_, _, _), is_own=False):
+            return True
+    return False
 
 
 def _bracketed(latex: str) -> str:
@@ -178,27 +174,23 @@ class _Typesetter:
                 return r"\text{.}".join(map(_upright, tree.dotted_name(node).split(".")))
             case tree.Brackets():
                 return _bracketed(self.whole(_bare(node)))
-            case tree.Negation():
-                return _MINUS + self._operand(node.operand)
+            case tree.Negation(operand=operand):
+                text = self.whole(operand)
+                return _MINUS + (_bracketed(text) if self._needs_brackets(operand) else text)
             case tree.Power():
                 return f"{{{self._base(node.base)}}}^{{{self.whole(_bare(node.exponent))}}}"
             case tree.Call():
                 return self._call(node)
+            case tree.Chain() if _is_sum(node):
+                return "".join(self._terms(node, lambda each: [self.whole(each)]))
         assert isinstance(node, tree.Chain)
-        return (
-            "".join(self._terms(node, lambda each: [self.whole(each)]))
-            if _is_sum(node)
-            else self._product(node)
-        )
+        return self._product(node)
 
-    def _starts_negative(self, node: tree.Expression) -> bool:
+    def _needs_brackets(self, node: tree.Expression) -> bool:
+        """Whether a node that follows a sign is an `if`, or starts with a minus of its own."""
         if isinstance(node, tree.Chain):
             return "/" not in node.operators and isinstance(node.operands[0], tree.Negation)
-        return isinstance(node, tree.Negation) or (self._value(node) or "").startswith("-")
-
-    def _operand(self, node: tree.Expression) -> str:
-        needs_brackets = self._starts_negative(node) or _is_if(node)
-        return _bracketed(self.whole(node)) if needs_brackets else self.whole(node)
+        return _is_if(node) or isinstance(node, tree.Negation) or (self._value(node) or "").startswith("-")
 
     def _base(self, node: tree.Expression) -> str:
         plain = re.fullmatch(r"[\d.]+", self._value(node) or "1") and not isinstance(node, tree.Call)
@@ -242,11 +234,9 @@ class _Typesetter:
 
     def _terms(self, node: tree.Chain, typeset: Callable[[tree.Expression], list[str]]) -> list[str]:
         head = node.operands[0]
-        out = [self._operand(head)] if _is_if(head) else typeset(head)
+        out = [_bracketed(self.whole(head))] if _is_if(head) else typeset(head)
         for sign, term in zip(node.operators, node.operands[1:], strict=True):
-            first, *rest = (
-                [self._operand(term)] if self._starts_negative(term) or _is_if(term) else typeset(term)
-            )
+            first, *rest = [_bracketed(self.whole(term))] if self._needs_brackets(term) else typeset(term)
             out += [f"{{}}{sign}{first}", *rest]
         return out
 
@@ -310,24 +300,19 @@ class _Typesetter:
             case tree.Negation():
                 return _between("-[", self.pieces(_bare(node.operand)), "]")
             case tree.Power():
-                return _between(
-                    "[", self.pieces(_bare(node.base)), f"]^{{{self.whole(_bare(node.exponent))}}}"
-                )
+                exponent = self.whole(_bare(node.exponent))
+                return _between("[", self.pieces(_bare(node.base)), f"]^{{{exponent}}}")
             case tree.Call():
                 *head, last = (self.pieces(_bare(each)) for each in node.arguments)
                 inner = [piece for each in head for piece in _between("", each, r",\ ")] + last
-                name = node.function.name
-                return (
-                    _between("[", inner, "]^{1/2}")
-                    if name == "sqrt" and not node.is_own
-                    else _between(_upright(name) + "[", inner, "]")
-                )
+                if node.function.name == "sqrt" and not node.is_own:
+                    return _between("[", inner, "]^{1/2}")
+                return _between(_upright(node.function.name) + "[", inner, "]")
             case tree.Chain():
                 out = self._inline_factor(node.operands[0])
                 for operator, operand in zip(node.operators, node.operands[1:], strict=True):
-                    out += _between(
-                        r"{}\cdot " if operator == "*" else r"\,/\,", self._inline_factor(operand), ""
-                    )
+                    sign = r"{}\cdot " if operator == "*" else r"\,/\,"
+                    out += _between(sign, self._inline_factor(operand), "")
                 return out
         return [self.whole(node)]
 
