@@ -123,8 +123,8 @@ def Q(magnitude: Any, units: str = "") -> Quantity:
 
 def section(kind: str, /, *, plugins: Plugins = (), **size: Any) -> Section:
     """A cross-section, such as `section("tube", d="40 mm", di="25 mm")`."""
-    found = catalog_with(plugins).sections.find(kind)
-    return unshared(found.sized(_checked(size, found.parameters, f"section {found.name}")))
+    shape = catalog_with(plugins).sections.find(kind)
+    return unshared(shape.sized(_checked(size, shape.parameters, f"section {shape.name}")))
 
 
 def check(

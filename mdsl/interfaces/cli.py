@@ -118,8 +118,8 @@ class _Invocation:
         readers = [partial(_script_at, path) for path in options.words]
         if options.script is not None:
             readers.append(partial(Source, "<command line>", options.script))
-        found = lint_all(readers, catalog, options.units, _settings(options.set))
-        self.diagnostics = [*_setting_warnings(options.set), *found]
+        mistakes = lint_all(readers, catalog, options.units, _settings(options.set))
+        self.diagnostics = [*_setting_warnings(options.set), *mistakes]
         if any(each.severity == "error" for each in self.diagnostics):
             self.status = ERROR
         elif self.diagnostics and self.strict:

@@ -58,8 +58,8 @@ def complete_from(catalog: Catalog, known: Known, before: str) -> tuple[int, lis
         wanted = opened[1:].casefold()
         quoted = [each for each in whole.words() if each.text.startswith('"')]
         return len(opened), [each for each in quoted if wanted in each.text.casefold()]
-    found = _WORD_AT_END.search(before[-_LONGEST_WORD:])
-    typed = found[0] if found else ""
+    word = _WORD_AT_END.search(before[-_LONGEST_WORD:])
+    typed = word[0] if word else ""
     choices = Cursor(catalog, known, before.removesuffix(typed)).choices()
     exact = [each for each in choices if each.text.startswith(typed)]
     return len(typed), exact or [
@@ -137,7 +137,7 @@ class Cursor:
         return self.command.parameters_for(self.word(), self._catalog) if self.command else ()
 
     def parameter(self) -> Parameter | None:
-        """That of the last argument so far."""
+        """Return the parameter of the last argument so far."""
         return next((each for each in self.parameters() if [each.name] == self._given[-1:]), None)
 
     def word(self) -> str:
@@ -211,7 +211,7 @@ def _in_a_target(tokens: Sequence[Token]) -> bool:
 
 
 def _units(parameter: Parameter | None) -> list[Choice]:
-    """Those that suit the argument, the common ones first."""
+    """Return the units that suit the parameter, the common ones first."""
     names = dict.fromkeys([*COMMON_NAMES, *UNIT_NAMES])
     kinds = {name: kind_of(find_unit(name)) for name in names if name.isidentifier()}
     return [

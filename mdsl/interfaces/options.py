@@ -29,7 +29,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Once(argparse.Action):
-    """argparse would let a second --table drop the first."""
+    """Refuse an option that is given twice. argparse would let a second --table drop the first."""
 
     def __call__(
         self, _: object, options: argparse.Namespace, value: object, flag: str | None = None

@@ -21,17 +21,17 @@ class Highlight(NamedTuple):
 
 
 def highlights(catalog: Catalog, variables: Iterable[str], text: str) -> list[Highlight]:
-    """In order, for any text. `variables` are those that were set before it."""
-    names, found = set(variables), []
+    """Return the highlights of any text, in order. `variables` were set before the text."""
+    names, marked = set(variables), []
     for line in lines(PlainText(Source("", text)), names):
         assigns = bool(line.tokens) and line.tokens[0].kind == "KEY"
         body = line.tokens[1:] if assigns else line.tokens
         if body and _is_command(body[0], catalog, names):
-            found.append(Highlight(body[0].span.start, body[0].span.end, "command"))
+            marked.append(Highlight(body[0].span.start, body[0].span.end, "command"))
         for token in (*body, *line.comments):
-            found += _parts(token)
+            marked += _parts(token)
         names.update(line.names_set)
-    return sorted(found)
+    return sorted(marked)
 
 
 def pieces(text: str, marked: list[Highlight] | None = None) -> list[tuple[str, Style | None]]:

@@ -26,7 +26,7 @@ _NOTHING_RUN = Record(scripts=[], entries=[], variables={}, system="SI", plugins
 
 
 def number(value: Numbers) -> float | str:
-    """Strict JSON has no infinity."""
+    """Return a float, or "inf" or "-inf", since strict JSON has no infinity."""
     if math.isfinite(value):
         return float(value) + 0.0
     return "inf" if value > 0 else "-inf"
@@ -43,7 +43,7 @@ def quantity(value: Quantity, system: System, shown_in: str | None = None) -> di
 
 
 def document(run: Run | None, errors: Iterable[Diagnostic] = ()) -> dict[str, Any]:
-    """With no run, the errors are all there is to say."""
+    """Return the JSON object of a run. With no run, only the diagnostics are filled in."""
     diagnostics = [*(run.diagnostics if run is not None else ()), *errors]
     _, entries, variables, system, _, cases, title = _NOTHING_RUN if run is None else record(run)
     return {
@@ -72,12 +72,12 @@ def _variables(variables: Mapping[str, Variable], system: System) -> dict[str, A
     return form
 
 
-def _assert(entry: Entry, found: Asserted) -> dict[str, Any]:
+def _assert(entry: Entry, asserted: Asserted) -> dict[str, Any]:
     return {
         "line": entry.span.line,
         "text": entry.span.text,
-        "ok": bool(np.all(found.ok)),
-        "name": found.text or None,
+        "ok": bool(np.all(asserted.ok)),
+        "name": asserted.text or None,
         "case": entry.case or None,
     }
 

@@ -32,7 +32,7 @@ def waiting_lines(entries: Iterable[Entry]) -> Iterator[str]:
 
 
 def worst_case(entries: Sequence[Entry]) -> Entry | None:
-    """Of a check that was asked of several cases, one that fails, or else the nearest to failing.
+    """Return the load case in which a check fails, or else the one that is nearest to failing.
 
     A question that requires nothing has no worst case.
     """

@@ -87,7 +87,7 @@ def topics(catalog: Catalog) -> Iterator[Topic]:
 
 
 def parameter_row(parameter: Parameter) -> list[str]:
-    """Its name, what it takes, and its help."""
+    """Return a parameter's name, the values that it takes, and its help."""
 
     def text(value: Any) -> str:
         return value if isinstance(value, str) else format_quantity(as_quantity(value), "SI", figures=7)
@@ -119,17 +119,17 @@ def help_lines(catalog: Catalog, topic: str = "") -> list[str]:
             lines += ["", f"{group}:", *_wrapped(names)]
         return [*lines, "", "help TOPIC tells more about any of these.", *_BEYOND_THE_LANGUAGE]
     wanted = topic.split()[-1].casefold()
-    found = [
+    pages = [
         each for each in every if wanted in map(str.casefold, (each.declared.name, *each.declared.aliases))
     ]
-    if not found and (function := BUILT_IN_FUNCTIONS.get(wanted)):
-        found = [Topic("Functions", f"{function.name}(...)", function)]
-    if not found:
+    if not pages and (function := BUILT_IN_FUNCTIONS.get(wanted)):
+        pages = [Topic("Functions", f"{function.name}(...)", function)]
+    if not pages:
         near = suggestion(wanted, (each.declared.name for each in every))
         raise ScriptError(
             f"there is no help on {topic}", near or "help lists the topics, and mdsl --help the options"
         )
-    return [line for each in found for line in (*_page(each, every), "")][:-1]
+    return [line for each in pages for line in (*_page(each, every), "")][:-1]
 
 
 def _wrapped(text: str) -> list[str]:
@@ -194,16 +194,16 @@ def material_lines(catalog: Catalog, word: str, system: System) -> list[str]:
         return " to ".join(dict.fromkeys(format_quantity(end(values), system) for end in (min, max)))
 
     exact = catalog.materials.get(word) if word else None
-    found = [
+    entries = [
         entry
         for entry in catalog.materials
         if entry is exact
         or word.casefold() in " ".join([entry.name, entry.family, *entry.aliases]).casefold()
     ]
-    if not found:
+    if not entries:
         catalog.materials.find(word)
     rows = [
         [each.name, *(strength(each, name) for name in ("Sy", "Sut", "Suc")), each.basis, each.source]
-        for each in found
+        for each in entries
     ]
     return aligned([["material", "Sy", "Sut", "Suc", "basis", "source"], *rows])

@@ -166,18 +166,20 @@ def assert_name(entry: Entry) -> str:
 
 def asserted_text(entry: Entry) -> str:
     """Both sides in the units that they were given, with as many figures as it takes to tell them apart."""
-    found, system = entry.outcome, entry.system
-    assert isinstance(found, Asserted)
-    if not found.comparison:
-        return "true" if np.all(found.ok) else "false"
-    equal = np.all(np.isclose(si(found.left), si(found.right), rtol=1e-12, atol=0))
+    asserted, system = entry.outcome, entry.system
+    assert isinstance(asserted, Asserted)
+    if not asserted.comparison:
+        return "true" if np.all(asserted.ok) else "false"
+    equal = np.all(np.isclose(si(asserted.left), si(asserted.right), rtol=1e-12, atol=0))
     for figures in range(4, 14):
-        left = format_quantity(found.left, system, found.left_in, figures)
-        right = format_quantity(found.right, system, found.right_in, figures)
-        in_one_unit = {format_quantity(each, system, figures=figures) for each in (found.left, found.right)}
+        left = format_quantity(asserted.left, system, asserted.left_in, figures)
+        right = format_quantity(asserted.right, system, asserted.right_in, figures)
+        in_one_unit = {
+            format_quantity(each, system, figures=figures) for each in (asserted.left, asserted.right)
+        }
         if equal or (left != right and len(in_one_unit) == 2):
             break
-    return f"{left} {found.comparison} {right}"
+    return f"{left} {asserted.comparison} {right}"
 
 
 def one_line(text: str) -> str:

@@ -78,7 +78,7 @@ class Terminal:
     def entries(
         self, entries: Sequence[Entry], *, steps: bool = False, echo: bool = False, notes: Notes | None = None
     ) -> None:
-        """With `echo`, what a statement gives is shown even if it is no question, as a calculator would.
+        """Show the statements' output. With `echo`, show assigned values too, as a calculator would.
 
         `notes` knows what earlier lines have checked and said, where these entries are not the whole script.
         """
@@ -134,7 +134,7 @@ class Terminal:
         self.lines(waiting_lines(new), style="dim")
 
     def start_afresh(self) -> None:
-        """What comes next needs no blank line before it."""
+        """Put no blank line before the next output."""
         self._blank_first = False
 
     def _gap(self) -> None:

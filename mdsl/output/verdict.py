@@ -18,14 +18,14 @@ _COLUMNS = ("requirement", "part", "line", "case", "n", "required", "", "where")
 
 
 class Closing(NamedTuple):
-    """There is no `table` where that of a `solve` has just listed every requirement."""
+    """The last lines of a run. `table` is None if a `solve` has just listed every requirement."""
 
     table: TextTable | None
     verdict: str
 
 
 def closing(run: Run) -> Closing | None:
-    """None for a script with fewer than two requirements, or one that did not reach its end."""
+    """Return the table and verdict, or None if the script stopped early or has under two requirements."""
     entries = record(run).entries
     if any(each.severity == "error" for each in run.diagnostics) or any(each.waits for each in entries):
         return None
@@ -48,7 +48,7 @@ def passes(entry: Entry) -> bool:
 
 
 def is_requirement(entry: Entry) -> bool:
-    """A `solve` that names no criterion only meets the requirements of other statements."""
+    """Whether an entry counts in the verdict. A `solve` with no criterion counts only if it fails."""
     if entry.ok is None:
         return False
     solved = details(entry.outcome).answer.solved if isinstance(entry.outcome, Result) else None

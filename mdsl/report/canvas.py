@@ -72,7 +72,7 @@ class Scale:
 
 @contextmanager
 def _our_settings(caption: str) -> Iterator[None]:
-    """The host gets its settings back, and its other threads keep their warnings meanwhile."""
+    """Apply our style, then restore the host's. Only the warnings of our own figures are hidden."""
     with _DRAWING, matplotlib.rc_context(), np.errstate(all="ignore"):
         filters: Any = warnings.filters
         filters.insert(0, _IGNORE_OUR_FIGURES)
@@ -86,7 +86,7 @@ def _our_settings(caption: str) -> Iterator[None]:
 
 
 def _lay_out(figure: Figure) -> None:
-    """Left to `savefig`, the layout would cost a second drawing of the whole figure."""
+    """Apply the layout now. Left to `savefig`, it would cost a second drawing of the whole figure."""
     if engine := figure.get_layout_engine():
         FigureCanvasSVG(figure)
         figure.set_dpi(_SVG_DPI)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 def report_of(run: Run, batch: "Batch | None", detail: str, history: "History | None" = None) -> Report:
-    """`detail` is summary, normal or full."""
+    """Build the report of a run. `detail` is summary, normal or full."""
     sizes = Sizes(run.results)
     front = list(front_page.front_page(run, batch, history, sizes, linked=detail != "summary"))
     body: list[Block] = []
@@ -75,7 +75,7 @@ def _body(run: Run, sizes: Sizes, *, everything: bool, varies: bool) -> Iterator
 
 
 def _tables(chapter: Chapter, sizes: Sizes, has_cases: bool, varies: bool) -> Iterator[Grid]:
-    """Each table once. One that differs between questions says which of them it is for.
+    """Yield each input table once. A table that differs between questions names their lines.
 
     With `varies`, the loads are those of a history.
     """
@@ -119,7 +119,7 @@ def _places(asked: Sequence[Entry], sizes: Sizes) -> Iterator[Grid]:
 
 
 def _assumptions(run: Run, written: Sequence[tuple[str, Result]]) -> list[tuple[str, list[str]]]:
-    """Each question's name, with the notes that bear on it. What another check covers is not a gap."""
+    """Each question's name, with its notes, except those that ask for a check which the script has."""
     entries = record(run).entries
     parts = {id(each.answer): each.part for each in entries}
     none_said = Notes(entries)

@@ -60,10 +60,10 @@ def _is_known(variable: Variable) -> bool:
 def asserted_equations(entry: Entry, sizes: Sizes) -> Iterator[Equation]:
     """Each side of an assert's comparison that is a formula, with its numbers put in."""
     assert isinstance(entry.statement, tree.Assert) and isinstance(entry.outcome, Asserted)
-    condition, found = tree.without_brackets(entry.statement.condition), entry.outcome
+    condition, asserted = tree.without_brackets(entry.statement.condition), entry.outcome
     if not isinstance(condition, tree.Comparison):
         return
-    values = (Variable(found.left, found.left_in), Variable(found.right, found.right_in))
+    values = (Variable(asserted.left, asserted.left_in), Variable(asserted.right, asserted.right_in))
     for node, value in zip((condition.left, condition.right), values, strict=True):
         texts = _numbers_in(node, entry.inputs, entry.case, entry.system, sizes)
         formula = typeset.formula(node)
@@ -156,7 +156,7 @@ def _numbers_in(
 ) -> dict[str, str]:
     """The value in one case of each variable and field that an expression reads, where that is a number.
 
-    What stands for all of its cases somewhere, as T does in `T/max(T)`, keeps its name.
+    A variable that is also read across its cases, as T is in `T/max(T)`, keeps its name.
     """
     calls = (each for each in tree.parts_of(node) if isinstance(each, tree.Call))
     in_all_cases = {path for each in calls if _looks_across_cases(each, inputs) for path in _paths(each)}

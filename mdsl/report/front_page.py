@@ -38,7 +38,7 @@ def used_files(run: Run) -> list[Source]:
 
 
 def warning_text(diagnostic: Diagnostic, used: Container[Source]) -> str:
-    """A line is one of the script, unless it is in one of the `used` files."""
+    """Return a warning with its line number, and its file's name if that is one of the `used` files."""
     line = ""
     if span := diagnostic.span:
         line = f"Line {span.line}" + (f" of {Path(span.source.name).name}: " if span.source in used else ": ")
@@ -46,7 +46,7 @@ def warning_text(diagnostic: Diagnostic, used: Container[Source]) -> str:
 
 
 def in_full(entries: Sequence[Entry]) -> Sequence[Entry]:
-    """Of one statement's entries, the worst case if there is one, and otherwise all."""
+    """Return the entries of one statement to show in full: its worst case, or all if it has none."""
     worst = worst_case(entries)
     return [worst] if worst else entries
 
@@ -56,7 +56,7 @@ def shown_entries(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def case_of(entries: Sequence[Entry]) -> str:
-    """The load cases of these questions' parts. One that covers several cases at once has the part of one."""
+    """Name the entries' load cases. A question over several cases at once shows the part in one of them."""
     cases = list(dict.fromkeys(each.case for each in entries if each.case))
     return f"case{'s' * (len(cases) > 1)} {', '.join(cases)}" if cases else "one of the load cases"
 
@@ -81,14 +81,14 @@ def title_of(run: Run) -> str:
 
 
 def _script_hash(run: Run) -> str:
-    """It covers the files that the script uses, and is the same whatever their line endings."""
+    """Hash the script and the files that it uses, whatever their line endings."""
     sources = [*(each.source for each in record(run).scripts), *used_files(run)]
     text = "".join(normalized(each.text) for each in sources)
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:8]
 
 
 def title_fields(run: Run) -> list[tuple[str, str]]:
-    """Only what the script says, and what identifies the calculation."""
+    """Return the title block: the fields that the script gives, its file, overrides and the program."""
     fields = [(name.capitalize(), run.title.get(name, "")) for name in _TITLE_FIELDS]
     outside = [
         summary.assignment_text(each.name, each.outcome, each.system)
@@ -194,7 +194,7 @@ def _by_margin(texts: dict[str, str]) -> str:
 
 
 def _drawings(run: Run, sizes: Sizes) -> Iterator[Block]:
-    """Each shape that the script examines, as the first question to see all of its notches has it."""
+    """Draw each shape that the script examines, from the first question that has all of its notches."""
     shapes: dict[str, tuple[Entry, Part, list[Grid]]] = {}
     for entry in shown_entries(record(run).entries):
         part = details(entry.answer).answer.part if entry.answer is not None else None

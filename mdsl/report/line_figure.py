@@ -101,7 +101,7 @@ def line_figures(
 
 
 def _agree(one: _Loading, other: _Loading) -> bool:
-    """Whether the sections and all curves are the same. One may lack the deflection, as reactions do."""
+    """Whether the sections and all curves are the same. The deflection may be missing from either."""
     parts = [each.diagrams[0].diagram.part for each in (one, other)]
     sizes = [repr([each.section and each.section.size for each in part.segments]) for part in parts]
     titles = [{panel.title for panel in each.panels} - {"deflection"} for each in (one, other)]

@@ -84,7 +84,7 @@ def _colour_boundary(
     scale: Scale,
     system: System,
 ) -> None:
-    """In bands of colour, each stretch taking that of its worse end."""
+    """Colour the boundary by its stress, in bands. Each stretch takes the colour of its worse end."""
     lines = [scale(_drawn(points)).T for points, _ in edges]
     stretches = np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
     values = np.concatenate([np.maximum(si(stress)[:-1], si(stress)[1:]) for _, stress in edges]).clip(0)
@@ -116,7 +116,7 @@ def _principal_axes(axes: Axes, section: Section, box: Floats) -> None:
 
 
 def _neutral_axis(axes: Axes, normal_stress: Callable[[Points], Quantity], box: Floats, scale: Scale) -> None:
-    """Drawn where the normal stress changes sign, if it does so within the figure."""
+    """Draw the line where the normal stress changes sign, if it does so within the figure."""
     z, y = np.meshgrid(*(np.linspace(low, high, _GRID) for low, high in box))
     stress = si(normal_stress(Points(Q(y.ravel(), "m"), Q(z.ravel(), "m")))).reshape(y.shape)
     if stress.min() < 0 < stress.max():

@@ -44,7 +44,7 @@ class Sizes:
         self._sizes += [(each, True) for each in typed.values()]
 
     def kept(self, value: Any, system: System) -> str | None:
-        """The text of one of these sizes; None for any other value."""
+        """Return the text of a solved or finely typed size, or None for any other value."""
         if not (self._sizes and is_one_value(value)):
             return None
         for size, up in self._sizes:
@@ -57,15 +57,15 @@ class Sizes:
         return self.kept(value, system) or format_quantity(value, system)
 
     def mend(self, text: str, value: Any, system: System) -> str:
-        """`text` is `value` as it is usually shown. One in a unit of the user's choice stays as it is."""
+        """Replace the usual `text` of a size by its kept one. A text in the user's own unit stays."""
         kept = self.kept(value, system)
         return kept if kept and text == format_quantity(value, system) else text
 
-    def in_summary(self, found: summary.Summary, result: Result) -> summary.Summary:
+    def in_summary(self, usual: summary.Summary, result: Result) -> summary.Summary:
         """The summary of `result`, with its sizes as they are shown everywhere else."""
         answer, system, _ = details(result)
         if not self._sizes:
-            return found
+            return usual
         listed = (*answer.shown, *(item for group in answer.groups for item in group.items))
         mended = {}
         for name in (each for each in listed if not isinstance(each, Text)):
@@ -83,8 +83,8 @@ class Sizes:
                 for row in table.rows
             ]
             tables.append(text_table(table._replace(rows=rows), system))
-        lines = [(label, [mended.get(each, each) for each in items]) for label, items in found.rows]
-        return found._replace(rows=lines, tables=tables)
+        lines = [(label, [mended.get(each, each) for each in items]) for label, items in usual.rows]
+        return usual._replace(rows=lines, tables=tables)
 
 
 def _dimensions(part: Part) -> Iterator[Quantity]:

@@ -34,7 +34,7 @@ def chapters(
     *,
     every_case: bool = False,
 ) -> list[Chapter]:
-    """A check is worked in its worst load case, or else in `every_case`.
+    """Return a chapter for each part. A check is worked in its worst load case, unless `every_case`.
 
     `answered` are entries from before the first that have only now got their answers, as in a notebook.
     """
@@ -43,7 +43,7 @@ def chapters(
     statements = list(by_statement(record(run).entries[first_entry:]))
     for group, following in zip_longest(statements, (each[0] for each in statements[1:])):
         written.append((group, list(writer.blocks(group, following))))
-    found = []
+    parts = []
     for _, of_part in groupby(written, key=lambda pair: pair[0][0].part):
         groups, blocks = zip(*of_part, strict=True)
         asks = (index for index, group in enumerate(groups) if group[0].asks or group[0].ok is not None)
@@ -52,11 +52,11 @@ def chapters(
         inputs, working = (_typed_together(chain(*each)) for each in (placed[:first], placed[first:]))
         worked = (each for group in groups for each in (group if every_case else in_full(group)))
         asked = [each for each in worked if each.answer is not None]
-        found.append(Chapter(groups[0][0].part_name, inputs, working, asked))
+        parts.append(Chapter(groups[0][0].part_name, inputs, working, asked))
     # What comes before the first `part`, such as a title or shared values, is input to that part.
-    if len(found) > 1 and not (found[0].title or found[0].working):
-        found[:2] = [found[1]._replace(inputs=found[0].inputs + found[1].inputs)]
-    return [each for each in found if each.inputs or each.working]
+    if len(parts) > 1 and not (parts[0].title or parts[0].working):
+        parts[:2] = [parts[1]._replace(inputs=parts[0].inputs + parts[1].inputs)]
+    return [each for each in parts if each.inputs or each.working]
 
 
 def _typed_together(blocks: Iterable[tuple[Span, Block]]) -> list[Block]:
@@ -147,8 +147,8 @@ class _Writer:
         for entry in entries if self._every_case else in_full(entries):
             assert entry.answer is not None
             is_worst = entry is worst
-            found = worst_summary(entries, entry) if is_worst else summary.summarise(entry.answer, entry.case)
-            yield from self._questions.blocks(entry.answer, found, self._anchors[id(entry)], entry.span.text)
+            shown = worst_summary(entries, entry) if is_worst else summary.summarise(entry.answer, entry.case)
+            yield from self._questions.blocks(entry.answer, shown, self._anchors[id(entry)], entry.span.text)
 
     def _output(self, entry: Entry) -> Iterator[Block]:
         """What an assert or a print shows."""

@@ -287,7 +287,7 @@ class _Typesetter:
         return len(node.span.text)
 
     def pieces(self, node: tree.Expression) -> list[str]:
-        """What is too wide to stack or to put under a root sign is written in line."""
+        """Typeset a node in breakable pieces. A fraction or root that is too wide is written in line."""
         if isinstance(node, tree.Chain) and _is_sum(node):
             return self._terms(node, self.pieces)
         if self._width(node) <= _WIDEST_PIECE:

@@ -32,7 +32,7 @@ StatementKey = tuple[str, int]
 
 
 class Job(NamedTuple):
-    """`open_texts` are those of the editor's files, saved or not, by their real paths."""
+    """A script to run. `open_texts` has the text of each open file, saved or not, by its real path."""
 
     source: Source
     folder: Path | None

@@ -42,8 +42,8 @@ _BARE_COMMAND = re.compile(r"(help(?: +:?\w+)*|exit|quit)(?:\(\))?")
 
 def bare_command(text: str) -> str | None:
     """The command, if the text is one of those that need no colon, such as `help goodman` or `exit()`."""
-    found = _BARE_COMMAND.fullmatch(text.strip())
-    return found[1] if found else None
+    match = _BARE_COMMAND.fullmatch(text.strip())
+    return match[1] if match else None
 
 
 class Streams(NamedTuple):
@@ -81,7 +81,7 @@ class Console:
             start += len(piece)
 
     def _enter(self, text: str, first_line: int | None) -> None:
-        """If it fails or is interrupted, nothing changes."""
+        """Run one :command or piece of script. If that fails or is interrupted, nothing changes."""
         if text.lstrip().startswith(":"):
             self._guarded(lambda: self._obey(text.strip()))
         elif (bare := bare_command(text)) and bare.split()[0] not in self.session.environment.variables:

@@ -68,7 +68,7 @@ class _Completer(Completer):
 
 
 def _history() -> History:
-    """Kept in the user's state folder; where that cannot be written, for this session only."""
+    """Keep the history in the user's state folder, or in memory if that cannot be written."""
     try:
         state = (
             os.environ.get("XDG_STATE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".local/state"
