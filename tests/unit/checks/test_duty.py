@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, words
+from unit.checks.expected import Fault, assert_refused, quotes
 
 PLUGIN = """
 from mdsl.plugin import CASES, Criterion, Parameter, Q, Survey, Verdict, hookimpl, si
@@ -62,21 +62,28 @@ def test_a_duty_can_be_sized(plugins, ending):
 
 
 @pytest.mark.parametrize(
-    ("script", "said"),
+    ("script", "expected"),
     [
-        (f"shaft d=50mm+a; {SPAN}; check summed", "d differs between cases left and right"),
-        (f"shaft d=50mm; {SPAN}; check summed n=1+a/1m", "n differs between cases"),
-        (f"shaft d=50mm; {SPAN}; check paired pair=[left, right], case=left", "already names its cases"),
+        (f"shaft d=50mm+a; {SPAN}; check summed", Fault("part", "shaft d=50mm+a", "d", "left", "right")),
+        (
+            f"shaft d=50mm; {SPAN}; check summed n=1+a/1m",
+            Fault("part", "check summed ...", "n", "left", "right"),
+        ),
+        (
+            f"shaft d=50mm; {SPAN}; check paired pair=[left, right], case=left",
+            Fault("argument", "check paired ...", mend=(", case=left", "")),
+        ),
     ],
 )
-def test_a_duty_is_that_of_one_part(plugins, script, said):
-    assert said in words(error(f"{DUTY}; {script}", plugins=plugins))
+def test_a_duty_is_that_of_one_part(plugins, script, expected):
+    assert_refused(f"{DUTY}; {script}", expected, plugins=plugins)
 
 
 @pytest.mark.parametrize(
     ("question", "cases"),
-    [("summed", "left, right and even"), ("paired pair=[left, right]", "left and right")],
+    [("summed", ["left", "right", "even"]), ("paired pair=[left, right]", ["left", "right"])],
 )
 def test_the_answer_for_a_duty_is_not_that_of_one_case(plugins, question, cases):
-    with pytest.raises(mdsl.MdslError, match=f"comes from cases {cases},"):
-        mdsl.run(f"{DUTY}; shaft d=50mm; {SPAN}; r = check {question}; print r.n.left", plugins=plugins)
+    script = f"{DUTY}; shaft d=50mm; {SPAN}; r = check {question}; print r.n.left"
+    found = assert_refused(script, Fault("unknown-name", "left"), plugins=plugins)
+    assert [each for each in ("left", "right", "even") if quotes(found.message, each)] == cases

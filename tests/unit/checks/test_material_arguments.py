@@ -3,9 +3,10 @@
 import pytest
 
 import mdsl
-from helpers import error, last
+from helpers import last
 from mdsl import Q
 from mdsl.plugin import Part
+from unit.checks.expected import Fault, assert_refused
 
 PLUGIN = """
 from mdsl.plugin import *
@@ -53,5 +54,6 @@ def test_the_material_comes_before_a_default_and_meets_a_required_argument(plugi
 
 
 def test_the_argument_is_still_required_and_held_to_its_limits(plugins):
-    assert "needs Sa" in error("check probe", plugins=plugins).message
-    assert "at most 500 MPa" in error("material Sa=600MPa; check probe", plugins=plugins).message
+    assert_refused("check probe", Fault("argument", "check probe", "Sa"), plugins=plugins)
+    too_high = Fault("out-of-range", "check probe", "Sa", limit="500 MPa", value="600 MPa")
+    assert_refused("material Sa=600MPa; check probe", too_high, plugins=plugins)

@@ -2,6 +2,7 @@
 
 import pytest
 
+import mdsl
 from helpers import warnings
 
 STEEL = "material E=207GPa, Sy=300MPa, density=7850kg/m^3; "
@@ -39,14 +40,16 @@ def test_a_column_that_is_checked_gets_no_warning(script):
     ],
 )
 def test_a_check_of_other_loads_or_another_part_does_not_serve(script):
-    assert "use check buckling" in warnings(script)
+    asked = {(each.topic, each.asks_for_check) for each in mdsl.run(script).diagnostics}
+    assert ("column-buckles-first", "buckling") in asked
 
 
 def test_the_case_that_is_not_checked_keeps_its_warning():
-    said = warnings(CASES + "check vonmises; check buckling case=run")
-    assert "in case jam, this part would buckle first" in said and "case run" not in said
+    (found,) = mdsl.run(CASES + "check vonmises; check buckling case=run").diagnostics
+    assert (found.topic, found.cases) == ("column-buckles-first", ("jam",))
 
 
 def test_the_growth_of_deflection_is_told_without_asking_for_the_check():
-    said = warnings(COLUMN + "force Fy=10N, x=0.5m; deflection; check buckling")
-    assert "would multiply it" in said and "check buckling" not in said
+    found = mdsl.run(COLUMN + "force Fy=10N, x=0.5m; deflection; check buckling").diagnostics
+    assert "deflection-under-compression" in [each.topic for each in found]
+    assert not any(each.asks_for_check for each in found)

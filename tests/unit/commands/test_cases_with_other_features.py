@@ -3,7 +3,8 @@
 import pytest
 
 import mdsl
-from helpers import error, value, warnings, words
+from helpers import error, value, warnings
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 CASES = "case a x=1; case b x=2; "
 CHECKED = CASES + "section rect b=10mm, h=10mm; load P=1kN; "
@@ -19,23 +20,29 @@ def test_a_pending_value_that_does_not_differ_by_case_is_the_same_in_each():
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        (CHECKED + "r = check vonmises Sy=100MPa, case=a; print r.n.b", "only of case a"),
-        (CHECKED + "r = check vonmises Sy=100MPa, case=[a]; print r.n.b", "b"),
-        (CASES + "print x.a.b", "no field b"),
-        (CASES + "y = 3; print y.c", "no field c"),
-        (CASES + "y = 3; print sum(y)", "multiply it by 2"),
+        (
+            CHECKED + "r = check vonmises Sy=100MPa, case=a; print r.n.b",
+            Fault("unknown-name", "b", "a", "b", mend=(", case=a", "")),
+        ),
+        (
+            CHECKED + "r = check vonmises Sy=100MPa, case=[a]; print r.n.b",
+            Fault("unknown-name", "b", "b", topic="unknown-field"),
+        ),
+        (CASES + "print x.a.b", Fault("unknown-name", "b", "b", topic="unknown-field")),
+        (CASES + "y = 3; print y.c", Fault("unknown-name", "c", "c", topic="unknown-field")),
+        (CASES + "y = 3; print sum(y)", Fault("argument", "sum(y)", advice="2", mend=("y = 3", "y = 3*x"))),
     ],
 )
-def test_one_case_never_stands_for_another(script, cause):
-    assert cause in words(error(script))
+def test_one_case_never_stands_for_another(script, expected):
+    assert_refused(script, expected)
 
 
 def test_a_picked_temperature_is_still_a_temperature():
     script = "case a t=20degC; case b t=80degC; k = t.b -> K; "
     assert value(script + "100degC - k", "K") == pytest.approx(20)
-    assert "not a difference" in warnings(script + "print 12e-6/K*k")
+    assert_warned(script + "print 12e-6/K*k", Warned("temperature-as-rise", text="k"))
 
 
 def test_a_case_keeps_what_is_known_of_a_value_in_kelvin():
@@ -68,12 +75,13 @@ def test_an_error_names_one_case():
 
 def test_a_long_function_over_a_long_list_is_refused():
     script = f"L = {list(range(1000))}; f(y) = {'+'.join(['y'] * 300)}; print f(L)"
-    assert "each of 1,000 items" in error(script).message
+    assert_refused(script, Fault("limit", "f(L)", "1,000"))
 
 
 def test_solve_names_the_refusals_that_end_the_valid_values():
-    found = error("x = ? mm; assert interp(x, [10, 30] mm, [1, 3]) >= 0.5; solve").message
-    assert all(each in found for each in ("from 10 mm to 30 mm", "below the first key", "past the last key"))
+    valid = {"low0": "10 mm", "high0": "30 mm"}
+    expected = Fault("unsolved", "solve", valid=valid, below={"key": "10 mm"}, above={"key": "30 mm"})
+    assert_refused("x = ? mm; assert interp(x, [10, 30] mm, [1, 3]) >= 0.5; solve", expected)
 
 
 def test_a_bare_check_says_that_it_is_by_the_default_theory():
@@ -81,7 +89,9 @@ def test_a_bare_check_says_that_it_is_by_the_default_theory():
 
 
 def test_a_value_from_outside_must_be_of_the_kind_that_the_cases_give():
-    assert "is a length in the script" in error(CASES + "y = x*1mm; print y", y=mdsl.Q(2, "kg")).message
+    script = CASES + "y = x*1mm; print y"
+    assert_refused(script, Fault("dimension", "y = x*1mm", "y"), y=mdsl.Q(2, "kg"))
+    assert mdsl.run(script, y=mdsl.Q(2, "m")).ok
 
 
 # 100 mm² under 1 kN in case a, and 2 kN in case b.
@@ -107,7 +117,8 @@ WAITING = CASES + "d = ? mm; shaft d=d; load P=x*1kN; r = check Sy=100MPa, case=
     ],
 )
 def test_a_value_from_one_case_is_not_that_of_another(script):
-    assert "comes from case a" in error(script).message
+    found = assert_refused(script, Fault("unknown-name", "b", "a", "b", mend=(".b", ".a")))
+    assert found.topic != "unknown-field"
 
 
 @pytest.mark.parametrize(

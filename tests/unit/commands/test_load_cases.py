@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, warnings, words
+from helpers import warning_on
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, quotes
 
 CASES = "T = 1kNm; P = 15kN; case run; case start T=2.5*T; case jam T=0, P=400kN"
 BAR = "shaft d=50mm; load T=T, P=P"
@@ -92,46 +93,50 @@ def test_an_assert_holds_only_if_it_does_in_each_case():
 
 
 @pytest.mark.parametrize(
-    ("script", "said"),
+    ("script", "expected"),
     [
-        ("T = 1Nm; M = 2*T; case start T=3Nm", "T was read on line 1, before"),
-        ("case a T=1Nm; x = 1; case b T=2Nm", "must stand together"),
-        ("case a T=1Nm; case a T=2Nm", "already a case a"),
-        ("case a T=1Nm; case b T=2N", "T is a moment in case a, but a force in case b"),
-        ("case a T=1Nm; case b P=2N; x = T", "in case b, T has no value"),
-        ("case a T=1Nm, T=2Nm", "T is given twice"),
-        (f"{CASES}; {BAR}; check Sy=1MPa, case=strat", "there is no case strat"),
-        (f"{CASES}; {BAR}; check Sy=1MPa, case=[run, run]", "named twice"),
-        (f"{CASES}; {BAR}; check Sy=1MPa, case=2", "needs the names of load cases"),
+        ("T = 1Nm; M = 2*T; case start T=3Nm", Fault("part", "T=3Nm", "T", 1)),
+        ("case a T=1Nm; x = 1; case b T=2Nm", Fault("part", "case b T=2Nm", mend=("x = 1; ", ""))),
+        ("case a T=1Nm; case a T=2Nm", Fault("part", "case a T=2Nm", "a", mend=("a T=2", "b T=2"))),
+        ("case a T=1Nm; case b T=2N", Fault("dimension", "case b T=2N", "T", "a", "b")),
+        ("case a T=1Nm; case b P=2N; x = T", Fault("unknown-name", "T", "T", cases=("b",))),
+        ("case a T=1Nm, T=2Nm", Fault("argument", "T=2Nm", "T")),
+        (f"{CASES}; {BAR}; check Sy=1MPa, case=strat", Fault("unknown-name", "strat", meant=("start",))),
+        (f"{CASES}; {BAR}; check Sy=1MPa, case=[run, run]", Fault("argument", "run", "run")),
+        (f"{CASES}; {BAR}; check Sy=1MPa, case=2", Fault("argument", "2", mend=("case=2", "case=run"))),
         (
             f"{CASES}; {BAR}; a = check Sy=1MPa, case=[run]; check Sy=1MPa, n=a.n",
-            "not worked out for case start",
+            Fault("part", "check Sy=1MPa, n=a.n", "start"),
         ),
-        ("case a d=5mm; case b d=-5mm; shaft d=d", "in case b, d must be positive"),
+        (
+            "case a d=5mm; case b d=-5mm; shaft d=d",
+            Fault("out-of-range", "d", cases=("b",), limit=0, value="-5 mm"),
+        ),
     ],
 )
-def test_a_faulty_case_is_refused(script, said):
-    assert said in words(error(script))
+def test_a_faulty_case_is_refused(script, expected):
+    assert_refused(script, expected)
 
 
 @pytest.mark.parametrize(
-    ("script", "said"),
+    ("script", "expected"),
     [
-        ("T = 1kNm; case run; case start Tq=3kNm", "Tq is set in a case, but nothing reads it"),
-        ("case run T=1kNm; case start T=3kNm; T = 1kNm", "replaces the values that the cases gave T"),
+        ("T = 1kNm; case run; case start Tq=3kNm", Warned("case-value-unread", "Tq")),
+        ("case run T=1kNm; case start T=3kNm; T = 1kNm", Warned("case-values-replaced", "T")),
     ],
 )
-def test_a_case_whose_value_reaches_nothing_gets_a_warning(script, said):
-    assert said in warnings(f"{script}; shaft d=50mm; load T=T; check Sy=300MPa")
+def test_a_case_whose_value_reaches_nothing_gets_a_warning(script, expected):
+    assert_warned(f"{script}; shaft d=50mm; load T=T; check Sy=300MPa", expected)
 
 
 def test_a_warning_that_only_some_cases_have_names_them():
     script = "case pull P=20kN; case push P=-20kN; material E=200GPa; shaft d=20mm, length=2m; load P=P"
     (warning,) = mdsl.run(f"{script}; check Sy=300MPa").diagnostics
-    assert warning.message.startswith("in case push, ")
+    assert (warning.topic, warning.cases) == ("column-buckles-first", ("push",))
+    assert quotes(warning.message, "push")
 
 
 def test_a_gear_with_no_hand_that_reverses_between_cases_gets_a_warning():
     line = LINE.replace(", hand=right", "")
     script = f"F = 0N; d = 40mm; place = 100mm; case ahead T=200Nm; case astern T=-200Nm; {line}; reactions"
-    assert "with no hand its thrust does not" in warnings(script)
+    assert warning_on("reversed-helical-gear", script).cases == ("astern",)

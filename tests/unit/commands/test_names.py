@@ -2,7 +2,8 @@
 
 import pytest
 
-from helpers import error, value, words
+from helpers import value
+from unit.checks.expected import Fault, assert_refused
 
 SPAN = "shaft d=30mm; bearing A x=0; bearing B x=600mm; force mid Fy=-2kN, x=200mm"
 
@@ -28,16 +29,16 @@ def test_other_supports_keep_their_letters():
 
 
 @pytest.mark.parametrize(
-    ("more", "said"),
+    ("more", "expected"),
     [
-        ("remove C", "no support or element called C"),
-        ("bearing B x=1m", "remove B"),
-        ("remove mid; deflection x=mid", "mid is not defined"),
-        ("force Fy=mid, x=0", "mid is not defined"),
+        ("remove C", Fault("unknown-name", "remove C", "C")),
+        ("bearing B x=1m", Fault("part", "B", "B", advice="remove B")),
+        ("remove mid; deflection x=mid", Fault("unknown-name", "mid", topic="unknown-variable")),
+        ("force Fy=mid, x=0", Fault("unknown-name", "mid", topic="unknown-variable")),
     ],
 )
-def test_a_wrong_name_is_refused(more, said):
-    assert said in words(error(f"{SPAN}; {more}"))
+def test_a_wrong_name_is_refused(more, expected):
+    assert_refused(f"{SPAN}; {more}", expected)
 
 
 @pytest.mark.parametrize("belt", ["F1=3kN, ratio=3", "F2=1kN, ratio=3", "F1=3kN, F2=1kN", "T=600Nm, ratio=3"])

@@ -3,6 +3,7 @@ import pytest
 
 import mdsl
 from helpers import error, value, warnings
+from unit.checks.expected import Warned, assert_warned
 
 BAR = "section polygon y=[0, 0, 40, 40] mm, z=[0, 60, 60, 0] mm"
 SLOT = "opening y=[10, 10, 30, 30] mm, z=[35, 50, 50, 35] mm"
@@ -57,4 +58,4 @@ def test_an_error_points_at_the_opening(script, line):
 
 def test_an_opening_that_kept_an_earlier_value_gets_a_warning():
     script = f"d = 10mm\n{BAR}\nopening d=d, y=20mm, z=20mm\nload P=1kN\nd = 20mm\nprincipal"
-    assert "line 3" in warnings(script)
+    assert_warned(script, Warned("stale-value", "d", 3))

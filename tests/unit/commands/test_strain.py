@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from helpers import error, last, value, warnings, words
+from helpers import last, value
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material E=200GPa, nu=0.25"
 # The strains of sx = 100, sy = -40 and txy = 32 MPa in that steel.
@@ -45,17 +46,17 @@ def test_fatigue_between_two_strains():
 
 
 def test_one_normal_strain_alone_gets_a_warning():
-    assert "ey is taken as 0" in warnings(f"{STEEL}; strain ex=5e-4; principal")
+    assert_warned(f"{STEEL}; strain ex=5e-4; principal", Warned("strain-taken-as-zero", "ey"))
 
 
 @pytest.mark.parametrize(
-    ("script", "said"),
+    ("script", "expected"),
     [
-        ("material E=200GPa; strain gxy=1e-4; principal", "needs nu"),
-        ("strain ex=720, ey=0", "microstrain"),
-        ("strain e0=1e-4, e45=0", "all three gauges"),
-        ("strain ex=1e-4, e45=0, e90=0", "all three gauges"),
+        ("material E=200GPa; strain gxy=1e-4; principal", Fault("part", "principal", "nu")),
+        ("strain ex=720, ey=0", Fault("out-of-range", "strain ...", "ex", advice="microstrain", value=720)),
+        ("strain e0=1e-4, e45=0", Fault("argument", "strain ...", mend=("e45=0", "e45=0, e90=0"))),
+        ("strain ex=1e-4, e45=0, e90=0", Fault("argument", "strain ...", "ex", mend=("ex=", "e0="))),
     ],
 )
-def test_what_is_refused(script, said):
-    assert said in words(error(script))
+def test_what_is_refused(script, expected):
+    assert_refused(script, expected)

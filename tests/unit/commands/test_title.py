@@ -1,7 +1,7 @@
 """The title block's values."""
 
 import mdsl
-from helpers import error, words
+from unit.checks.expected import Fault, assert_refused
 
 
 def test_a_later_title_adds_to_an_earlier_one():
@@ -10,4 +10,4 @@ def test_a_later_title_adds_to_an_earlier_one():
 
 
 def test_a_date_needs_quotes():
-    assert "quotes" in words(error('title "Shaft", date=2026-01-05'))
+    assert_refused('title "Shaft", date=2026-01-05', Fault("argument", "2026-01-05", advice='date="..."'))

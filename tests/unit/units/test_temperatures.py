@@ -1,9 +1,10 @@
 import pytest
 
 import mdsl
-from helpers import command, error, n_of, value, warnings, words
+from helpers import command, n_of, topics, value, warnings
 from mdsl.units import registry
 from mdsl.units.display import format_quantity
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 FATIGUE = 'material "AISI 1045 CD"; shaft d=30mm; load M=100Nm; check goodman ka=1, temperature='
 
@@ -51,26 +52,29 @@ def test_a_difference_is_never_shown_as_a_temperature():
     ["dT = 50degC -> kelvin; b = dT; s = 12e-6/K*(b*1mm)", "dT = 50degC; s = dT*200GPa*12e-6/degC"],
 )
 def test_a_temperature_used_as_a_rise_warns(script):
-    assert "not a difference" in warnings(script)
+    assert topics(script) == ["temperature-as-rise"]
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        (FATIGUE + "400degC - 20degC", "difference"),
-        ("assert 80degC - 10degC < 60degC", "difference"),
-        ("x = 20degC + 30degC", "two temperatures"),
-        ("x = 20degC -> delta_degF", "difference"),
-        ("x = 20degC - 400 K", "absolute zero"),
-        ("K = 2; x = 50 K", "50 kelvin"),
+        (FATIGUE + "400degC - 20degC", Fault("part", "400degC - 20degC", mend=(" - 20degC", ""))),
+        (
+            "assert 80degC - 10degC < 60degC",
+            Fault("dimension", "assert ...", mend=("60degC", "60delta_degC")),
+        ),
+        ("x = 20degC + 30degC", Fault("dimension", "20degC + 30degC", mend=("30degC", "30delta_degC"))),
+        ("x = 20degC -> delta_degF", Fault("dimension", "20degC -> delta_degF", mend=("delta_", ""))),
+        ("x = 20degC - 400 K", Fault("out-of-range", "20degC - 400 K", mend=("400", "290"))),
+        ("K = 2; x = 50 K", Fault("unit", "50 K", "K", advice="50 kelvin")),
     ],
 )
-def test_a_mix_up_is_refused(script, cause):
-    assert cause in words(error(script))
+def test_a_mix_up_is_refused(script, expected):
+    assert_refused(script, expected)
 
 
 def test_a_rise_in_kelvin_put_on_a_scale_warns():
-    assert "delta_degF" in warnings("rise = 80degC - 30degC; x = rise + 5 K -> degF")
+    assert topics("rise = 80degC - 30degC; x = rise + 5 K -> degF") == ["rise-as-temperature"]
     assert not warnings("x = 300 K -> degF; y = 5 K -> delta_degF")
 
 
@@ -93,18 +97,18 @@ def test_a_quantity_as_a_magnitude_is_converted():
 
 
 @pytest.mark.parametrize(
-    "script",
+    ("script", "topic"),
     [
-        "Th = 400degC; T0 = 293K; assert Th - T0 < 150degC",
-        "print 90degC - 293K",
-        "dT = 150kJ/(1kg*500 J/kg/K); print dT -> degC",
-        "dT = 80 K; assert dT < 50degC",
-        "T1 = 400K; T0 = 300K; assert 50degC > T1 - T0",
-        "T1 = 700K; T0 = 300K; dT = abs(T1 - T0); assert dT < 150degC",
+        ("Th = 400degC; T0 = 293K; assert Th - T0 < 150degC", "temperature-as-rise"),
+        ("print 90degC - 293K", "temperature-as-rise"),
+        ("dT = 150kJ/(1kg*500 J/kg/K); print dT -> degC", "rise-as-temperature"),
+        ("dT = 80 K; assert dT < 50degC", "rise-as-temperature"),
+        ("T1 = 400K; T0 = 300K; assert 50degC > T1 - T0", "rise-as-temperature"),
+        ("T1 = 700K; T0 = 300K; dT = abs(T1 - T0); assert dT < 150degC", "rise-as-temperature"),
     ],
 )
-def test_kelvin_mixed_with_a_scale_warns(script):
-    assert "though it looks like" in warnings(script)
+def test_kelvin_mixed_with_a_scale_warns(script, topic):
+    assert topics(script) == [topic]
 
 
 @pytest.mark.parametrize(
@@ -126,9 +130,9 @@ def test_a_temperature_worked_out_in_kelvin_stays_one(formula, kelvin):
 
 
 def test_an_override_keeps_temperatures_and_differences_apart():
-    assert "given a temperature" in words(error("dT = 80degC - 30degC -> K; print dT", dT="60degC"))
-    assert "difference" in words(error("T = 300degC; print T", T="200delta_degC"))
-    assert "looks like a difference" in warnings("dT = 50 K -> K; print dT", dT="60degC")
+    assert_refused("dT = 80degC - 30degC -> K; print dT", Fault("dimension", "dT = ...", "dT"), dT="60degC")
+    assert_refused("T = 300degC; print T", Fault("dimension", "T = 300degC", "T"), T="200delta_degC")
+    assert_warned("dT = 50 K -> K; print dT", Warned("rise-as-temperature", name="dT"), dT="60degC")
     assert mdsl.run("T = 20degC; x = 90degC - T", T="293.15 K")["x"].m_as("K") == pytest.approx(70)
 
 
