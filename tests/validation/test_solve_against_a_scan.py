@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import last, warnings
+from helpers import last
 from mdsl import Q
 from mdsl.output.summary import solved_text
+from unit.checks.expected import Warned, assert_warned
 
 pytestmark = pytest.mark.slow
 
@@ -108,20 +109,15 @@ KINDS = [
 
 
 def claimed(run, unit):
-    """The stretches that the output says pass, as (low, high), and how many figures they have."""
-    result, text = run.results[-1], " | ".join(each.message for each in run.diagnostics)
-
-    def number(words):
-        return mdsl.run(f"a = {words.replace('°', ' deg')}")["a"].m_as(unit)
-
-    if listed := re.search(r"fail between them: ([^|]*)", text):
-        stretches = []
-        for phrase in listed[1].strip().split(", "):
-            low, high = re.fullmatch(r"(?:from (.*?)|up)(?: to (.*)| up)", phrase).groups()
-            stretches.append((number(low) if low else 0, number(high) if high else np.inf))
-        return stretches
-    if between := re.search(r"between ([^|]*) and ([^|]*) pass", text):
-        return [sorted(map(number, between.groups()))]
+    """The stretches that the output says pass, as (low, high)."""
+    result, warned = run.results[-1], {each.topic: each.values for each in run.diagnostics}
+    if "separate-stretches" in warned:
+        ends = {
+            name: end.m_as(unit) for name, end in warned["separate-stretches"]["stretches"].values.items()
+        }
+        return [(ends[f"low{index}"], ends[f"high{index}"]) for index in range(len(ends) // 2)]
+    if between := warned.get("passes-between-limits"):
+        return [(between["low"].m_as(unit), between["high"].m_as(unit))]
     exact = result.exact.m_as(unit)
     assert re.search("at least|at most|the least|the most", solved_text(result))
     return [(exact, np.inf) if "least" in solved_text(result) else (0, exact)]
@@ -147,7 +143,7 @@ def test_the_values_said_to_pass_are_those_that_do(kind, seed):
     said, shown_roughly = np.zeros((2, SAMPLES), dtype=bool)
     for low, high in stretches:
         said |= (values >= low) & (values <= high)
-        # A warning gives four figures.
+        # The ends need be right only to the four figures that are shown.
         shown_roughly |= np.isclose(values, low, rtol=5e-4) | np.isclose(values, high, rtol=5e-4)
     assert list(values[(said != passes) & ~shown_roughly]) == []
     if np.count_nonzero(np.diff(passes)) > 2:
@@ -167,7 +163,8 @@ def test_both_sides_of_a_gap_in_mid_span():
     half_gap = 1000 * np.sqrt(0.25 - 150e6 * np.pi * 0.03**3 / 32 / 1620)
     script = "shaft d=30mm, length=1m; bearing x=0; bearing x=1m; force Fy=-1.62kN, x=?; solve Sy=300MPa, n=2"
     assert last(script).exact.m_as("mm") == pytest.approx(500 - half_gap)
-    assert f"up to {500 - half_gap:.1f} mm, from {500 + half_gap:.1f} mm to 1" in warnings(script)
+    stretches = {"high0": f"{500 - half_gap} mm", "low1": f"{500 + half_gap} mm", "high1": "1 m"}
+    assert_warned(script, Warned("separate-stretches", stretches=stretches))
 
 
 def test_at_most_is_not_said_of_an_answer_with_other_stretches():

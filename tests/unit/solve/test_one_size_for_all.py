@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, strict_json, warnings, words
+from helpers import last, strict_json
 from mdsl import Q
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, holds, quotes
 
 BEAM = """material E=200GPa, Sy=300MPa; d = ? mm
 shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm
@@ -83,19 +84,24 @@ def test_a_narrow_stretch_between_two_limits_is_found():
 
 
 def test_a_conflict_names_the_two():
-    said = words(error(BEAM + "assert d > 1mm\ncheck vonmises n=2\nassert d <= 20mm\nsolve"))
-    assert "(line 4) passes from 27.31 mm up" in said and "(line 5) passes up to 20 mm" in said
-    assert "line 3" not in said
+    script = BEAM + "assert d > 1mm\ncheck vonmises n=2\nassert d <= 20mm\nsolve"
+    found = assert_refused(script, Fault("unsolved", "solve", name="d"))
+    stress, room = found.values["allowed"].values.values()
+    assert quotes(stress.values["statement"], 4) and holds(stress, stretches={"low0": f"{FOR_STRESS} mm"})
+    assert quotes(room.values["statement"], 5) and holds(room, stretches={"high0": "20 mm"})
 
 
 def test_one_that_cannot_be_met_is_named():
-    said = words(error(BEAM + "check vonmises n=2\nassert d < 0mm\nsolve"))
-    assert "line 4" in said and "line 3" not in said
+    found = assert_refused(BEAM + "check vonmises n=2\nassert d < 0mm\nsolve", Fault("unsolved", "solve"))
+    assert quotes(found.values["statement"], "d < 0mm", 4)
+    assert not quotes(found.message, "vonmises")
 
 
 def test_no_stock_size_between_two_limits():
-    said = words(error(BOTH + "assert d <= 48mm\nsolve round=5mm"))
-    assert "no size to round to" in said and "up to 48 mm" in said
+    expected = Fault("unsolved", "solve round=5mm", exact=f"{FOR_SLOPE} mm")
+    found = assert_refused(BOTH + "assert d <= 48mm\nsolve round=5mm", expected)
+    *_, room = found.values["allowed"].values.values()
+    assert holds(room, stretches={"high0": "48 mm"})
 
 
 @pytest.mark.parametrize(
@@ -106,9 +112,15 @@ def test_a_list_of_sizes(sizes, size):
     assert result.value.m_as("mm") == pytest.approx(size)
 
 
-@pytest.mark.parametrize(("sizes", "said"), [("[20] mm", "no size"), ("[40, 50]", "a length")])
-def test_a_list_that_will_not_do(sizes, said):
-    assert said in words(error(f"shaft d=?; load T=1kNm; solve tresca Ss=100MPa, round={sizes}"))
+@pytest.mark.parametrize(
+    ("sizes", "expected"),
+    [
+        ("[20] mm", Fault("unsolved", "solve ...", exact=f"{(16e6 / (100 * math.pi)) ** (1 / 3)} mm")),
+        ("[40, 50]", Fault("dimension", "solve ...", "round", mend=("50]", "50] mm"))),
+    ],
+)
+def test_a_list_that_will_not_do(sizes, expected):
+    assert_refused(f"shaft d=?; load T=1kNm; solve tresca Ss=100MPa, round={sizes}", expected)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +144,8 @@ def test_an_equation_with_one_root(equation, root):
 def test_the_least_root_that_meets_the_rest_is_taken():
     cubic = "x = ? mm; assert (x - 10mm)*(x - 11mm)*(x - 50mm) == 0; "
     assert mdsl.run(cubic + "solve")["x"].m_as("mm") == pytest.approx(10)
-    assert "at 10 mm, at 11 mm, at 50 mm" in warnings(cubic + "solve")
+    roots = {f"{end}{index}": f"{x} mm" for index, x in enumerate((10, 11, 50)) for end in ("low", "high")}
+    assert_warned(cubic + "solve", Warned("several-roots", roots=roots))
     bounded = mdsl.run(cubic + "assert x > 11mm; solve")
     assert bounded["x"].m_as("mm") == pytest.approx(50) and not bounded.diagnostics
 
@@ -150,16 +163,19 @@ def test_a_sweep_of_an_equation_asks_for_no_common_root(cli):
 
 
 @pytest.mark.parametrize(
-    ("ending", "said"),
+    ("ending", "expected"),
     [
-        ("assert x^2 == 2mm^2; solve round=1mm", "leave out round="),
-        ("assert x^2 == -2mm^2; solve", "no value of x"),
-        ("assert ceil(x, 5mm) == 12mm; solve", "no value of x"),
-        ("assert x == 2mm; assert x >= 3mm; solve", "conflict"),
+        (
+            "assert x^2 == 2mm^2; solve round=1mm",
+            Fault("argument", "solve round=1mm", mend=(" round=1mm", "")),
+        ),
+        ("assert x^2 == -2mm^2; solve", Fault("unsolved", "solve", name="x", statement=...)),
+        ("assert ceil(x, 5mm) == 12mm; solve", Fault("unsolved", "solve", name="x", statement=...)),
+        ("assert x == 2mm; assert x >= 3mm; solve", Fault("unsolved", "solve", name="x", allowed=...)),
     ],
 )
-def test_an_equation_with_no_answer(ending, said):
-    assert said in words(error(f"x = ? mm; {ending}"))
+def test_an_equation_with_no_answer(ending, expected):
+    assert_refused(f"x = ? mm; {ending}", expected)
 
 
 @pytest.mark.parametrize(("sign", "rounded"), [(">", 21), (">=", 20), ("<", 19), ("<=", 20)])

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of
 from mdsl import Q
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = 'material "AISI 1045 CD"'
 LINE = "bearing x=0; bearing x=500mm; force Fy=F, Fx=-F, x=180mm; torque x=180mm, T=F*0.1m; torque x=500mm, T=balance"
@@ -65,7 +66,8 @@ def test_a_strength_that_steps_with_size():
     script = f'material "S355"; shaft d=?; load P={355 * math.pi * 15.95**2 / 4}N; solve round=0.7mm'
     result = last(script)
     assert result.exact.m_as("mm") == pytest.approx(15.95)
-    assert "from 15.95 mm to 16 mm, from 16.18 mm up" in warnings(script)
+    stretches = {"low0": "15.95 mm", "high0": "16 mm", "low1": f"{15.95 * math.sqrt(355 / 345)} mm"}
+    assert_warned(script, Warned("separate-stretches", stretches=stretches))
     assert result.value.m_as("mm") == pytest.approx(16.8)
 
 
@@ -80,7 +82,7 @@ def test_a_narrow_window_is_found_and_named():
     # P at 10 mm off the axis must all but cancel the moment.
     script = "p = ? N; section rect b=60mm, h=10mm; load Mz=p*1m - 1000Nm; solve vonmises Sy=20MPa"
     assert last(script).exact.m_as("N") == pytest.approx(1020)
-    assert "between 980 N and 1.02 kN" in warnings(script)
+    assert_warned(script, Warned("passes-between-limits", name="p", low="980 N", high="1020 N"))
 
 
 def test_all_that_depends_on_the_unknown_follows():
@@ -99,25 +101,44 @@ def test_the_output_units_do_not_change_a_rounded_size():
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        ("shaft d=?; load T=?; solve vonmises Sy=300MPa", "there are 2"),
-        ("shaft d=5mm; load T=1Nm; solve vonmises Sy=300MPa", "no unknown"),
-        ("shaft d=?; load T=1Nm; check vonmises Sy=300MPa", "solve"),
-        ("t = ? mm; print t", "unknown"),
+        ("shaft d=?; load T=?; solve vonmises Sy=300MPa", Fault("unsolved", "solve ...", 2, "d", "T")),
+        (
+            "shaft d=5mm; load T=1Nm; solve vonmises Sy=300MPa",
+            Fault("unsolved", "solve ...", mend=("5mm", "?")),
+        ),
+        (
+            "shaft d=?; load T=1Nm; check vonmises Sy=300MPa",
+            Fault("unsolved", "check ...", "d", advice="solve"),
+        ),
+        ("t = ? mm; print t", Fault("unsolved", "print t", "t")),
         # A solid bar gives 100 pi 10³/16 over 1e6.
-        ("shaft d=10mm, di=?; load T=1kNm; solve tresca Ss=100MPa", "n = 0.01963"),
-        ("shaft d=?; load T=0; solve vonmises Sy=300MPa", "every valid value"),
-        ("shaft d=?; load T=1Nm; solve vonmises", "Sy"),
-        ("t = ? N; shaft d=t; load T=1Nm; solve vonmises Sy=1MPa", "needs a length"),
-        ("shaft d=?; load T=1Nm; solve vonmises Sy=1MPa, round=1N", "needs a length"),
-        ("shaft d=?; load T=900kNm; solve vonmises Sy=300MPa, round=bearing", "no size"),
-        ("shaft d=?; bearing x=0; bearing x=1m; torque x=0, T=1Nm; solve vonmises Sy=1MPa", "balance"),
+        (
+            "shaft d=10mm, di=?; load T=1kNm; solve tresca Ss=100MPa",
+            Fault("unsolved", "solve ...", name="di", best=0.019635),
+        ),
+        (
+            "shaft d=?; load T=0; solve vonmises Sy=300MPa",
+            Fault("unsolved", "solve ...", name="d", n=1, mend=("T=0", "T=1Nm")),
+        ),
+        ("shaft d=?; load T=1Nm; solve vonmises", Fault("argument", "solve vonmises", "Sy")),
+        ("t = ? N; shaft d=t; load T=1Nm; solve vonmises Sy=1MPa", Fault("dimension", "t", "d")),
+        ("shaft d=?; load T=1Nm; solve vonmises Sy=1MPa, round=1N", Fault("dimension", "solve ...", "round")),
+        # The cube root of 16 sqrt(3) T/(pi Sy).
+        (
+            "shaft d=?; load T=900kNm; solve vonmises Sy=300MPa, round=bearing",
+            Fault("unsolved", "solve ...", exact="298 mm"),
+        ),
+        (
+            "shaft d=?; bearing x=0; bearing x=1m; torque x=0, T=1Nm; solve vonmises Sy=1MPa",
+            Fault("unsolved", "solve ...", gap="1 N*m"),
+        ),
     ],
 )
-def test_no_solution_says_why(script, cause):
-    assert cause in words(error(script))
+def test_no_solution_says_why(script, expected):
+    assert_refused(script, expected)
 
 
 def test_an_unknown_left_unsolved_warns():
-    assert "never solved" in warnings("shaft d=?; load T=1Nm")
+    assert_warned("shaft d=?; load T=1Nm", Warned("never-solved", "d"))

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, words
+from helpers import error
 from mdsl.errors import Source
 from mdsl.interpreter.dry_run import lint
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
+from unit.checks.expected import Fault, assert_refused
 
 BEAM = "material E=200GPa, Sy=300MPa; d = ? mm; shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm"
 FOR_STRENGTH = (32 * 300 * 2 / (np.pi * 300e6)) ** (1 / 3) * 1e3
@@ -49,20 +50,20 @@ def test_what_waited_is_answered_at_the_rounded_value():
 
 
 def test_a_list_of_one_size_is_not_a_step():
-    assert "no size" in error(f"{BEAM}; check n=2; solve round=[20] mm").message
+    expected = Fault("unsolved", "solve round=[20] mm", exact=f"{FOR_STRENGTH} mm")
+    assert_refused(f"{BEAM}; check n=2; solve round=[20] mm", expected)
 
 
 def test_solve_cannot_mend_a_case_that_does_not_depend_on_the_unknown():
     script = "d = ? mm; case a D=d; case b D=5mm; shaft d=D; load T=1kNm; check Sy=300MPa; solve"
-    assert "no " in error(script).message
+    n_of_b = 300 * np.pi * 5**3 / (16 * np.sqrt(3) * 1e6)
+    assert_refused(script, Fault("unsolved", "solve", "b", name="d", best=n_of_b))
     assert mdsl.run(script.replace("D=5mm", "D=50mm")).ok
 
 
 @pytest.mark.parametrize("asked", ["check", "assert d > 1mm", "print d", "deflection"])
 def test_what_still_waits_at_the_end_is_an_error(asked):
-    found = error(f"{BEAM}\n{asked}")
-    assert found.line == 2
-    assert "add solve" in words(found)
+    assert assert_refused(f"{BEAM}\n{asked}", Fault("unsolved", asked, "d", advice="solve")).line == 2
 
 
 @pytest.mark.parametrize(("ending", "lines"), [("", [2]), ("\nsolve\ncheck", [])])
