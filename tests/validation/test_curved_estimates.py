@@ -68,7 +68,7 @@ def test_a_flange_that_bends_across_its_width_is_warned_of(section):
             f"section {section}; curved ri=80mm; load M=1kNm; check vonmises Sy={share * mises}MPa"
         )
         assert run.ok
-        return any("curls" in each.message for each in run.diagnostics)
+        return any(each.topic == "curved-distortion" for each in run.diagnostics)
 
     assert is_warned(0.9)
     assert not is_warned(1.1)
@@ -77,4 +77,4 @@ def test_a_flange_that_bends_across_its_width_is_warned_of(section):
 def test_a_stubby_flange_is_not_warned_of():
     script = "section ibeam b=80mm, h=120mm, tf=20mm, tw=66mm; curved ri=80mm; load M=1kNm; a = principal"
     run = mdsl.run(f"{script}; check vonmises Sy=1.03*a.s1")
-    assert run.ok and not any("curls" in each.message for each in run.diagnostics)
+    assert run.ok and not any(each.topic == "curved-distortion" for each in run.diagnostics)

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of
 from mdsl import Q
 from mdsl.mechanics.beams.shear_coefficient import shear_coefficient
 from mdsl.plugin import Material
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 pytestmark = pytest.mark.slow
 
@@ -205,63 +206,79 @@ LONG = "shaft d=50mm; bearing x=0; bearing x=4m; force Fy=-1kN, x=2m"
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        (f"{SHORT}; check deflection limit=0.025mm", "shear deflection"),
-        (f"{SHORT}; check deflection limit=0.03mm", ""),
-        (f"{SHORT}; bending timoshenko; check deflection limit=0.029mm", ""),
+        (f"{SHORT}; check deflection limit=0.025mm", Warned("shear-deflection")),
+        (f"{SHORT}; check deflection limit=0.03mm", None),
+        (f"{SHORT}; bending timoshenko; check deflection limit=0.029mm", None),
         (
             f"{BAR}; bearing x=0; bearing x=150mm; disc x=75mm, mass=90kg; check critical speed=28000rpm",
-            "shear deflection",
+            Warned("shear-deflection"),
         ),
         (
             f"{BAR}; fixed x=0; bearing x=100mm; force Fy=-20kN, x=50mm; check x=50mm, shear=none, n=11.5",
-            "shear deflection",
+            Warned("shear-deflection"),
         ),
-        (f"{STEEL}; {LONG}; check n=3.5", "own weight"),
-        (f"material E=207GPa, Sy=300MPa; {LONG}; check n=3.5", "own weight"),
-        (f"{STEEL}; {LONG}; check n=2.5", ""),
-        (f"material Sy=300MPa; {LONG}; check n=3.5", ""),
-        (f"{STEEL}; {LONG}; selfweight; check n=2.8", ""),
-        (f"{STEEL}; {LONG}; distributed wy=-150N/m; check n=2.8", ""),
-        (f"{BAR}; bearing x=0; bearing x=1m, k=20N/mm; force Fx=-30kN, x=1m; check buckling", "sway"),
-        (f"{BAR}; bearing x=0; bearing x=1m, k=20N/mm; force Fx=30kN, x=1m; check", ""),
-        (f"{BAR}; bearing x=0; bearing x=1m, k=20kN/mm; force Fx=-30kN, x=1m; check buckling", ""),
-        (f"{BAR}; force Fx=90kN, x=4m; check n=6.5", ""),
-        (f"{SHORT}; disc D x=75mm, mass=9kg; clear loads; check critical speed=9rpm", "mass of disc D"),
+        (f"{STEEL}; {LONG}; check n=3.5", Warned("own-weight")),
+        (f"material E=207GPa, Sy=300MPa; {LONG}; check n=3.5", Warned("own-weight")),
+        (f"{STEEL}; {LONG}; check n=2.5", None),
+        (f"material Sy=300MPa; {LONG}; check n=3.5", None),
+        (f"{STEEL}; {LONG}; selfweight; check n=2.8", None),
+        (f"{STEEL}; {LONG}; distributed wy=-150N/m; check n=2.8", None),
+        (f"{BAR}; bearing x=0; bearing x=1m, k=20N/mm; force Fx=-30kN, x=1m; check buckling", Warned("sway")),
+        (f"{BAR}; bearing x=0; bearing x=1m, k=20N/mm; force Fx=30kN, x=1m; check", None),
+        (f"{BAR}; bearing x=0; bearing x=1m, k=20kN/mm; force Fx=-30kN, x=1m; check buckling", None),
+        (f"{BAR}; force Fx=90kN, x=4m; check n=6.5", None),
+        (
+            f"{SHORT}; disc D x=75mm, mass=9kg; clear loads; check critical speed=9rpm",
+            Warned("cleared-masses", "D"),
+        ),
         (
             f"{SHORT}; disc x=75mm, mass=9kg; clear loads; disc x=70mm, mass=5kg; check critical speed=9rpm",
-            "",
+            None,
         ),
     ],
 )
-def test_a_pass_warns_only_where_what_is_left_out_would_fail_it(script, cause):
+def test_a_pass_warns_only_where_what_is_left_out_would_fail_it(script, expected):
     assert last(script).ok
-    found = warnings(script)
-    assert cause in found if cause else not found
+    assert_warned(script, expected)
 
 
 @pytest.mark.parametrize(
-    ("script", "line", "cause"),
+    ("script", "line", "expected"),
     [
-        ("bearing x=0\ndistributed wy=[1, 2, 3] N/m", 2, "two for the start and the end"),
-        ("shaft d=9mm, length=1m; selfweight\nreactions", 2, "density"),
-        (f"{BAR}\nselfweight\nload T=1Nm; check", 2, "no length"),
-        (f"{BAR}, length=1m\nselfweight\ncycle Ma=1Nm; check goodman Se=1MPa", 2, "cycle"),
+        ("bearing x=0\ndistributed wy=[1, 2, 3] N/m", 2, Fault("argument", "distributed ...", "wy", 3)),
+        ("shaft d=9mm, length=1m; selfweight\nreactions", 2, Fault("part", "reactions", "density")),
+        (
+            f"{BAR}\nselfweight\nload T=1Nm; check",
+            2,
+            Fault("part", "selfweight", mend=("d=50mm", "d=50mm, length=1m")),
+        ),
+        (
+            f"{BAR}, length=1m\nselfweight\ncycle Ma=1Nm; check goodman Se=1MPa",
+            2,
+            Fault("part", "selfweight", mend=("cycle Ma=1Nm; check goodman Se=1MPa", "check")),
+        ),
         (
             "shaft d=9mm; bearing x=0; bearing x=1m, k=1N/m; bearing x=2m; force Fy=1N, x=1m\nreactions",
             2,
-            "needs E",
+            Fault("part", "reactions", "E"),
         ),
-        (f"{BAR}; bearing x=0; bearing x=1m\nimpact mass=1kg, height=1m, x=1m\ncheck", 2, "rigid support"),
-        ("shaft d=9mm\nimpact mass=1kg, height=1m, x=1m\nprincipal", 2, "impact needs E"),
-        (f"{BAR}; impact mass=1kg, height=1m, x=1m\ncheck E=70GPa", 2, "material's E"),
+        (
+            f"{BAR}; bearing x=0; bearing x=1m\nimpact mass=1kg, height=1m, x=1m\ncheck",
+            2,
+            Fault("out-of-range", "impact ...", mend=("height=1m, x=1m", "height=1m, x=0.5m")),
+        ),
+        ("shaft d=9mm\nimpact mass=1kg, height=1m, x=1m\nprincipal", 2, Fault("part", "impact ...", "E")),
+        (
+            f"{BAR}; impact mass=1kg, height=1m, x=1m\ncheck E=70GPa",
+            2,
+            Fault("out-of-range", "check E=70GPa", "E", mend=(" E=70GPa", "")),
+        ),
     ],
 )
-def test_bad_input_is_an_error_on_its_line(script, line, cause):
-    found = error(script)
-    assert found.line == line
-    assert cause in words(found)
+def test_bad_input_is_an_error_on_its_line(script, line, expected):
+    assert assert_refused(script, expected).line == line
 
 
 @pytest.mark.parametrize(("own", "expected"), [(None, 5 / 6), (lambda size, axis, nu: 0.5 + nu, 0.8)])

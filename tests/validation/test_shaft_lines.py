@@ -6,8 +6,9 @@ import pytest
 from Pynite import FEModel3D
 
 import mdsl
-from helpers import error, last, n_of, words
+from helpers import last, n_of
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 pytestmark = pytest.mark.slow
 
@@ -227,31 +228,65 @@ def test_a_name_changes_no_value_and_no_sum_in_the_working(name):
 
 
 @pytest.mark.parametrize(
-    ("script", "line", "cause"),
+    ("script", "line", "expected"),
     [
-        ("bearing x=0\nforce Fy=-1kN, x=1m\nreactions", 1, "free to move"),
-        ("bearing x=0; bearing x=1m\ntorque x=0.5m, T=50Nm\nreactions", 3, "balance"),
-        ("bearing x=1in\nbearing x=25.4mm\nforce Fy=1N, x=1m\nreactions", 2, "same place"),
-        ("shaft d=9mm, length=1m\nforce Fy=1kN, x=2m\nprincipal", 2, "beyond"),
-        ("shaft d=9mm\nforce Fy=1kN, x=-1m\nprincipal", 2, "outside"),
-        ("bearing x=0\nload T=1Nm", 2, "no supports"),
-        ("load T=1Nm\nbearing x=0", 2, "load"),
-        ("bearing x=0\nforce Fx=1N", 2, "needs x"),
-        ("bearing A x=0\nbearing A x=1m", 2, "already"),
-        ("torque x=0, T=balance\ntorque x=1m, T=balance", 2, "only one"),
-        ("pulley x=0, d=1m, T=1Nm, angle=0", 1, "ratio"),
-        ("shaft d=9mm\nstep d=10mm, length=1m", 1, "length"),
-        ("shaft d=9mm; bearing x=0; bearing x=1m; force Fy=1N, x=0.5m\nnotch Kt=2\nprincipal", 2, "needs x"),
-        ("shaft d=9mm; force Fy=1N, x=1m\ndeflection", 2, "needs E"),
-        ("material E=1GPa; shaft d=9mm, length=1m; load V=1N\ndeflection", 2, "force"),
+        (
+            "bearing x=0\nforce Fy=-1kN, x=1m\nreactions",
+            1,
+            Fault("part", "bearing x=0", mend=("bearing", "fixed")),
+        ),
+        (
+            "bearing x=0; bearing x=1m\ntorque x=0.5m, T=50Nm\nreactions",
+            3,
+            Fault("out-of-range", "reactions", gap="50 N*m"),
+        ),
+        (
+            "bearing x=1in\nbearing x=25.4mm\nforce Fy=1N, x=1m\nreactions",
+            2,
+            Fault("out-of-range", "bearing x=25.4mm", x="1 in", mend=("1in", "2in")),
+        ),
+        (
+            "shaft d=9mm, length=1m\nforce Fy=1kN, x=2m\nprincipal",
+            2,
+            Fault("out-of-range", "force ...", x="2 m", end="1 m"),
+        ),
+        (
+            "shaft d=9mm\nforce Fy=1kN, x=-1m\nprincipal",
+            2,
+            Fault("out-of-range", "force ...", x="-1 m", start="0 m"),
+        ),
+        ("bearing x=0\nload T=1Nm", 2, Fault("part", "load T=1Nm", mend=("bearing x=0", ""))),
+        ("load T=1Nm\nbearing x=0", 2, Fault("part", "bearing x=0", mend=("load T=1Nm", ""))),
+        ("bearing x=0\nforce Fx=1N", 2, Fault("part", "force Fx=1N", "x")),
+        ("bearing A x=0\nbearing A x=1m", 2, Fault("part", "A", "A", mend=("A x=1m", "B x=1m"))),
+        (
+            "torque x=0, T=balance\ntorque x=1m, T=balance",
+            2,
+            Fault("part", "torque x=1m, T=balance", mend=("x=0, T=balance", "x=0, T=1Nm")),
+        ),
+        ("pulley x=0, d=1m, T=1Nm, angle=0", 1, Fault("argument", "pulley ...", "ratio")),
+        (
+            "shaft d=9mm\nstep d=10mm, length=1m",
+            1,
+            Fault("part", "shaft d=9mm", mend=("9mm", "9mm, length=1m")),
+        ),
+        (
+            "shaft d=9mm; bearing x=0; bearing x=1m; force Fy=1N, x=0.5m\nnotch Kt=2\nprincipal",
+            2,
+            Fault("part", "notch Kt=2", "x"),
+        ),
+        ("shaft d=9mm; force Fy=1N, x=1m\ndeflection", 2, Fault("part", "deflection", "E")),
+        (
+            "material E=1GPa; shaft d=9mm, length=1m; load V=1N\ndeflection",
+            2,
+            Fault("out-of-range", "deflection", mend=("load V=1N", "force Fy=1N, x=1m")),
+        ),
         (
             "shaft d=9mm; bearing x=0; bearing x=1m\ndistributed wy=1N/m, from=0.6m, to=0.2m\nreactions",
             2,
-            "must end",
+            Fault("out-of-range", "distributed ...", mend=("to=0.2m", "to=0.8m")),
         ),
     ],
 )
-def test_bad_input_is_an_error_on_its_line(script, line, cause):
-    found = error(script)
-    assert found.line == line
-    assert cause in words(found)
+def test_bad_input_is_an_error_on_its_line(script, line, expected):
+    assert assert_refused(script, expected).line == line

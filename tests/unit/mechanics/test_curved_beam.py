@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from helpers import error, last, value, warnings
+from helpers import error, last, topics, value, warning_on, warnings
+from unit.checks.expected import Fault, assert_refused
 
 HOOK = "section rect b=20mm, h=60mm; curved ri=30mm"
 TEE_AREA = 60 * 10 + 8 * 50
@@ -70,23 +71,24 @@ def test_an_offset_force_is_its_resultants_and_a_second_radius_replaces_the_firs
 
 
 @pytest.mark.parametrize(
-    "rest",
+    ("rest", "code", "place"),
     [
-        "load T=1Nm; principal",
-        "force Fy=1kN, x=1m; principal",
-        "force Fy=1kN, x=1m; deflection",
-        "bearing x=0; bearing x=1m; force Fy=1kN, x=0.5m; reactions",
-        "load P=-1kN; check buckling length=1m",
-        "cycle Ma=9Nm; check goodman Se=100MPa",
-        "cycle Ma=9Nm; check miner Se=100MPa, cycles=1e5",
-        "section given A=9cm^2; load P=1kN; check",
-        "check critical speed=900rpm",
-        "notch hole a=5mm; load M=9Nm; check",
-        "shaft d=40mm, di=30mm; pressure inside=1MPa; check",
+        ("load T=1Nm; principal", "out-of-range", "principal"),
+        ("force Fy=1kN, x=1m; principal", "out-of-range", "curved ri=30mm"),
+        ("force Fy=1kN, x=1m; deflection", "part", "deflection"),
+        ("bearing x=0; bearing x=1m; force Fy=1kN, x=0.5m; reactions", "part", "reactions"),
+        ("load P=-1kN; check buckling length=1m, C=1", "part", "check buckling ..."),
+        ("cycle Ma=9Nm; check goodman Se=100MPa", "part", "check goodman ..."),
+        ("cycle Ma=9Nm; check miner Se=100MPa, cycles=1e5", "part", "check miner ..."),
+        ("section given A=9cm^2; load P=1kN; check", "part", "curved ri=30mm"),
+        ("bearing x=0; bearing x=1m; check critical speed=900rpm", "part", "check critical ..."),
+        ("notch hole a=5mm; load M=9Nm; check", "part", "curved ri=30mm"),
+        ("shaft d=40mm, di=30mm; pressure inside=1MPa; check", "part", "curved ri=30mm"),
     ],
 )
-def test_what_holds_only_for_a_straight_bar_is_refused(rest):
-    assert "curved" in error(f'material "AISI 1045 CD"; {HOOK}; {rest}').message
+def test_what_holds_only_for_a_straight_bar_is_refused(rest, code, place):
+    expected = Fault(code, place, mend=("; curved ri=30mm", ""))
+    assert_refused(f'material "AISI 1045 CD"; {HOOK}; {rest}', expected)
 
 
 def test_a_cycle_of_stresses_needs_no_shape():
@@ -96,18 +98,18 @@ def test_a_cycle_of_stresses_needs_no_shape():
 
 
 @pytest.mark.parametrize(
-    ("section", "words"),
+    ("section", "topic"),
     [
-        ("stack b=[60, 4, 60] mm, h=[20, 40, 20] mm", "radial"),
-        ("tube d=60mm, di=54mm", "flattens"),
-        ("ibeam b=120mm, h=80mm, tf=5mm, tw=8mm", "curls"),
+        ("stack b=[60, 4, 60] mm, h=[20, 40, 20] mm", "radial-stress"),
+        ("tube d=60mm, di=54mm", "curved-distortion"),
+        ("ibeam b=120mm, h=80mm, tf=5mm, tw=8mm", "curved-distortion"),
     ],
 )
-def test_what_the_theory_leaves_out_warns_only_near_failure(section, words):
+def test_what_the_theory_leaves_out_warns_only_near_failure(section, topic):
     script = f"section {section}; curved ri=40mm; load M=1kNm; a = principal; check rankine allow=k*a.s1"
-    assert words in warnings(script, k=1.05)
-    assert words in warnings(script, k=[20, 1.05])
-    assert "passes" not in warnings(script, k=20)
+    assert topic in topics(script, k=1.05)
+    assert warning_on(topic, script, k=[20, 1.05]).row == 1
+    assert not topics(script, k=20)
 
 
 def test_a_solid_hook_has_no_warning():

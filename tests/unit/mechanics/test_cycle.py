@@ -7,6 +7,7 @@ from mdsl.calculation.rows import take
 from mdsl.errors import ScriptError
 from mdsl.plugin import Cycle, Part, Q, Resultants, Stress, Working
 from mdsl_fatigue.criteria import CRITERIA
+from unit.checks.expected import Fault, raising
 
 
 def test_a_mapping_becomes_a_typed_cycle_and_still_reads_as_given():
@@ -31,19 +32,19 @@ def test_an_amplitude_of_zero_counts_as_stated():
 
 
 @pytest.mark.parametrize(
-    ("build", "message"),
+    ("build", "expected"),
     [
-        (lambda: Part(cycle={"ma": Q(1, "N*m")}), "did you mean Ma"),
-        (lambda: Part(cycle={"Ma": Q(1, "N*m"), "sx_a": Q(1, "Pa")}), "not both"),
-        (lambda: Cycle(Resultants(), Stress()), "must both be"),
+        (lambda: Part(cycle={"ma": Q(1, "N*m")}), Fault("unknown-name", None, typed="ma", meant=("Ma",))),
+        (lambda: Part(cycle={"Ma": Q(1, "N*m"), "sx_a": Q(1, "Pa")}), Fault("argument", None)),
+        (lambda: Cycle(Resultants(), Stress()), Fault("argument", None, "Resultants", "Stress")),
     ],
 )
-def test_a_cycle_that_has_no_meaning_is_refused(build, message):
-    with pytest.raises(ScriptError, match=message):
+def test_a_cycle_that_has_no_meaning_is_refused(build, expected):
+    with raising(ScriptError, expected):
         build()
 
 
 @pytest.mark.parametrize(("name", "units"), [("Vya", "N"), ("Mym", "N*m")])
 def test_fatigue_refuses_what_it_would_drop(name, units):
-    with pytest.raises(ScriptError, match=f"cannot take {name}"):
+    with raising(ScriptError, Fault("out-of-range", None, name)):
         CRITERIA[0].assess(Part(cycle={name: Q(1, units)}), {}, Working())

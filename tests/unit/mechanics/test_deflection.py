@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of, topics, warnings
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, G=80GPa, Sy=300MPa, density=7800kg/m^3"
 OVERHUNG = "bearing A x=0; bearing B x=400mm; distributed wy=-10N/mm; notch x=700mm, Kt=1"
@@ -40,7 +41,8 @@ def test_an_unknown_notch_holds_up_only_what_depends_on_it():
     line = f"{STEEL}; shaft d=30mm; bearing A x=0; bearing B x=1m"
     assert last(f"{line}; force Fy=-2N, x=0.5m; notch x=?, Kt=2; reactions").A.Fy.m_as("N") == 1
     assert last(f"{line}; distributed wy=-2N/m; notch x=0.5m, Kt=?; reactions").A.Fy.m_as("N") == 1
-    assert "unknown" in words(error(f"{line}; distributed wy=-2N/m; notch x=?, Kt=2; reactions"))
+    waiting = f"{line}; distributed wy=-2N/m; notch x=?, Kt=2; reactions"
+    assert_refused(waiting, Fault("unsolved", "reactions", "x"))
 
 
 def test_the_twist_of_the_right_end_is_labelled_so():
@@ -67,7 +69,7 @@ def test_the_twist_of_the_right_end_is_labelled_so():
     ],
 )
 def test_a_large_deflection_is_flagged_where_it_matters(script, warned):
-    assert ("large" in warnings(script)) == warned
+    assert bool({"large-slope", "large-deflection"} & set(topics(script))) == warned
 
 
 def test_compression_that_would_break_a_limit_is_flagged():
@@ -75,9 +77,9 @@ def test_compression_that_would_break_a_limit_is_flagged():
     thrust, u = math.pi**2 * STIFFNESS / 1000**2 / 2, math.pi / 2 * math.sqrt(0.5)
     sag, growth = 100 * 1000**3 / (48 * STIFFNESS), 3 * (math.tan(u) - u) / u**3
     pushed = f"{STRUT.replace('7800', '0')}; force Fx=-{thrust}N, x=1m"
-    assert "compression adds" in warnings(f"{pushed}; check deflection limit={0.98 * growth * sag}mm")
-    assert "compression adds" not in warnings(f"{pushed}; check deflection limit={1.02 * growth * sag}mm")
-    assert "compression" in warnings(f"{pushed}; deflection")
+    assert "bending-by-compression" in topics(f"{pushed}; check deflection limit={0.98 * growth * sag}mm")
+    assert not topics(f"{pushed}; check deflection limit={1.02 * growth * sag}mm")
+    assert "deflection-under-compression" in topics(f"{pushed}; deflection")
     assert not warnings(f"{STRUT}; force Fx={thrust}N, x=1m; deflection")
 
 
@@ -108,5 +110,5 @@ def test_a_row_does_not_depend_on_its_neighbours(question):
 
 @pytest.mark.parametrize("asked", ["check twist limit=2deg", "check deflection limit=1mm", "deflection"])
 def test_the_place_of_a_notch_is_not_the_length(asked):
-    with pytest.raises(mdsl.MdslError, match="no length"):
-        mdsl.run(f'material "1045 CD"; shaft d=20mm; load T=100Nm, M=9Nm; notch keyseat x=20mm; {asked}')
+    script = f'material "1045 CD"; shaft d=20mm; load T=100Nm, M=9Nm; notch keyseat x=20mm; {asked}'
+    assert_refused(script, Fault("part", asked, mend=("d=20mm", "d=20mm, length=1m")))

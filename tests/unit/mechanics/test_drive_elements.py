@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import ONE_LINER, error, last, warnings, words
+from helpers import ONE_LINER, last, topics, warnings
 from mdsl import Q
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 LINE = "material E=200GPa, G=80GPa, Sy=500MPa; shaft d=35mm, length=260mm; bearing A x=0; bearing B x=200mm"
 DRIVE = "torque x=0, T=balance; gear x=260mm, d=250mm, angle=0"
@@ -41,7 +42,7 @@ def test_thrust_follows_the_torque_and_the_hand(hand, sign):
 
 def test_a_gear_that_reverses_between_rows_needs_its_hand():
     script = f"{LINE}; {DRIVE}, T=T, helix=lean; reactions"
-    assert "hand" in warnings(script, T=BOTH_WAYS, lean=Q(25, "deg"))
+    assert "reversed-helical-gear" in topics(script, T=BOTH_WAYS, lean=Q(25, "deg"))
     assert not warnings(script, T=-abs(BOTH_WAYS), lean=Q(25, "deg"))
     assert not warnings(script, T=BOTH_WAYS, lean=Q(0, "deg"))
     assert not warnings(script, T=BOTH_WAYS, lean=Q(np.array([25.0, -25.0]), "deg"))
@@ -55,12 +56,12 @@ def test_a_gear_that_comes_back_reversed_needs_its_hand(question, torque, helix,
     gear = "gear x=260mm, d=250mm, angle=0, T=balance"
     script = f"""{LINE}; torque x=0, T=400Nm; {gear}, helix=25deg; reactions
         clear loads; torque x=0, T={torque}Nm; {gear}, helix={helix}deg; {question}"""
-    assert ("hand" in warnings(script)) == warned
+    assert ("reversed-helical-gear" in topics(script)) == warned
 
 
 def test_two_thrust_bearings_are_flagged_only_under_thrust():
     line = "shaft d=30mm; bearing A x=0, thrust=yes; bearing B x=400mm, thrust=yes"
-    assert "A and B share the thrust" in warnings(f"{line}; force Fx=5kN, x=200mm; reactions")
+    assert_warned(f"{line}; force Fx=5kN, x=200mm; reactions", Warned("shared-thrust", "A", "B"))
     assert not warnings(f"{line}; force Fy=5kN, x=200mm; reactions")
     assert not warnings("shaft d=30mm; fixed x=0; fixed x=1m; force Fx=5kN, x=200mm; reactions")
 
@@ -70,36 +71,45 @@ def test_a_bearing_that_takes_no_thrust_is_passed_over():
     held = last(script.format(""))
     assert [held.A.Fx.m_as("N"), held.B.Fx.m_as("N")] == [0, -5000]
     assert not held.warnings
-    assert "every bearing has thrust=no" in warnings(script.format(", thrust=no"))
+    assert_warned(script.format(", thrust=no"), Warned("no-thrust-bearing", name="A"))
 
 
 @pytest.mark.parametrize(
-    ("load", "cause"),
+    ("load", "expected"),
     [
-        ("force Fy=1kN, x=0.1m, y=50mm", "offset y"),
-        ("force Fz=1kN, x=0.1m, z=50mm", "offset z"),
-        (f"{DRIVE}, T=1Nm, hand=left", "no helix"),
+        ("force Fy=1kN, x=0.1m, y=50mm", Warned("offset-along-force", "y")),
+        ("force Fz=1kN, x=0.1m, z=50mm", Warned("offset-along-force", "z")),
+        (f"{DRIVE}, T=1Nm, hand=left", Warned("hand-unused")),
     ],
 )
-def test_an_argument_that_changes_nothing_is_flagged(load, cause):
-    assert cause in warnings(f"{LINE}; {load}; reactions")
+def test_an_argument_that_changes_nothing_is_flagged(load, expected):
+    assert_warned(f"{LINE}; {load}; reactions", expected)
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        ("disc x=0", "needs mass"),
-        ("disc x=0, mass=1kg, weight=1N", "not both"),
-        ("disc x=0, mass=1lb", "a mass"),
-        ("gear x=0, d=1m, T=1Nm, angle=0, mass=1kg, weight=1N", "not both"),
-        ("gear x=0, d=1m, T=1Nm, angle=0, helix=-5deg, hand=left", "positive"),
-        ("torque x=0, T=1Nm, speed=1rpm", "not both"),
-        ("load P=1N, speed=1rpm", "needs power"),
-        ("force Fz=1N, incline=1deg, x=0", "needs F"),
+        ("disc x=0", Fault("argument", "disc x=0", "mass", "weight", mend=("x=0", "x=0, mass=1kg"))),
+        (
+            "disc x=0, mass=1kg, weight=1N",
+            Fault("argument", "disc ...", "mass", "weight", mend=(", weight=1N", "")),
+        ),
+        ("disc x=0, mass=1lb", Fault("dimension", "1lb", "mass")),
+        (
+            "gear x=0, d=1m, T=1Nm, angle=0, mass=1kg, weight=1N",
+            Fault("argument", "gear ...", "mass", "weight"),
+        ),
+        (
+            "gear x=0, d=1m, T=1Nm, angle=0, helix=-5deg, hand=left",
+            Fault("out-of-range", "gear ...", "helix", "hand", mend=("-5deg", "5deg")),
+        ),
+        ("torque x=0, T=1Nm, speed=1rpm", Fault("argument", "torque ...", "T", "speed")),
+        ("load P=1N, speed=1rpm", Fault("argument", "load ...", "power", "speed")),
+        ("force Fz=1N, incline=1deg, x=0", Fault("argument", "force ...", "F", "incline")),
     ],
 )
-def test_arguments_that_do_not_go_together_are_refused(script, cause):
-    assert cause in words(error(script))
+def test_arguments_that_do_not_go_together_are_refused(script, expected):
+    assert_refused(script, expected)
 
 
 @pytest.mark.parametrize(
@@ -144,4 +154,4 @@ I_BEAM = "ibeam b=100mm, h=200mm, tf=8mm, tw=6mm"
 )
 def test_the_height_of_a_load_on_a_deep_beam_is_no_slip(section, load, is_doubted):
     script = f"bearing x=0; bearing x=2m; force x=1m, {load}; section {section}; reactions"
-    assert ("lies along the force" in warnings(script)) == is_doubted
+    assert ("offset-along-force" in topics(script)) == is_doubted

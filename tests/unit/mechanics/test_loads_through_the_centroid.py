@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, words
+from helpers import last, n_of
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, G=80GPa, Sy=150MPa"
 CHANNEL = "section channel b=80mm, h=120mm, tf=10mm, tw=6mm"
@@ -45,7 +46,7 @@ def test_two_walls_share_the_torque_by_the_lever_rule():
     run = mdsl.run(f"{STEEL}; s = {CHANNEL}, through=centroid; {held}; a = principal x=0.1m")
     assert run["a"].T.m_as("N*m") == pytest.approx(0.75 * -4000 * run["s"].zs.m_as("m"))
     unsized = CHANNEL.replace("80mm", "?")
-    assert "unknown" in words(error(f"{unsized}, through=centroid; {held}; reactions"))
+    assert_refused(f"{unsized}, through=centroid; {held}; reactions", Fault("unsolved", "reactions", "b"))
 
 
 @pytest.mark.parametrize("loads", ["load V=F", "bearing x=0; bearing x=1m; distributed wy=F/1m, to=0.7m"])

@@ -2,27 +2,30 @@ import pytest
 
 from mdsl.errors import ScriptError
 from mdsl.plugin import STRESS, Material, MaterialEntry, Parameter, Q, Working
+from unit.checks.expected import Fault, quotes, raising
 
 EXTRA = (Parameter("Yt", STRESS, "transverse tensile strength; across the fibres", above=0),)
 
 
 def test_a_declared_property_is_needed_and_overridden_like_any_other():
     bare = Material(extra=EXTRA)
-    with pytest.raises(ScriptError, match="the ply needs Yt, the transverse tensile strength; give Yt="):
+    with raising(ScriptError, Fault("part", None, "ply", "Yt", "transverse", advice="Yt=")) as caught:
         bare.need("Yt", "the ply")
+    # Only the first clause of the property's help is its meaning.
+    assert not quotes(str(caught.value), "fibres")
     assert bare.overridden({"Yt": Q(40, "MPa")}, Working()).need("Yt", "the ply") == Q(40, "MPa")
 
 
 @pytest.mark.parametrize(
-    ("values", "message"),
+    ("values", "expected"),
     [
-        ({"Yt": Q(40, "N")}, "Yt of the material needs"),
-        ({"Yt": Q(-40, "MPa")}, "must be above 0"),
-        ({"yt": Q(40, "MPa")}, "did you mean Yt"),
+        ({"Yt": Q(40, "N")}, Fault("part", None, "Yt")),
+        ({"Yt": Q(-40, "MPa")}, Fault("out-of-range", None, "Yt", limit=0)),
+        ({"yt": Q(40, "MPa")}, Fault("unknown-name", None, typed="yt", meant=("Yt",))),
     ],
 )
-def test_a_declared_property_is_checked(values, message):
-    with pytest.raises(ScriptError, match=message):
+def test_a_declared_property_is_checked(values, expected):
+    with raising(ScriptError, expected):
         Material(values, extra=EXTRA)
 
 

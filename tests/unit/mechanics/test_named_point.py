@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, value, warnings
+from helpers import last, n_of, topics, value, warnings
+from unit.checks.expected import Fault, assert_refused
 
 BEAM = "section ibeam b=300mm, h=240mm, tf=20mm, tw=15mm"
 BEAM_IZ = (300 * 240**3 - 285 * 200**3) / 12
@@ -104,21 +105,42 @@ def test_levels_and_sizes_as_rows_and_as_the_unknown():
 
 
 @pytest.mark.parametrize(
-    ("script", "words"),
+    ("script", "expected"),
     [
-        (f"{BEAM}; load V=1kN; principal y=121mm", "outside the section"),
-        (f"{BEAM}; load V=1kN; principal y=0, z=9mm", "outside the section"),
-        ("shaft d=40mm, di=20mm; load V=1kN; principal y=0, z=0", "outside the section"),
-        (f"{BEAM}; load V=1kN; principal z=0", "needs y"),
-        (f"{BEAM}; load V=1kN; principal y=0, at=top", "not both"),
-        ("section given Iz=9cm^4, cy=2cm; load M=1Nm; principal y=0", "outline"),
-        ("section given A=9cm^2; load V=1N; principal shear=exact", "outline"),
-        ("stress sx=1MPa; principal y=0", "stress given directly"),
-        (f"{BEAM}, r=9mm; load V=1kN; principal shear=beam", "VQ/(Ib) cannot"),
+        (
+            f"{BEAM}; load V=1kN; principal y=121mm",
+            Fault("out-of-range", "principal ...", y="121 mm", top="120 mm", bottom="-120 mm"),
+        ),
+        (
+            f"{BEAM}; load V=1kN; principal y=0, z=9mm",
+            Fault("out-of-range", "principal ...", y="0 mm", z="9 mm"),
+        ),
+        (
+            "shaft d=40mm, di=20mm; load V=1kN; principal y=0, z=0",
+            Fault("out-of-range", "principal ...", y="0 mm", z="0 mm"),
+        ),
+        (f"{BEAM}; load V=1kN; principal z=0", Fault("argument", "principal z=0", "z", "y")),
+        (
+            f"{BEAM}; load V=1kN; principal y=0, at=top",
+            Fault("argument", "principal ...", "at", "y", mend=(", at=top", "")),
+        ),
+        (
+            "section given Iz=9cm^4, cy=2cm; load M=1Nm; principal y=0",
+            Fault("part", "principal y=0", "y", mend=(" y=0", "")),
+        ),
+        (
+            "section given A=9cm^2; load V=1N; principal shear=exact",
+            Fault("part", "principal ...", "shear=exact", mend=("exact", "average")),
+        ),
+        ("stress sx=1MPa; principal y=0", Fault("part", "principal y=0", "y", mend=(" y=0", ""))),
+        (
+            f"{BEAM}, r=9mm; load V=1kN; principal shear=beam",
+            Fault("out-of-range", "principal ...", "ibeam", mend=(", r=9mm", "")),
+        ),
     ],
 )
-def test_refusals(script, words):
-    assert words in error(script).message
+def test_refusals(script, expected):
+    assert_refused(script, expected)
 
 
 @pytest.mark.parametrize("nu", [0.0, 0.3, 0.45])
@@ -143,11 +165,9 @@ def test_a_wide_rectangle_by_each_word():
 
 def test_a_pass_that_rests_on_the_beam_formula_warns():
     script = "section rect b=40mm, h=20mm; load V=V; check tresca Ss=16MPa"
-    assert "shear=exact" in warnings(script, V="8kN")
+    assert "exact-shear" in topics(script, V="8kN")
     assert not warnings(script, V="5kN")
     assert not warnings("section rect b=10mm, h=80mm; load V=8kN; check tresca Ss=15.1MPa")
-    assert "shear=exact" in warnings(
-        "section rect b=20mm, h=40mm; force Fz=8kN, x=1mm; check tresca Ss=16MPa"
-    )
+    assert "exact-shear" in topics("section rect b=20mm, h=40mm; force Fz=8kN, x=1mm; check tresca Ss=16MPa")
     (warning,) = mdsl.run(script, V=["1kN", "5kN", "8kN"]).diagnostics
     assert warning.row == 2

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from mdsl.calculation.rows import take
-from mdsl.errors import Code, ScriptError
+from mdsl.errors import ScriptError
 from mdsl.mechanics.model.section import Outline
 from mdsl.plugin import DistributedLoad, Loading, Part, PointLoad, Q, Quantity, Resultants, Segment, Support
 from mdsl_sections import mdsl_sections
+from unit.checks.expected import Fault, raising
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,8 @@ def test_items_are_found_by_type_and_have_rows():
 def test_a_support_is_found_by_name():
     part = Part(supports=(Support("left", Q(0, "m")), Support("right", Q(1, "m"))))
     assert part.support("right").x == Q(1, "m")
-    with pytest.raises(ScriptError, match="did you mean right") as raised:
+    with raising(ScriptError, Fault("unknown-name", None, typed="rigth", meant=("right",))):
         part.support("rigth")
-    assert raised.value.diagnostic.code == Code.UNKNOWN_NAME
 
 
 def section(kind, **size):
@@ -73,7 +73,7 @@ def test_loadings_share_their_rows_and_their_length():
     np.testing.assert_allclose(tip.loads_at(mm(0)).M.m_as("N*m"), [0.5, 2])
     np.testing.assert_allclose(even.loads_at(mm(0)).M.m_as("N*m"), [2000 * 0.5**2 / 2, 2000 * 2**2 / 2])
     three = Loading(resultants=Resultants(P=Q(np.ones(3), "N")))
-    with pytest.raises(ScriptError, match="different numbers of rows"):
+    with raising(ScriptError, Fault("argument", None)):
         Part().under_each([tips, three])
 
 
@@ -97,13 +97,16 @@ def test_sections_are_merged_only_if_they_share_their_outline():
         return Part(segments=tuple(Segment(each, mm(100)) for each in sections))
 
     np.testing.assert_allclose(part(1, 1).section_at(mm([50, 150])).diameter.m_as("mm"), [20, 40])
-    with pytest.raises(ScriptError, match="different kinds of section"):
+    with raising(ScriptError, Fault("out-of-range", None)) as caught:
         part(1, 2).section_at(mm([50, 150]))
+    assert caught.value.diagnostic.row == 1
 
 
 def test_a_place_with_no_one_section_is_refused():
-    with pytest.raises(ScriptError, match="outside the part"):
+    with raising(ScriptError, Fault("out-of-range", None, x="201 mm", end="200 mm")):
         stepped(20, 40).section_at(mm(201))
     mixed = Part(segments=(*stepped(20).segments, Segment(section("rect", b=20, h=30), mm(100))))
-    with pytest.raises(ScriptError, match="different kinds of section"):
+    with raising(ScriptError, Fault("out-of-range", None)) as caught:
         mixed.section_at(mm([50, 150]))
+    assert caught.value.diagnostic.row == 1
+    assert mixed.section_at(mm([150, 160])).kind.name == "rect"

@@ -9,6 +9,7 @@ from helpers import last
 from mdsl import ScriptError
 from mdsl.plugin import Notch, Q, Survey, Working, si
 from mdsl.results.result import details, tables_of
+from unit.checks.expected import Fault, raising
 
 SHAFT = "shaft d=30mm, length=100mm; step d=40mm, length=300mm; bearing A x=0; bearing B x=400mm"
 
@@ -57,5 +58,6 @@ def test_a_named_section_has_the_notch_only_within_its_length(x, is_notched):
 
 
 def test_a_notch_cannot_run_across_a_step():
-    with pytest.raises(ScriptError, match="cannot cross a step"):
+    with raising(ScriptError, Fault("out-of-range", None)):
         along(50, 150)
+    assert along(110, 150) == (pytest.approx(150), True)

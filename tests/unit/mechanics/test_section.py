@@ -23,6 +23,7 @@ from mdsl.plugin import (
     si,
 )
 from mdsl.testing import check_section
+from unit.checks.expected import Fault, raising
 
 
 def regular_polygon(size, work):
@@ -78,15 +79,16 @@ def test_a_check_searches_the_sections_own_outline(radius):
 
 @pytest.mark.parametrize("outline", [None, Outline(print, 0)])
 def test_a_section_with_no_outline_is_refused(outline):
-    with pytest.raises(PluginError, match=r"section regular .* outline"):
+    with raising(PluginError, Fault("plugin", None, "regular")):
         sized(4, outline=outline)
+    assert sized(4).outline.edges == 4
 
 
 def test_a_product_of_area_is_refused_where_it_is_not_worked_out():
     assert si(sized(4).Iyz) == 0
     assert si(sized(4, Iyz=Q(1e-9, "mm^4")).Iyz) == 0
-    with pytest.raises(ScriptError, match="Iyz = -50 mm⁴, and unsymmetric") as refused:
+    with raising(ScriptError, Fault("out-of-range", None, "buckling", Iyz="-50 mm^4")) as refused:
         sized(4, np.array([20.0, 30.0]), Iyz=Q([0, -50], "mm^4")).require_principal_axes("buckling")
     assert refused.value.diagnostic.row == 1
-    with pytest.raises(PluginError, match="a second moment of area for Iyz"):
+    with raising(PluginError, Fault("plugin", None, "regular", "Iyz")):
         sized(4, Iyz=Q(0, "mm"))

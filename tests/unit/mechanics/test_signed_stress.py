@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
+from unit.checks.expected import Fault, Warned, assert_warned, raising
 
 WOUND = """
 from mdsl.plugin import Theory, hookimpl
@@ -24,9 +25,14 @@ BAR_SHEAR = 16 * 1e6 / (np.pi * 50**3)
 
 
 @pytest.fixture
-def run(tmp_path):
+def run(wound):
+    return lambda script, **values: mdsl.run(script, plugins=wound, **values).results[-1]
+
+
+@pytest.fixture
+def wound(tmp_path):
     (tmp_path / "wound.py").write_text(WOUND)
-    return lambda script, **values: mdsl.run(script, plugins=[tmp_path / "wound.py"], **values).results[-1]
+    return [tmp_path / "wound.py"]
 
 
 @pytest.mark.parametrize(("sense", "share"), [(1, 1), (-1, 0.1)])
@@ -69,19 +75,21 @@ def test_angles_on_a_section_still_run_toward_the_shear():
 
 
 @pytest.mark.parametrize(
-    "script",
+    ("part", "asked", "theory"),
     [
-        "stress txy=50MPa; check squared Sy=400MPa",
-        "shaft d=?; load T=1kNm; solve offset Sy=400MPa",
-        "stress sy=50MPa; check hoopsquared Sy=400MPa",
+        ("stress txy=50MPa", "check", "squared"),
+        ("shaft d=?; load T=1kNm", "solve", "offset"),
+        ("stress sy=50MPa", "check", "hoopsquared"),
     ],
 )
-def test_a_theory_out_of_proportion_to_the_load_is_refused(run, script):
-    with pytest.raises(mdsl.PluginError, match=r"not in proportion.*sqrt"):
-        run(script)
+def test_a_theory_out_of_proportion_to_the_load_is_refused(run, part, asked, theory):
+    question = f"{asked} {theory} Sy=400MPa"
+    with raising(mdsl.PluginError, Fault("plugin", question, theory, advice="sqrt")):
+        run(f"{part}; {question}")
 
 
-def test_check_all_leaves_such_a_theory_out(run):
-    result = run("stress txy=50MPa; check all Sy=400MPa")
+def test_check_all_leaves_such_a_theory_out(run, wound):
+    script = "stress txy=50MPa; check all Sy=400MPa"
+    result = run(script)
     assert "wound" in result.fields and "squared" not in result.fields
-    assert "theory squared is not in proportion" in " ".join(result.warnings)
+    assert_warned(script, Warned("theory-left-out", "squared"), plugins=wound)

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import THEORIES, error, last, n_of, warnings, words
+from helpers import THEORIES, last, n_of, warnings
 from mdsl import Q
 from mdsl.mechanics.stress.principal_values import principal_values
 from mdsl.plugin import si
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STRENGTHS = "Sy=300MPa, Syc=420MPa, Ss=190MPa, nu=0.3"
 COMPONENTS = {"sx": (0, 0), "sy": (1, 1), "sz": (2, 2), "txy": (0, 1), "tyz": (1, 2), "tzx": (2, 0)}
@@ -233,48 +234,84 @@ def test_which_strength_is_used(script, n):
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        ("stress sx=1MPa; check vonmises Sy=190MPa, Sut=200MPa, elongation=1%", "brittle"),
-        ('material "ASTM 30"; stress sx=1MPa; check tresca Sy=100MPa', "brittle"),
-        ('material "1020 HR"; stress sx=1MPa; check vonmises Sut=300MPa', "does not use the Sut"),
-        ("material Sy=300MPa, Suc=100MPa; stress sx=-150MPa; check", "Suc is below"),
-        ('material "ASTM 25"; stress txy=19MPa; check Ss=10MPa', "does not use Ss"),
-        ("material Sy=300MPa, Ss=100MPa; stress txy=150MPa; check", "173.2 MPa"),
-        ("stress sx=1MPa; check allow=100MPa, Sy=50MPa", "Sy is not used"),
-        ("d = 50 mm; shaft d=d; load T=1Nm; d = 10 mm; principal", "keeps the value"),
-        ("shaft d=30mm; notch groove d=22mm, r=1mm; notch Kf=2", "the groove of line 1 share"),
-        ("stress txy=200MPa; check rankine Sy=300MPa", "von Mises"),
-        ("stress txy=200MPa; check modifiedmohr Sy=300MPa", "von Mises"),
-        ("stress sx=-1MPa; check vonmises Sy=300MPa, Syc=100MPa", "Syc"),
-        ("material Sy=300MPa; stress sx=1MPa; check rankine Sut=500MPa", "yields first"),
+        (
+            "stress sx=1MPa; check vonmises Sy=190MPa, Sut=200MPa, elongation=1%",
+            Warned("yield-theory-for-brittle"),
+        ),
+        ('material "ASTM 30"; stress sx=1MPa; check tresca Sy=100MPa', Warned("yield-theory-for-brittle")),
+        ('material "1020 HR"; stress sx=1MPa; check vonmises Sut=300MPa', Warned("strengths-unused", "Sut")),
+        (
+            "material Sy=300MPa, Suc=100MPa; stress sx=-150MPa; check",
+            Warned("compressive-strength-unused", "Suc"),
+        ),
+        (
+            'material "ASTM 25"; stress txy=19MPa; check Ss=10MPa',
+            Warned("shear-strength-unused", Ss="10 MPa"),
+        ),
+        (
+            "material Sy=300MPa, Ss=100MPa; stress txy=150MPa; check",
+            Warned("shear-strength-unused", Ss="100 MPa", more=f"{300 / 3**0.5} MPa"),
+        ),
+        ("stress sx=1MPa; check allow=100MPa, Sy=50MPa", Warned("strengths-unused", "Sy")),
+        ("d = 50 mm; shaft d=d; load T=1Nm; d = 10 mm; principal", Warned("stale-value", "d")),
+        ("shaft d=30mm; notch groove d=22mm, r=1mm; notch Kf=2", Warned("notches-interact", "groove", 1)),
+        ("stress txy=200MPa; check rankine Sy=300MPa", Warned("unsafe-for-ductile", n=1.5 / 3**0.5)),
+        ("stress txy=200MPa; check modifiedmohr Sy=300MPa", Warned("unsafe-for-ductile", n=1.5 / 3**0.5)),
+        (
+            "stress sx=-1MPa; check vonmises Sy=300MPa, Syc=100MPa",
+            Warned("compressive-strength-unused", "Syc"),
+        ),
+        (
+            "material Sy=300MPa; stress sx=1MPa; check rankine Sut=500MPa",
+            Warned("fracture-check-for-ductile"),
+        ),
     ],
 )
-def test_a_theory_that_does_not_suit_warns(script, cause):
-    assert cause in warnings(script)
+def test_a_theory_that_does_not_suit_warns(script, expected):
+    assert_warned(script, expected)
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        ("stress sx=1MPa; check vonmises", "Sy"),
-        ("stress sx=1MPa; check haigh Sy=3MPa", "Poisson"),
-        ("material Sy=500MPa, Sut=400MPa", "Sut"),
-        ("shaft d=20mm, di=25mm", "di"),
-        ("load T=1Nm; check vonmises Sy=3MPa", "section"),
-        ("shaft d=5mm; check vonmises Sy=3MPa", "load"),
-        ("shaft d=5mm; force Fy=1kN", "needs x"),
-        ("shaft d=5mm; load T=1Nm; stress sx=1MPa; principal", "dropped"),
-        ("stress sx=1MPa; notch Kt=2; principal", "notch"),
-        ("stress sx=1MPa; principal at=top", "at="),
-        ("load M=1Nm, Mz=1Nm", "not both"),
-        ("load power=1kW", "speed"),
-        ("section rect b=1mm, h=1mm; load T=1Nm; principal at=30deg", "round"),
-        ("shaft d=20mm; pressure inside=1MPa; principal", "tube"),
+        ("stress sx=1MPa; check vonmises", Fault("argument", "check vonmises", "Sy")),
+        ("stress sx=1MPa; check haigh Sy=3MPa", Fault("argument", "check ...", "nu")),
+        (
+            "material Sy=500MPa, Sut=400MPa",
+            Fault("out-of-range", "material ...", low="500 MPa", high="400 MPa"),
+        ),
+        ("shaft d=20mm, di=25mm", Fault("out-of-range", "shaft ...", di="25 mm", d="20 mm")),
+        (
+            "load T=1Nm; check vonmises Sy=3MPa",
+            Fault("part", "check ...", mend=("load", "shaft d=5mm; load")),
+        ),
+        (
+            "shaft d=5mm; check vonmises Sy=3MPa",
+            Fault("part", "check ...", mend=("check", "load T=1Nm; check")),
+        ),
+        ("shaft d=5mm; force Fy=1kN", Fault("out-of-range", "force Fy=1kN", "x")),
+        (
+            "shaft d=5mm; load T=1Nm; stress sx=1MPa; principal",
+            Fault("part", "principal", mend=("load T=1Nm; ", "")),
+        ),
+        ("stress sx=1MPa; notch Kt=2; principal", Fault("part", "principal", mend=("notch Kt=2; ", ""))),
+        ("stress sx=1MPa; principal at=top", Fault("part", "principal at=top", "at=")),
+        ("load M=1Nm, Mz=1Nm", Fault("argument", "load ...", "M", "Mz")),
+        ("load power=1kW", Fault("argument", "load power=1kW", "speed")),
+        (
+            "section rect b=1mm, h=1mm; load T=1Nm; principal at=30deg",
+            Fault("argument", "principal at=30deg", mend=("rect b=1mm, h=1mm", "round d=1mm")),
+        ),
+        (
+            "shaft d=20mm; pressure inside=1MPa; principal",
+            Fault("out-of-range", "pressure inside=1MPa", mend=("d=20mm", "d=20mm, di=10mm")),
+        ),
     ],
 )
-def test_refusals(script, cause):
-    assert cause in words(error(script))
+def test_refusals(script, expected):
+    assert_refused(script, expected)
 
 
 def test_a_variable_used_again_after_a_change_is_quiet():
