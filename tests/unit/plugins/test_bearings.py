@@ -1,17 +1,21 @@
 """Rolling bearings. Expected values are worked here from the formulas of ISO 281 and ISO 76."""
 
+import re
+
 import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, warnings, words
+from helpers import error, last, warnings
 from mdsl import Q
 from mdsl_elements.bearings import BUILT_IN_CATALOGUE, read_bearings
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, raising
 
 DUTY = "speed=1000rpm, time=1000hr"
 CHECK = f"check bearings {DUTY}"
 BALL = "type=ball, C=30kN, C0=18kN"
 LOAD = "force Fy=-4kN, x=100mm"
+AT_A = "bearing A ..."
 
 
 def line(first="series=62", second="series=62", load=LOAD, check=CHECK, shaft="shaft d=40mm"):
@@ -129,63 +133,115 @@ def test_the_output_names_the_bearing_its_maker_and_what_is_left_out():
 
 
 @pytest.mark.parametrize(
-    ("script", "on_line", "says"),
+    ("script", "on_line", "expected"),
     [
-        (line('model="6280"'), 2, 'unknown bearing "6280" the nearest are "6208"'),
-        (line(shaft=""), 2, "series needs a section"),
-        (line('model="6208-2RS"'), 2, 'nearest are "6208"'),
-        (line("model=6221"), 2, 'nearest are "6220"'),
-        (line("series=64"), 2, "60, 62 or 63"),
-        (line('model="6207"'), 2, "does not fit its seat"),
-        (line(second='model="6209"'), 3, "does not fit its seat"),
-        (line(shaft="shaft d=8mm"), 2, "below the least bore"),
-        (line(shaft="section rect b=40mm, h=40mm"), 2, "round seat"),
-        (line("series=62, C0=1kN"), 2, "not both"),
-        (line("C=1kN"), 2, "needs type"),
-        (line("type=tapered, C=1kN, thrust=left"), 2, "needs Y"),
-        (line(f"{BALL}, e=0.3"), 2, "needs Y"),
-        (line(f"{BALL}, Y=2, f0=13"), 2, "not both"),
-        (line("type=roller, C=1kN, Y=2"), 2, "has no Y"),
-        (line(tapered("left")), 2, "no partner"),
-        (line(tapered("yes"), tapered("right")), 2, "no partner"),
-        (line(tapered("left"), tapered("left")), 2, "no partner"),
-        (line(tapered("left"), "thrust=right"), 2, "give B its ratings"),
-        (line("type=roller, C=9kN", load=f"{LOAD}, Fx=1kN"), 2, "cannot take the thrust"),
-        (line("type=ball, C=9kN", load=f"{LOAD}, Fx=1kN"), 2, "needs C0"),
-        (line(load=f"{LOAD}, Fx=9kN"), 2, "past the end of the X and Y table"),
-        (line("", ""), 5, "needs a rated bearing"),
-        (line(load=""), 5, "needs a load"),
-        (line(check="check bearings speed=1rpm, time=0"), 5, "no time"),
-        (line(check="check bearings speed=1rpm"), 5, "needs time"),
-        (line(check=f"{CHECK}, Fr=1kN"), 5, "needs model"),
-        (line(check=f"{CHECK}, {BALL}"), 5, "needs Fr or Fa"),
-        (line(check=f"{CHECK}, reliability=50%"), 5, "reliability must be"),
-        (line().replace("bearing B", "bearing life"), 3, "another name"),
-        ("fixed x=0, series=62", 1, "series"),
-        (f"{CHECK}, series=62, Fr=1kN", 1, "needs one seat"),
-        ("check bearings type=ball, C=9kN, Fr=1kN, speed=0, time=1hr", 1, "needs C0"),
-        (f"case a c=1kN; case b c=2kN\n{CHECK}, type=ball, C=c, Fr=1N", 2, "C differs in case b"),
+        (line(shaft=""), 2, Fault("part", AT_A, mend=("bearing A", "shaft d=40mm; bearing A"))),
+        (line("series=64"), 2, Fault("out-of-range", "64", text="64")),
+        (line('model="6207"'), 2, Fault("out-of-range", AT_A, name="6207", bore="35 mm", seat="40 mm")),
+        (line(second='model="6209"'), 3, Fault("out-of-range", "bearing B ...", bore="45 mm", seat="40 mm")),
+        (line(shaft="shaft d=8mm"), 2, Fault("out-of-range", AT_A, seat="8 mm", least="10 mm")),
+        (
+            line(shaft="section rect b=40mm, h=40mm"),
+            2,
+            Fault("out-of-range", AT_A, mend=("rect b=40mm, h=40mm", "round d=40mm")),
+        ),
+        (line("series=62, C0=1kN"), 2, Fault("argument", AT_A, "series", "C0")),
+        (line("C=1kN"), 2, Fault("argument", AT_A, "type", "C")),
+        (line("type=tapered, C=1kN, thrust=left"), 2, Fault("out-of-range", AT_A, "tapered", "Y")),
+        (line(f"{BALL}, e=0.3"), 2, Fault("out-of-range", AT_A, "Y", mend=("e=0.3", "e=0.3, Y=2"))),
+        (line(f"{BALL}, Y=2, f0=13"), 2, Fault("out-of-range", AT_A, "Y", "f0")),
+        (line("type=roller, C=1kN, Y=2"), 2, Fault("out-of-range", AT_A, "Y", mend=(", Y=2", ""))),
+        (
+            line(tapered("left")),
+            2,
+            Fault("out-of-range", AT_A, name="A", mend=("series=62", tapered("right"))),
+        ),
+        (
+            line(tapered("yes"), tapered("right")),
+            2,
+            Fault("out-of-range", AT_A, name="A", mend=("yes", "left")),
+        ),
+        (
+            line(tapered("left"), tapered("left")),
+            2,
+            Fault("out-of-range", AT_A, name="A", mend=("left\nforce", "right\nforce")),
+        ),
+        (line(tapered("left"), "thrust=right"), 2, Fault("out-of-range", AT_A, name="A", partner="B")),
+        (
+            line("type=roller, C=9kN", load=f"{LOAD}, Fx=1kN"),
+            2,
+            Fault("out-of-range", AT_A, Fa="1 kN", mend=("series=62", "series=62, thrust=yes")),
+        ),
+        (line("type=ball, C=9kN", load=f"{LOAD}, Fx=1kN"), 2, Fault("out-of-range", AT_A, "C0", Fa="1 kN")),
+        (line(load=f"{LOAD}, Fx=9kN"), 2, Fault("out-of-range", AT_A, Fa="9 kN", last=6.89)),
+        (line("", ""), 5, Fault("out-of-range", CHECK, mend=("A x=0", "A x=0, series=62"))),
+        (line(load=""), 5, Fault("part", CHECK, mend=(CHECK, f"{LOAD}; {CHECK}"))),
+        (
+            line(check="check bearings speed=1rpm, time=0"),
+            5,
+            Fault("out-of-range", "check ...", mend=("time=0", "time=1hr")),
+        ),
+        (line(check="check bearings speed=1rpm"), 5, Fault("argument", "check ...", "time")),
+        (line(check=f"{CHECK}, Fr=1kN"), 5, Fault("argument", "check ...", "model", "series", "type")),
+        (line(check=f"{CHECK}, {BALL}"), 5, Fault("argument", "check ...", "Fr", "Fa")),
+        (line(check=f"{CHECK}, reliability=50%"), 5, Fault("out-of-range", "50%", limit=0.9, value=0.5)),
+        (
+            line().replace("bearing B", "bearing life"),
+            3,
+            Fault("out-of-range", "bearing life ...", name="life"),
+        ),
+        ("fixed x=0, series=62", 1, Fault("argument", "series", topic="unknown-argument")),
+        (
+            f"{CHECK}, series=62, Fr=1kN",
+            1,
+            Fault("out-of-range", "check ...", mend=("check", "shaft d=40mm; check")),
+        ),
+        (
+            "check bearings type=ball, C=9kN, Fr=1kN, speed=0, time=1hr",
+            1,
+            Fault("out-of-range", "check ...", "C0"),
+        ),
+        (
+            f"case a c=1kN; case b c=2kN\n{CHECK}, type=ball, C=c, Fr=1N",
+            2,
+            Fault("out-of-range", "check ...", name="C", case="b"),
+        ),
     ],
 )
-def test_bad_input_is_an_error_on_its_line(script, on_line, says):
-    found = error(script)
-    assert says in words(found) and found.span.line == on_line
+def test_bad_input_is_an_error_on_its_line(script, on_line, expected):
+    assert assert_refused(script, expected).line == on_line
+
+
+@pytest.mark.parametrize(("typed", "nearest"), [('"6280"', "6208"), ('"6208-2RS"', "6208"), ("6221", "6220")])
+def test_an_unknown_model_is_told_the_nearest_first(typed, nearest):
+    found = assert_refused(line(f"model={typed}"), Fault("out-of-range", typed, text=typed.strip('"')))
+    assert (found.line, re.search(r"\d+", found.values["names"])[0]) == (2, nearest)
+
+
+def test_an_unknown_series_is_told_those_there_are():
+    assert re.findall(r"\d+", error(line("series=64")).values["known"]) == ["60", "62", "63"]
 
 
 @pytest.mark.parametrize(
-    ("script", "says"),
+    ("script", "expected"),
     [
-        (line(second=""), "bearing B has no rating"),
-        (line().replace("bearing B x=400mm, series=62", "fixed B x=400mm"), "nor the moment"),
-        (line(shaft="shaft d=42mm"), "no bore for the seat of 42 mm"),
-        (line(f"{BALL}, Y=0.57, e=1.14"), "angular contact"),
-        (f"{CHECK}, type=tapered, C=30kN, C0=30kN, Y=2, e=3, Fr=1kN, Fa=2kN", "e of about 0.3"),
-        ("check bearings type=ball, C=9kN, Fr=5kN, speed=1rpm, time=1hr", "may be as low as"),
-        (f"check bearings {BALL}, Fr=15kN, speed=0, time=1hr, n=2", "stands still"),
+        (line(second=""), Warned("bearing-unrated", "B")),
+        (
+            line().replace("bearing B x=400mm, series=62", "fixed B x=400mm"),
+            Warned("fixed-support-unchecked", "B"),
+        ),
+        (line(shaft="shaft d=42mm"), Warned("no-bore-for-seat", seat="42 mm", bore="40 mm")),
+        (line(f"{BALL}, Y=0.57, e=1.14"), Warned("induced-thrust-left-out", "A")),
+        (
+            f"{CHECK}, type=tapered, C=30kN, C0=30kN, Y=2, e=3, Fr=1kN, Fa=2kN",
+            Warned("thrust-left-out", e=3, usual=0.3),
+        ),
+        ("check bearings type=ball, C=9kN, Fr=5kN, speed=1rpm, time=1hr", Warned("no-static-rating")),
+        (f"check bearings {BALL}, Fr=15kN, speed=0, time=1hr, n=2", Warned("bearing-stands-still", n=2)),
     ],
 )
-def test_what_is_not_checked_is_warned_of(script, says):
-    assert says in warnings(script)
+def test_what_is_not_checked_is_warned_of(script, expected):
+    assert_warned(script, expected)
 
 
 @pytest.mark.parametrize(
@@ -238,23 +294,23 @@ def test_a_company_adds_its_own(with_ours, given):
 def test_a_companys_bearing_outranks_the_built_in_one_with_a_warning(with_ours):
     run = with_ours(f'name = "6208", series = "62", {SIZES}', line(second="series=63"))
     assert near(run.results[0].A.C, 33, "kN")
-    assert ["not the built-in one" in each.message for each in run.diagnostics] == [True]
+    assert [each.topic for each in run.diagnostics] == ["built-in-outranked"]
 
 
 @pytest.mark.parametrize(
-    ("row", "says"),
+    ("row", "expected"),
     [
-        (f'name = "X", series = "62", {SIZES}', "the same bore"),
-        (f'name = "X", {SIZES}, fo = 14', "unknown key fo"),
-        ('name = "X", d = 40', "give D, B, C and C0"),
-        (f'name = "X", {SIZES}, force_unit = "mm"', "C must be a force"),
-        (f'name = "X", {SIZES}, type = "tapered"', "needs Y"),
-        (f'name = "X", {SIZES}, f0 = "14"', "f0 must be a number"),
-        (f"name = 7208, {SIZES}", "in quotes"),
+        (f'name = "X", series = "62", {SIZES}', Fault("out-of-range", "62", first="6208", second="X")),
+        (f'name = "X", {SIZES}, fo = 14', Fault("plugin", "62", "X", "fo")),
+        ('name = "X", d = 40', Fault("plugin", "62", "X", "D", "B", "C", "C0")),
+        (f'name = "X", {SIZES}, force_unit = "mm"', Fault("plugin", "62", "X", "C")),
+        (f'name = "X", {SIZES}, type = "tapered"', Fault("plugin", "62", "X", "Y")),
+        (f'name = "X", {SIZES}, f0 = "14"', Fault("plugin", "62", "X", "f0")),
+        (f"name = 7208, {SIZES}", Fault("plugin", "62", "7208", "name")),
     ],
 )
-def test_a_fault_in_a_companys_catalogue_is_named(with_ours, row, says):
-    with pytest.raises(mdsl.MdslError, match=says):
+def test_a_fault_in_a_companys_catalogue_is_named(with_ours, row, expected):
+    with raising(mdsl.MdslError, expected):
         with_ours(row, line())
 
 
@@ -267,20 +323,22 @@ def test_other_checks_say_that_they_leave_out_the_induced_thrust():
 
 
 @pytest.mark.parametrize(
-    ("seat", "short"),
+    ("seat", "expected"),
     [
-        ("length=17mm", True),
-        ("length=18mm", False),
-        ("length=9mm; step d=40mm, length=9mm", False),
-        ("length=9mm; step d=41mm, length=9mm", True),
+        ("length=17mm", Warned("bearing-wider-than-seat", "A", width="18 mm", room="17 mm")),
+        ("length=18mm", None),
+        ("length=9mm; step d=40mm, length=9mm", None),
+        (
+            "length=9mm; step d=41mm, length=9mm",
+            Warned("bearing-wider-than-seat", "A", width="18 mm", room="9 mm"),
+        ),
     ],
 )
-def test_a_seat_must_be_as_long_as_its_bearing_is_wide(seat, short):
-    said = warnings(line(shaft=f"shaft d=40mm, {seat}; step d=50mm, length=400mm"))
-    assert ("bearing A is 18 mm wide, but its seat is only" in said) == short
+def test_a_seat_must_be_as_long_as_its_bearing_is_wide(seat, expected):
+    assert_warned(line(shaft=f"shaft d=40mm, {seat}; step d=50mm, length=400mm"), expected)
 
 
 def test_two_bearings_need_room_between_them():
     script = f'bearing A x=0, model="6208"; bearing B x=s, model="6308"; {LOAD}; {CHECK}'
-    assert "their widths need 20.5 mm" in warnings(f"s = 20mm; {script}")
+    assert_warned(f"s = 20mm; {script}", Warned("bearings-overlap", apart="20 mm", needed="20.5 mm"))
     assert not warnings(f"s = 20.5mm; {script}")

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, topics, warnings, words
+from helpers import last, n_of, topics, warning_on, warnings
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, quotes
 
 STEEL = "material E=210GPa, nu=0.3, Sy=350MPa, Sut=600MPa"
 PLAIN = f"{STEEL}; shaft d=100mm; load T=3kNm"
@@ -54,7 +55,7 @@ def test_the_limits_of_a_class(d, name, least, largest):
     run = mdsl.run(f'{STEEL}; shaft d={d}mm; load T=10Nm; fit {HUB}, class="{name}"; check fits')
     a = run.results[-1]
     assert (a.least.m_as("um"), a.largest.m_as("um")) == pytest.approx((least, largest))
-    assert any("can give clearance" in each.message for each in run.diagnostics) == (least < 0)
+    assert any(each.topic == "fit-may-have-clearance" for each in run.diagnostics) == (least < 0)
     assert (a.n.magnitude == 0) == (least < 0)
 
 
@@ -105,24 +106,34 @@ def test_the_factors_act_at_both_edges_and_on_the_seat_of_the_fit():
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
-        (f"{PLAIN}; load M=1kNm; {FIT}; {FATIGUE}", "has no Kf or Kfs"),
-        (f"{PLAIN}; load M=1kNm; {FIT}, Kf=2; {FATIGUE}", "has no Kfs"),
-        (f"{STEEL}; shaft d=100mm; cycle sx_a=50MPa; {FIT}; {FATIGUE}", "has no Kf"),
-        (f"{STEEL}; shaft d=100mm; load M=1kNm; {FIT}, Kf=2; {FATIGUE}", ""),
-        (f"{PLAIN}; load M=1kNm; {FIT}; check notch=apply; check fits; check twist limit=1deg/m", ""),
-        (f"{PLAIN}; load M=1kNm; {FIT}, Kf=2, Kfs=2; check notch=apply; {FATIGUE}", ""),
-        (f"{STEEL}; shaft d=100mm; {FIT}; check fits", "slip is not checked"),
-        (f"{STEEL}; shaft d=100mm; {FIT}, T=0; check fits", ""),
-        (f"{LINE}; disc x=300mm, mass=5kg; {FIT}, x=300mm; check fits", "slip is not checked"),
+        (f"{STEEL}; shaft d=100mm; load M=1kNm; {FIT}, Kf=2; {FATIGUE}", None),
+        (f"{PLAIN}; load M=1kNm; {FIT}; check notch=apply; check fits; check twist limit=1deg/m", None),
+        (f"{PLAIN}; load M=1kNm; {FIT}, Kf=2, Kfs=2; check notch=apply; {FATIGUE}", None),
+        (f"{STEEL}; shaft d=100mm; {FIT}; check fits", Warned("slip-unchecked")),
+        (f"{STEEL}; shaft d=100mm; {FIT}, T=0; check fits", None),
+        (f"{LINE}; disc x=300mm, mass=5kg; {FIT}, x=300mm; check fits", Warned("slip-unchecked")),
+        (f"material E=210GPa; shaft d=100mm; load T=3kNm; {FIT}; check fits", Warned("fit-yield-unchecked")),
         (
-            f"material E=210GPa; shaft d=100mm; load T=3kNm; {FIT}; check fits",
-            "yield at the fit is not checked",
+            f"{LINE}; notch shoulder x=100mm, r=3mm; {FIT}, x=G, Kf=2, Kfs=2; {FATIGUE}",
+            Warned("notches-interact"),
         ),
-        (f"{LINE}; notch shoulder x=100mm, r=3mm; {FIT}, x=G, Kf=2, Kfs=2; {FATIGUE}", "they interact"),
     ],
 )
 def test_warnings(script, expected):
-    assert expected in warnings(script) if expected else not warnings(script)
+    assert_warned(script, expected)
+
+
+@pytest.mark.parametrize(
+    ("script", "missing"),
+    [
+        (f"{PLAIN}; load M=1kNm; {FIT}; {FATIGUE}", ["Kf", "Kfs"]),
+        (f"{PLAIN}; load M=1kNm; {FIT}, Kf=2; {FATIGUE}", ["Kfs"]),
+        (f"{STEEL}; shaft d=100mm; cycle sx_a=50MPa; {FIT}; {FATIGUE}", ["Kf", "Kfs"]),
+    ],
+)
+def test_the_factors_that_a_fit_lacks_are_named(script, missing):
+    found = warning_on("factor-missing", script)
+    assert [each for each in ("Kf", "Kfs") if quotes(found.message, each)] == missing
 
 
 def test_the_loads_on_the_shaft_may_yield_it_under_the_fit():
@@ -132,44 +143,56 @@ def test_the_loads_on_the_shaft_may_yield_it_under_the_fit():
 @pytest.mark.parametrize(
     ("part", "fit", "expected"),
     [
-        (PLAIN, FIT.replace("150mm", "100mm"), "must be larger than its seat"),
-        (LINE, f"{FIT}, x=110mm", "across the step"),
-        (LINE, f"{FIT}, x=390mm", "off the shaft"),
-        (LINE, f"{FIT}, x=250mm", "carries no torque or thrust"),
-        (PLAIN, f'fit {HUB}, class="H7/z6"', "unknown class"),
-        (PLAIN, f'fit {HUB}, class="S7/h6"', "unknown class"),
-        (PLAIN, f"fit {HUB}, interference=[0.2, 0.1] mm", "least interference must come first"),
-        (PLAIN, f"fit {HUB}, interference=[0.1, 0.2, 0.3] mm", "one value, or two"),
+        (PLAIN, FIT.replace("150mm", "100mm"), Fault("out-of-range", "fit ...", D="100 mm", d="100 mm")),
+        (
+            LINE,
+            f"{FIT}, x=110mm",
+            Fault("out-of-range", "fit ...", step="100 mm", start="85 mm", end="135 mm"),
+        ),
+        (LINE, f"{FIT}, x=390mm", Fault("out-of-range", "fit ...", whole="400 mm", end="415 mm")),
+        (LINE, f"{FIT}, x=250mm", Fault("out-of-range", "fit ...", mend=("x=250mm", "x=250mm, T=1Nm"))),
+        (PLAIN, f'fit {HUB}, class="H7/z6"', Fault("out-of-range", "fit ...", text="H7/z6")),
+        (PLAIN, f'fit {HUB}, class="S7/h6"', Fault("out-of-range", "fit ...", text="S7/h6")),
+        (
+            PLAIN,
+            f"fit {HUB}, interference=[0.2, 0.1] mm",
+            Fault("out-of-range", "fit ...", mend=("0.2, 0.1", "0.1, 0.2")),
+        ),
+        (
+            PLAIN,
+            f"fit {HUB}, interference=[0.1, 0.2, 0.3] mm",
+            Fault("out-of-range", "fit ...", mend=(", 0.3]", "]")),
+        ),
         (
             f"{STEEL}; shaft d=260mm; load T=1kNm",
             'fit length=9mm, D=1m, mu=0.1, class="H7/s6"',
-            "outside the tables",
+            Fault("out-of-range", "fit ...", d="260 mm", most="250 mm"),
         ),
-        ("material Sy=350MPa; shaft d=100mm; load T=1kNm", FIT, "needs E"),
+        ("material Sy=350MPa; shaft d=100mm; load T=1kNm", FIT, Fault("part", FIT, "E")),
     ],
 )
 def test_an_error_is_on_the_line_of_its_fit(part, fit, expected):
-    found = error(f"{part}\n{fit}\ncheck fits")
-    assert expected in words(found)
-    assert found.line == 2
+    assert assert_refused(f"{part}\n{fit}\ncheck fits", expected).line == 2
 
 
 def test_check_fits_needs_a_fit():
-    assert "has no fit" in error(f"{PLAIN}; check fits").message
+    assert_refused(
+        f"{PLAIN}; check fits", Fault("out-of-range", "check fits", mend=("check", f"{FIT}; check"))
+    )
 
 
 @pytest.mark.parametrize("check", [f"{FATIGUE}, between=[mild, harsh]", "check miner Se=200MPa, cycles=1e6"])
 def test_one_verdict_for_a_duty_takes_one_factor_at_the_edges(check):
     duty = f"case mild q=1; case harsh q=2; {LINE}"
-    said = words(error(f"{duty}; {FIT}, x=G, Kf=1.5*q, Kfs=2; {check}"))
-    assert "Kf differs between cases mild and harsh" in said
+    varied = f"{FIT}, x=G, Kf=1.5*q, Kfs=2"
+    assert_refused(f"{duty}; {varied}; {check}", Fault("part", varied, "Kf", "mild", "harsh"))
     assert last(f"{duty}; fit {HUB}, x=G, interference=q*0.05mm, Kf=3, Kfs=2; {check}").Kf == 3
 
 
 def test_a_hub_longer_than_a_plain_shaft_is_warned_of():
     script = f"{STEEL}; shaft d=100mm, length=L; load T=1kNm; {FIT}; check fits"
     assert not warnings(f"L = 50mm; {script}")
-    assert "is longer than its seat of 30 mm" in warnings(f"L = 30mm; {script}")
+    assert_warned(f"L = 30mm; {script}", Warned("longer-than-seat", length="50 mm", room="30 mm"))
 
 
 def test_distributed_thrust_within_the_hub_counts():
@@ -190,12 +213,12 @@ def test_distributed_thrust_within_the_hub_counts():
 def test_a_sideways_load_that_opens_the_joint_is_warned_of(load, limit, share, opens):
     """`limit` is the load for each MPa of pressure at which one edge has none left."""
     line = f"{STEEL}; shaft d=100mm; bearing x=150mm; bearing x=250mm; {load.format(share * limit * 175 / 3)}"
-    said = warnings(f"{line}; {FIT}, x=200mm, T=1kNm; check fits")
-    assert ("may open at an edge" in said) == opens
+    assert ("fit-may-open" in topics(f"{line}; {FIT}, x=200mm, T=1kNm; check fits")) == opens
 
 
 def test_hubs_that_overlap_are_warned_of_and_those_that_touch_are_not():
     script = f"{LINE}; fit F x=125mm, {HUB}, interference=0.1mm; fit H x=a, {HUB}, interference=0.1mm, T=1Nm"
-    said = {a: warnings(f"a = {a} mm; {script}; check fits") for a in (155, 175, 300)}
-    assert "fit H at x = 155 mm overlaps fit F at x = 125 mm by 20 mm" in said[155]
-    assert "overlaps" not in said[175] + said[300]
+    overlap = Warned("fits-overlap", "H", "F", x="155 mm", other_x="125 mm", shared="20 mm")
+    assert_warned(f"a = 155 mm; {script}; check fits", overlap)
+    for a in (175, 300):
+        assert "fits-overlap" not in topics(f"a = {a} mm; {script}; check fits")

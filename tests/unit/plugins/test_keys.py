@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warning_on, warnings, words
+from helpers import last, n_of, warning_on, warnings
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=600MPa, Sy=450MPa, E=207GPa, G=80GPa"
 LINE = (
@@ -94,7 +95,7 @@ def test_solve_does_not_shorten_a_key_until_it_misses_its_gear():
     script = f"{LINE}; key x=110mm, length=?, Sy=370MPa; solve keys"
     assert last(f"{script} n=2").exact.m_as("mm") == pytest.approx(2 * 15e3 / (3 * 370))
     # For n = 1, 13.5 mm would do, but the gear is 10 mm from the centre.
-    assert "no limit" in error(script).message
+    assert_refused(script, Fault("unsolved", "solve keys", name="length", valid={"low0": "20 mm"}, below=...))
 
 
 @pytest.mark.parametrize(
@@ -144,16 +145,22 @@ def test_remove_takes_the_keyseat_with_it():
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
-        (f"{PLAIN}; key length=60mm, Sy=370MPa; check keys", ""),
-        (f"{PLAIN}; key length=61mm, Sy=370MPa; check keys", "longer than 1.5 d"),
-        ("shaft d=40mm, length=30mm; load T=9Nm; key length=40mm, Sy=370MPa; check keys", "than its seat"),
-        (f"{PLAIN}; key length=50mm; check keys n=2.9", ""),
-        (f"{PLAIN}; key length=50mm, Sy=370MPa, b=12mm, h=8mm; check keys n=3", ""),
-        (f"{LINE}; {KEY}; notch ringgroove x=120mm; {FATIGUE}", "they interact"),
+        (f"{PLAIN}; key length=60mm, Sy=370MPa; check keys", None),
+        (
+            f"{PLAIN}; key length=61mm, Sy=370MPa; check keys",
+            Warned("long-key", length="61 mm", most="60 mm"),
+        ),
+        (
+            "shaft d=40mm, length=30mm; load T=9Nm; key length=40mm, Sy=370MPa; check keys",
+            Warned("longer-than-seat", length="40 mm", room="30 mm"),
+        ),
+        (f"{PLAIN}; key length=50mm; check keys n=2.9", None),
+        (f"{PLAIN}; key length=50mm, Sy=370MPa, b=12mm, h=8mm; check keys n=3", None),
+        (f"{LINE}; {KEY}; notch ringgroove x=120mm; {FATIGUE}", Warned("notches-interact")),
     ],
 )
 def test_warnings(script, expected):
-    assert expected in warnings(script) if expected else not warnings(script)
+    assert_warned(script, expected)
 
 
 @pytest.mark.parametrize(
@@ -165,26 +172,40 @@ def test_a_key_that_passes_by_an_assumption(key, topic, n):
 
 
 @pytest.mark.parametrize(
-    ("part", "key", "expected"),
+    ("part", "key", "quoted", "details"),
     [
-        (STEPPED, "key x=10mm, length=40mm", "off the shaft"),
-        (STEPPED, "key x=390mm, length=40mm", "off the shaft"),
-        (LINE, "key x=900mm, length=40mm", "off the shaft"),
-        (STEPPED, "key x=90mm, length=40mm", "across the step at 100 mm"),
-        (STEPPED, "key length=40mm", "needs x"),
-        (LINE, "key x=200mm, length=40mm", "carries no torque"),
-        (f"{STEEL}; shaft d=40mm; load M=90Nm", "key length=40mm", "carries no torque"),
-        (f"{STEEL}; shaft d=300mm; load T=90Nm", "key length=40mm", "outside the table of DIN 6885"),
-        (f"{STEEL}; shaft d=1/4in; load T=1Nm", "key length=4mm", "outside the table of ANSI B17.1"),
-        (f"{STEEL}; section rect b=9mm, h=9mm; load T=1Nm", "key length=4mm", "round seat"),
-        (f"{STEEL}; shaft d=40mm, di=30mm; load T=1Nm", "key length=40mm", "5 mm deep, cuts through"),
-        (PLAIN, "key length=40mm, b=40mm, h=8mm", "does not fit"),
-        ("shaft d=40mm; load T=90Nm", "key length=40mm", "needs Sy"),
+        (STEPPED, "key x=10mm, length=40mm", [], {"whole": "400 mm", "start": "-10 mm"}),
+        (STEPPED, "key x=390mm, length=40mm", [], {"whole": "400 mm", "end": "410 mm"}),
+        (LINE, "key x=900mm, length=40mm", [], {"x": "900 mm", "last": "400 mm"}),
+        (STEPPED, "key x=90mm, length=40mm", [], {"step": "100 mm"}),
+        (STEPPED, "key length=40mm", ["x"], {"mend": ("key length", "key x=G, length")}),
+        (LINE, "key x=200mm, length=40mm", [], {"mend": ("key x=200mm", "key T=1Nm, x=200mm")}),
+        (f"{STEEL}; shaft d=40mm; load M=90Nm", "key length=40mm", [], {"mend": ("M=", "T=")}),
+        (
+            f"{STEEL}; shaft d=300mm; load T=90Nm",
+            "key length=40mm",
+            ["DIN 6885"],
+            {"d": "300 mm", "most": "260 mm"},
+        ),
+        (
+            f"{STEEL}; shaft d=1/4in; load T=1Nm",
+            "key length=4mm",
+            ["ANSI B17.1"],
+            {"d": "0.25 in", "least": "0.3125 in"},
+        ),
+        (f"{STEEL}; section rect b=9mm, h=9mm; load T=1Nm", "key length=4mm", ["rect"], {}),
+        (
+            f"{STEEL}; shaft d=40mm, di=30mm; load T=1Nm",
+            "key length=40mm",
+            [],
+            {"depth": "5 mm", "wall": "5 mm"},
+        ),
+        (PLAIN, "key length=40mm, b=40mm, h=8mm", ["b"], {"size": "40 mm", "d": "40 mm"}),
+        ("shaft d=40mm; load T=90Nm", "key length=40mm", ["Sy"], {}),
     ],
 )
-def test_an_error_is_on_the_line_of_its_key(part, key, expected):
-    found = error(f"{part}\n{key}\ncheck keys")
-    assert expected in words(found)
+def test_an_error_is_on_the_line_of_its_key(part, key, quoted, details):
+    found = assert_refused(f"{part}\n{key}\ncheck keys", Fault("out-of-range", key, *quoted, **details))
     assert found.line == 2
 
 
@@ -194,7 +215,8 @@ def test_a_key_may_fill_its_seat():
 
 
 def test_check_keys_needs_a_key():
-    assert "has no key" in error(f"{PLAIN}; check keys").message
+    expected = Fault("out-of-range", "check keys", mend=("check", "key length=40mm; check"))
+    assert_refused(f"{PLAIN}; check keys", expected)
 
 
 @pytest.mark.parametrize(
@@ -211,15 +233,17 @@ def test_the_keyseat_in_a_tube_is_as_deep_as_its_key_needs(diameter, size, depth
         shaft = f"{STEEL}; shaft d={diameter}, di={40 - 2 * wall}mm; load M=50Nm, T=50Nm"
         return f"{shaft}; key length=40mm, Sy=370MPa{size}; {FATIGUE}"
 
-    assert "cuts through the wall" in words(error(script(depth - 0.1)))
-    assert "over half of the wall" in warnings(script(depth + 0.1))
+    cut_through = Fault("out-of-range", "key ...", depth=f"{depth} mm", wall=f"{depth - 0.1} mm")
+    assert_refused(script(depth - 0.1), cut_through)
+    assert_warned(script(depth + 0.1), Warned("notch-deep-in-wall", depth=f"{depth} mm"))
 
 
 def test_a_keyseat_far_deeper_than_the_standard_is_warned_of():
     script = f"{PLAIN}; key length=40mm, Sy=370MPa, b=12mm, h={{}}mm; check vonmises"
     assert not warnings(script.format(20))
-    assert "over a quarter of d = 40 mm" in warnings(script.format(22))
-    assert "reaches the shaft's axis" in words(error(f"{PLAIN}; notch keyseat depth=20mm; check vonmises"))
+    assert_warned(script.format(22), Warned("deep-keyseat", depth="11 mm", d="40 mm"))
+    to_the_axis = Fault("out-of-range", "notch ...", depth="20 mm", mend=("depth=20mm", "depth=19mm"))
+    assert_refused(f"{PLAIN}; notch keyseat depth=20mm; check vonmises", to_the_axis)
 
 
 def test_a_boundary_between_equal_segments_is_no_step():
@@ -227,5 +251,5 @@ def test_a_boundary_between_equal_segments_is_no_step():
     script = f"D = 40mm; {split}; {KEY}; notch keyseat x=G, Kf=2, Kfs=1.5; check keys; {FATIGUE}"
     assert n_of(script) == pytest.approx(goodman_on_the_line(2, 1.5))
     assert not warnings(script)
-    refused = error(script, D=mdsl.Q([40, 41], "mm"))
-    assert "across the step at 100 mm" in words(refused)
+    refused = assert_refused(script, Fault("out-of-range", KEY, step="100 mm"), D=mdsl.Q([40, 41], "mm"))
+    assert refused.row == 1
