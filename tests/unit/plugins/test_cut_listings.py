@@ -3,6 +3,7 @@
 import pytest
 
 from result_samples import CHECK, abaqus, ansys, run_on
+from unit.checks.expected import assert_reported
 
 ONES = "  1.000000E+00" * 6
 AXES = ("xx", "yy", "zz", "xy", "xz", "yz")
@@ -42,24 +43,29 @@ def displacements(step):
     return ansys([[1, 2, 3]] * 3, step, "UX UY UZ", "NODAL DEGREE OF FREEDOM")
 
 
+# Each file, the code of what is said of it, and the lines, elements, steps and counts that this names.
 CUT = {
-    "no element has 3 points": (dat([3]), "last element, 1, has only 3 rows"),
-    "half a brick after a wedge": (dat([2, 8, 4]), "last element, 3, has only 4 rows"),
-    "a title with no rows": (dat([8]) + moves(0), "lacks rows"),
-    "a set is missing": (dat([8]) + dat([4], name="F") + dat([8], 2), "lacks the stresses for set F"),
-    "strains are missing": (dat([8]) + dat([8], result="strains") + dat([8], 2), "lacks the strains"),
-    "a step of displacements": (moves(3) + dat([8]) + moves(3, 2), "has no stresses"),
-    "two steps at one time": (moves(3) + dat([8]) + moves(3), "has no stresses"),
-    "csv, in a later frame": (csv([4, 4]) + csv([4], 2), "only the first 4 of the 8 rows"),
-    "csv, in an element": (csv([4, 3]), "last element, 2, has only 3 rows"),
-    "csv, after a header": (csv([4]) + csv([], 2), "line 6: the file is cut short"),
-    "csv, before the stresses": (csv([4]) + csv([4], 2, variable="E"), "increment 2 has no stresses"),
-    "presol, in a later step": (presol([8, 8]) + presol([8], 2), "only the first 8 of the 16 rows"),
-    "presol, in an element": (presol([8, 5]), "last element, 2, has only 5 rows"),
-    "presol, after an element's title": (presol([8]) + "  ELEMENT=  2  SOLID185\n", "has no rows"),
-    "prnsol, before the stresses": (ansys() + displacements(2), "load step 2 has no stresses"),
-    "report, between parts": (abaqus() + abaqus(part="PIN-1") + abaqus(frame=2), "first 3 of the 6 rows"),
-    "report, before the stresses": (abaqus() + abaqus([("U.U1", [1, 2, 3])], 2), "2 has no stresses"),
+    "no element has 3 points": (dat([3]), "caution", [1, 3]),
+    "half a brick after a wedge": (dat([2, 8, 4]), "caution", [3, 4]),
+    "a title with no rows": (dat([8]) + moves(0), "caution", [13]),
+    "a set is missing": (dat([8]) + dat([4], name="F") + dat([8], 2), "caution", [20, "stresses", "F"]),
+    "strains are missing": (
+        dat([8]) + dat([8], result="strains") + dat([8], 2),
+        "caution",
+        [24, "strains", "E"],
+    ),
+    "a step of displacements": (moves(3) + dat([8]) + moves(3, 2), "caution", [19]),
+    "two steps at one time": (moves(3) + dat([8]) + moves(3), "caution", [19]),
+    "csv, in a later frame": (csv([4, 4]) + csv([4], 2), "caution", [4, 8]),
+    "csv, in an element": (csv([4, 3]), "caution", [2, 3]),
+    "csv, after a header": (csv([4]) + csv([], 2), "file", [6]),
+    "csv, before the stresses": (csv([4]) + csv([4], 2, variable="E"), "caution", ["Pull", 2]),
+    "presol, in a later step": (presol([8, 8]) + presol([8], 2), "caution", [8, 16]),
+    "presol, in an element": (presol([8, 5]), "caution", [2, 5]),
+    "presol, after an element's title": (presol([8]) + "  ELEMENT=  2  SOLID185\n", "file", [14]),
+    "prnsol, before the stresses": (ansys() + displacements(2), "caution", [2]),
+    "report, between parts": (abaqus() + abaqus(part="PIN-1") + abaqus(frame=2), "caution", [3, 6]),
+    "report, before the stresses": (abaqus() + abaqus([("U.U1", [1, 2, 3])], 2), "caution", ["Pull", 2]),
 }
 WHOLE = {
     "mixed elements": dat([8, 2, 8, 2]),
@@ -79,8 +85,8 @@ WHOLE = {
 
 @pytest.mark.parametrize("name", CUT)
 def test_a_cut_that_the_file_reveals(cli, name):
-    content, words = CUT[name]
-    assert words in run_on(cli, content)["said"]
+    content, code, quoted = CUT[name]
+    assert_reported(run_on(cli, content), code, *quoted)
 
 
 @pytest.mark.parametrize("name", WHOLE)

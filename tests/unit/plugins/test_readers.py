@@ -26,6 +26,7 @@ from result_samples import (
     tensors_read,
     vtu,
 )
+from unit.checks.expected import assert_reported, quotes
 
 
 def unit_for(name):
@@ -54,7 +55,7 @@ def test_windows_text_in_small_pieces_reads_alike(cli, monkeypatch, name):
 @pytest.mark.parametrize("name", [each for each in SAMPLES if unit_for(each)])
 def test_a_unit_is_never_guessed(cli, name):
     found = run_on(cli, SAMPLES[name], unit=None)
-    assert found["status"] == 2 and "states no unit" in found["said"] and "--table-unit" in found["said"]
+    assert "--table-unit" in assert_reported(found, "unit")["help"]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +101,7 @@ def test_principal_stresses_serve_where_there_are_no_components(cli):
     assert lowest_n(run_on(cli, listing, script="a = check tresca Sy=300MPa")) == pytest.approx(2)
     beside = run_on(cli, listing + ansys())
     assert (beside["table"]["rows"], beside["said"]) == (3, "")
-    assert "3 rows of stresses, from line" in run_on(cli, listing + ansys(step=2))["said"]
+    assert_reported(run_on(cli, listing + ansys(step=2)), "left-out", 3, "S1", "SEQV")
 
 
 def test_both_faces_of_a_shell_beside_a_solid(cli):
@@ -117,13 +118,11 @@ def test_both_faces_of_a_shell_beside_a_solid(cli):
 
 def test_a_part_of_a_tensor_needs_the_file_to_vouch_for_it(cli):
     axial = ("S.S11", [50, -125, 10])
-    assert "only a part of the stress" in run_on(cli, abaqus([axial]))["said"]
-    assert "have no column S.S22" in run_on(cli, abaqus() + abaqus([axial], 2))["said"]
+    assert_reported(run_on(cli, abaqus([axial])), "file", "sy", "sz", "txy", "tyz", "tzx")
+    assert_reported(run_on(cli, abaqus() + abaqus([axial], 2)), "file", "S.S22")
     assert lowest_n(run_on(cli, abaqus([axial, ("S.Mises", [50, 125, 10])]))) == pytest.approx(2)
     found = run_on(cli, abaqus([axial, ("S.Mises", [50, 140, 10])]))
-    assert found["status"] == 2 and re.search(
-        r"line 17.*S\.Mises, is 140, but its components give 125", found["said"]
-    )
+    assert_reported(found, "file", 17, "S.Mises", 140, 125)
 
 
 def test_the_absolute_principal_stress_is_no_second_largest_one(cli):
@@ -192,7 +191,7 @@ def test_a_bad_value_names_its_line(cli, name, damage):
     text = SAMPLES[name]
     value = re.search(r"-64[.,]?50*(\.0)?|-6\.450+E\+0+1", text)[0]
     found = run_on(cli, text.replace(value, damage, 1), unit=unit_for(name))
-    assert found["status"] == 2 and f"line {line_of(text, value)}" in found["said"]
+    assert_reported(found, "file", line_of(text, value))
 
 
 @pytest.mark.parametrize(
@@ -201,7 +200,7 @@ def test_a_bad_value_names_its_line(cli, name, damage):
 )
 def test_a_row_whose_label_is_spoilt_is_not_taken_for_a_title(cli, text, label):
     found = run_on(cli, text.replace(label, label.replace("1", "*"), 1))
-    assert found["status"] == 2 and f"line {line_of(text, label)}" in found["said"]
+    assert_reported(found, "file", line_of(text, label))
 
 
 @pytest.mark.slow
@@ -210,54 +209,52 @@ def test_no_cut_loses_a_row_in_silence(cli, name):
     text = SAMPLES[name]
     for end in range(len(text) - 3, len(text) // 2, -11):
         found = run_on(cli, text[:end], unit=unit_for(name))
-        if found["status"] < 2 and "cut short" not in found["said"]:
+        if found["status"] < 2 and "caution" not in [each["code"] for each in found["diagnostics"]]:
             assert found["table"]["rows"] == 3
             assert lowest_n(found) == pytest.approx(250 / mises(TENSORS).max())
 
 
 def test_rows_that_have_lost_their_header(cli):
-    assert "from line 1 have no title" in run_on(cli, ansys()[ansys().index("      11 ") :])["said"]
-    assert "has no header above it" in run_on(cli, abaqus() + abaqus().replace("-" * 80, ""))["said"]
-    assert (
-        "above the header looks like a row" in run_on(cli, SAMPLES["abaqus csv"].partition("\n")[2])["said"]
-    )
+    assert_reported(run_on(cli, ansys()[ansys().index("      11 ") :]), "caution", 1)
+    unruled = abaqus().replace("-" * 80, "")
+    first_row = abaqus().count("\n") + line_of(unruled, "   11   ")
+    assert_reported(run_on(cli, abaqus() + unruled), "file", first_row)
+    assert_reported(run_on(cli, SAMPLES["abaqus csv"].partition("\n")[2]), "doubtful-text")
 
 
 def test_a_cut_dat_file(cli):
     text = (CALCULIX / "cube.dat").read_text()
     text = text[: text.rindex(" strains")].rstrip()
-    for cut in (text[:-3], text[: text.rindex("\n") + 1]):
-        assert re.search(r"line \d+: the file is cut short", run_on(cli, cut)["said"])
+    assert_reported(run_on(cli, text[:-3]), "file", text.count("\n") + 1)
+    # The brick has lost the last of its 8 rows.
+    assert_reported(run_on(cli, text[: text.rindex("\n") + 1]), "file", 7, 8)
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "quoted", "advised"),
     [
-        (frd().replace("STRESS  ", "TOSTRAIN"), "line 16: the file ends, and holds no stresses"),
-        (frd().replace("           3 ", "           4 "), "line 4: the block announces 4 nodes, but has 3"),
-        (ansys(headings="UX UY UZ ROTX ROTY ROTZ"), "holds no stresses"),
-        (abaqus([("LE.LE11", [1, 2, 3])]), "holds no stresses"),
-        (vtu({"Strain": TENSORS}), "holds no stresses"),
-        (vtu({"stress_top": TENSORS, "stress_bottom": TENSORS}), "more than one set"),
-        (
-            "1    ARM      MAY  5, 2026  MSC Nastran   PAGE     1\n",
-            "Nastran listing (.f06), which is not read; export",
-        ),
-        ("$TITLE   = ARM\n$SUBTITLE= \n", "Nastran punch"),
-        (vtu().replace('version="2.2"', 'compressor="vtkLZ4DataCompressor"'), "compressed with LZ4"),
-        ("# vtk DataFile Version 3.0\n", "legacy VTK"),
-        (frd().replace("    1           1\n -4", "    1           2\n -4"), "binary CalculiX"),
-        ((CALCULIX / "cube.inp").read_text(), "input deck"),
+        (frd().replace("STRESS  ", "TOSTRAIN"), [16], ["*EL FILE"]),
+        (frd().replace("           3 ", "           4 "), [4, 3], []),
+        (ansys(headings="UX UY UZ ROTX ROTY ROTZ"), [], ["PRNSOL,S,COMP"]),
+        (abaqus([("LE.LE11", [1, 2, 3])]), [], ["S"]),
+        (vtu({"Strain": TENSORS}), [], ["Strain:0", "--column"]),
+        (vtu({"stress_top": TENSORS, "stress_bottom": TENSORS}), [], ["stress_top:0", "stress_bottom:0"]),
+        ("1    ARM      MAY  5, 2026  MSC Nastran   PAGE     1\n", ["Nastran", ".f06"], ["CSV"]),
+        ("$TITLE   = ARM\n$SUBTITLE= \n", ["Nastran", "punch"], []),
+        (vtu().replace('version="2.2"', 'compressor="vtkLZ4DataCompressor"'), ["LZ4"], []),
+        ("# vtk DataFile Version 3.0\n", ["legacy", "VTK"], []),
+        (frd().replace("    1           1\n -4", "    1           2\n -4"), ["binary", "CalculiX"], []),
+        ((CALCULIX / "cube.inp").read_text(), ["deck", "Abaqus", "CalculiX"], []),
     ],
-    ids=lambda each: each[-20:],
+    ids=lambda each: each[-20:] if isinstance(each, str) else "",
 )
-def test_refusals(cli, content, said):
-    found = run_on(cli, content)
-    assert found["status"] == 2 and said in found["said"]
+def test_refusals(cli, content, quoted, advised):
+    assert quotes(assert_reported(run_on(cli, content), "file", *quoted)["help"], *advised)
 
 
 def test_mode_shapes_get_a_warning(cli):
-    assert "arbitrary scale" in run_on(cli, frd().replace("     0    1 ", "     2    1 "))["said"]
+    assert not run_on(cli, frd())["diagnostics"]
+    assert_reported(run_on(cli, frd().replace("     0    1 ", "     2    1 ")), "caution")
 
 
 def mutated(data, rng):
