@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, n_of, topics, warning_on, warnings
+from helpers import n_of, topics, warning_on, warnings
+from unit.checks.expected import Fault, assert_refused
 
 FLAT = "section rect b=10mm, h=30mm, length=1m; load P=-10kN"
 STEEL = "material E=200GPa, nu=0.3"
@@ -25,7 +26,8 @@ def test_gordon_above_euler_gets_a_warning():
 
 
 def test_a_constant_with_no_method_is_refused():
-    assert "method=gordon" in error(f"{STEEL}; {FLAT}; check buckling a=1/7500, C=1").message
+    expected = Fault("out-of-range", "check ...", advice="method=gordon", mend=("a=1/7500, ", ""))
+    assert_refused(f"{STEEL}; {FLAT}; check buckling a=1/7500, C=1", expected)
 
 
 def test_a_pass_about_one_axis_does_not_hide_the_other():

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of, topics, warning_on, warnings
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
 
@@ -182,28 +182,48 @@ ROTATING = "shaft d=20mm; load M=10Nm"
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "topic"),
     [
-        (f"{STEEL}; {ROTATING}; check goodman finish=machined", "assumes that the material is steel"),
-        (f'material "6061-T6"; {ROTATING}; check goodman Se=90MPa', "no endurance limit"),
-        (f"material Sut=700MPa; {ROTATING}; check goodman Se=200MPa", "yield"),
-        (f"{STEEL}; cycle sx_a=650MPa; check goodman Se=200MPa", "under 1000"),
-        (f"{STEEL}; shaft d=20mm; load V=5kN; check goodman Se=200MPa", "transverse shear"),
-        (f"material Sut=1900MPa, Sy=1GPa; {ROTATING}; notch Kt=2, r=1mm; check goodman ka=1", "Neuber"),
-        ("material E=200GPa; shaft d=20mm; load P=-1kN; check buckling length=1m, ends=pinned", "no Sy"),
-        (f"{COLUMN}; load M=5Nm; check buckling length=1m, ends=pinned", "bending"),
-        (f"{COLUMN}; load P=5kN; check buckling length=1m, ends=pinned", "no axial compression"),
-        ("material Sy=300MPa, E=207GPa; shaft d=10mm, length=2m; load P=-10kN; check", "buckle first"),
-        (f"{STEEL}; shaft d=12mm, length=1m; cycle Pa=10kN; check goodman Se=200MPa", "buckle first"),
-        (f"{STEEL}; shaft d=10mm, length=2m; load P=-10kN; check goodman Se=200MPa", "buckle first"),
-        (f"{COLUMN}; shaft d=100mm, di=98mm; pressure outside=2MPa; check buckling length=2m, C=1", "shell"),
-        (f"{COLUMN}; notch groove d=20mm, r=2mm; check buckling length=2m, C=1", "notches"),
-        ("shaft d=10mm; force Fx=-10kN, x=2m; check vonmises Sy=300MPa", "even in steel"),
-        ("shaft d=200mm, di=198mm; pressure outside=1MPa; check vonmises Sy=300MPa, E=200GPa", "shell"),
+        (f"{STEEL}; {ROTATING}; check goodman finish=machined", "steel-assumed"),
+        (f'material "6061-T6"; {ROTATING}; check goodman Se=90MPa', "no-endurance-limit"),
+        (f"material Sut=700MPa; {ROTATING}; check goodman Se=200MPa", "yield-unchecked"),
+        (f"{STEEL}; cycle sx_a=650MPa; check goodman Se=200MPa", "short-life"),
+        (f"{STEEL}; shaft d=20mm; load V=5kN; check goodman Se=200MPa", "only-sheared"),
+        (
+            f"material Sut=1900MPa, Sy=1GPa; {ROTATING}; notch Kt=2, r=1mm; check goodman ka=1",
+            "beyond-neuber-range",
+        ),
+        (
+            "material E=200GPa; shaft d=20mm; load P=-1kN; check buckling length=1m, ends=pinned",
+            "euler-without-yield",
+        ),
+        (f"{COLUMN}; load M=5Nm; check buckling length=1m, ends=pinned", "column-with-bending"),
+        (f"{COLUMN}; load P=5kN; check buckling length=1m, ends=pinned", "no-compression"),
+        (
+            "material Sy=300MPa, E=207GPa; shaft d=10mm, length=2m; load P=-10kN; check",
+            "column-buckles-first",
+        ),
+        (f"{STEEL}; shaft d=12mm, length=1m; cycle Pa=10kN; check goodman Se=200MPa", "column-buckles-first"),
+        (f"{STEEL}; shaft d=10mm, length=2m; load P=-10kN; check goodman Se=200MPa", "column-buckles-first"),
+        (
+            f"{COLUMN}; shaft d=100mm, di=98mm; pressure outside=2MPa; check buckling length=2m, C=1",
+            "shell-buckles-first",
+        ),
+        (f"{COLUMN}; notch groove d=20mm, r=2mm; check buckling length=2m, C=1", "notches-in-buckling"),
+        (
+            "shaft d=200mm, di=198mm; pressure outside=1MPa; check vonmises Sy=300MPa, E=200GPa",
+            "shell-buckles-first",
+        ),
     ],
 )
-def test_warnings(script, cause):
-    assert cause in warnings(script)
+def test_warnings(script, topic):
+    assert topic in topics(script)
+
+
+def test_a_column_with_no_modulus_is_judged_as_steel():
+    euler = math.pi**2 * 207e3 * (math.pi * 10**4 / 64) / (2 * 2000) ** 2
+    script = "shaft d=10mm; force Fx=-10kN, x=2m; check vonmises Sy=300MPa"
+    assert_warned(script, Warned("column-buckles-first", n=euler / 10e3))
 
 
 def test_a_stocky_strut_is_quiet():
@@ -211,34 +231,63 @@ def test_a_stocky_strut_is_quiet():
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        (f"{STEEL}; {ROTATING}; cycle Ma=50Nm; check goodman Se=200MPa", "dropped"),
-        (f"{STEEL}; shaft d=20mm; cycle Ma=50Nm; check vonmises", "cycle"),
-        (f'material "6061-T6"; {ROTATING}; check goodman finish=machined', "no endurance limit"),
-        (f"{STEEL}; {ROTATING}; check goodman", "finish"),
-        (f"{STEEL}; {ROTATING}; check goodman Se=200MPa, reliability=99%", "would not be used"),
-        (f"{STEEL}; shaft d=300mm; load M=1Nm; check goodman ka=1", "254 mm"),
-        (f"{STEEL}; {ROTATING}; check goodman ka=1, temperature=600degC", "540"),
-        (f"{STEEL}; {ROTATING}; check goodman ka=1, life=10", "at least 1000"),
-        (f"{STEEL}; {ROTATING}; check goodman ka=1, edition=10", "9 or 11"),
-        ("cycle Mmin=5Nm, Mmax=1Nm", "above"),
-        ("cycle Ma=5Nm, sx_m=1MPa", "not both"),
-        (f"{COLUMN}; check buckling length=1m", "ends"),
-        ("material E=200GPa; shaft d=9mm; bearing x=0; bearing x=1m; check critical speed=1rpm", "density"),
+        (
+            f"{STEEL}; {ROTATING}; cycle Ma=50Nm; check goodman Se=200MPa",
+            Fault("out-of-range", "check ...", mend=("load M=10Nm; ", "")),
+        ),
+        (
+            f"{STEEL}; shaft d=20mm; cycle Ma=50Nm; check vonmises",
+            Fault("part", "check vonmises", mend=("vonmises", "goodman Se=200MPa")),
+        ),
+        (
+            f'material "6061-T6"; {ROTATING}; check goodman finish=machined',
+            Fault("out-of-range", "check ...", name="6061-T6", family="aluminium"),
+        ),
+        (f"{STEEL}; {ROTATING}; check goodman", Fault("out-of-range", "check goodman", "Se", "finish")),
+        (
+            f"{STEEL}; {ROTATING}; check goodman Se=200MPa, reliability=99%",
+            Fault("out-of-range", "check ...", "Se", "reliability"),
+        ),
+        (
+            f"{STEEL}; shaft d=300mm; load M=1Nm; check goodman ka=1",
+            Fault("out-of-range", "check ...", 254, d="300 mm"),
+        ),
+        (
+            f"{STEEL}; {ROTATING}; check goodman ka=1, temperature=600degC",
+            Fault("out-of-range", "check ...", 540, T="600 degC"),
+        ),
+        (
+            f"{STEEL}; {ROTATING}; check goodman ka=1, life=10",
+            Fault("out-of-range", "10", limit=1000, value=10),
+        ),
+        (
+            f"{STEEL}; {ROTATING}; check goodman ka=1, edition=10",
+            Fault("out-of-range", "check ...", "edition", 9, 11),
+        ),
+        ("cycle Mmin=5Nm, Mmax=1Nm", Fault("out-of-range", "cycle ...", "Mmin", "Mmax")),
+        ("cycle Ma=5Nm, sx_m=1MPa", Fault("argument", "cycle ...", mend=("sx_m=1MPa", "Mm=1Nm"))),
+        (
+            f"{COLUMN}; check buckling length=1m",
+            Fault("out-of-range", "check ...", mend=("length=1m", "length=1m, ends=pinned")),
+        ),
+        (
+            "material E=200GPa; shaft d=9mm; bearing x=0; bearing x=1m; check critical speed=1rpm",
+            Fault("part", "check ...", "density"),
+        ),
     ],
 )
-def test_refusals(script, cause):
-    assert cause in words(error(script))
+def test_refusals(script, expected):
+    assert_refused(script, expected)
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "topic"),
     [
-        ("shaft d=10mm, length=2m; load P=-5kN; check", "would buckle first"),
-        ("shaft d=20mm; load T=200Nm; check goodman Se=100MPa", "nothing alternates"),
+        ("shaft d=10mm, length=2m; load P=-5kN; check", "column-buckles-first"),
+        ("shaft d=20mm; load T=200Nm; check goodman Se=100MPa", "steady-load"),
     ],
 )
-def test_an_estimate_of_what_is_left_out_has_its_code(script, cause):
-    run = mdsl.run(f"material Sy=400MPa, Sut=600MPa, E=200GPa; {script}")
-    assert [each.code for each in run.diagnostics if cause in each.message] == ["left-out"]
+def test_an_estimate_of_what_is_left_out_has_its_code(script, topic):
+    assert warning_on(topic, f"material Sy=400MPa, Sut=600MPa, E=200GPa; {script}").code == "left-out"

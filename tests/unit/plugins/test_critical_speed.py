@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, warnings, words
+from helpers import last, warnings
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 LINE = "shaft d=25mm; bearing x=0; bearing x=800mm"
 MASSLESS = f"material E=200GPa, density=0; {LINE}"
@@ -30,7 +31,8 @@ def test_the_heaviest_disc_is_solved_for():
 
 @pytest.mark.parametrize("load", ["force Fy=-1N, x=0.4m", "disc x=0, mass=1kg", "disc x=0.4m, mass=0"])
 def test_a_shaft_with_nothing_to_whirl_is_refused(load):
-    assert "needs a mass" in words(error(f"{MASSLESS}; {load}; check critical speed=1rpm"))
+    expected = Fault("out-of-range", "check ...", mend=(load, "disc x=0.4m, mass=1kg"))
+    assert_refused(f"{MASSLESS}; {load}; check critical speed=1rpm", expected)
 
 
 def with_central(mass):

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, topics, words
+from helpers import last, n_of, topics
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 CHECK = "check goodman Se=200MPa, between=[a, b]"
@@ -111,18 +112,19 @@ def test_it_sizes_a_shaft(asked):
 
 
 @pytest.mark.parametrize(
-    ("rest", "message"),
+    ("rest", "quoted", "mend"),
     [
-        ("load M=M; check goodman Se=200MPa, between=[a]", "two different cases"),
-        ("load M=M; check goodman Se=200MPa, between=[a, b, c]", "two different cases"),
-        ("load M=M; check goodman Se=200MPa, rotating=no", "nothing makes these loads vary"),
-        (f"cycle Ma=M; {CHECK}", "between would not be used"),
-        ("cycle Ma=M; check goodman Se=200MPa, rotating=yes", "rotating=yes would not be used"),
-        ("load M=M; check goodman Se=M/(50mm^3), between=[a, b]", "Se must be the same in each case"),
+        ("load M=M; check goodman Se=200MPa, between=[a]", ["between"], ("[a]", "[a, b]")),
+        ("load M=M; check goodman Se=200MPa, between=[a, b, c]", ["between"], ("b, c]", "b]")),
+        ("load M=M; check goodman Se=200MPa, rotating=no", ["rotating=no"], ("=no", "=no, between=[a, b]")),
+        (f"cycle Ma=M; {CHECK}", ["between"], (", between=[a, b]", "")),
+        ("cycle Ma=M; check goodman Se=200MPa, rotating=yes", ["rotating=yes"], (", rotating=yes", "")),
+        ("load M=M; check goodman Se=M/(50mm^3), between=[a, b]", ["Se", "a", "b"], ("M/(", "5Nm/(")),
     ],
 )
-def test_what_has_no_meaning_is_refused(rest, message):
-    assert message in words(error(f"case a M=5Nm; case b M=9Nm; case c M=1Nm; {STEEL}; shaft d=30mm; {rest}"))
+def test_what_has_no_meaning_is_refused(rest, quoted, mend):
+    script = f"case a M=5Nm; case b M=9Nm; case c M=1Nm; {STEEL}; shaft d=30mm; {rest}"
+    assert_refused(script, Fault("out-of-range", "check goodman ...", *quoted, mend=mend))
 
 
 def test_the_table_of_places(cli):

@@ -6,7 +6,8 @@ import re
 import numpy as np
 import pytest
 
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of, warnings
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 NAMES = ("sx", "sy", "sz", "txy", "tyz", "tzx")
@@ -43,15 +44,15 @@ def test_a_test_bars_limit_takes_the_factors_and_needs_no_sut():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("arguments", "expected"),
     [
-        ("Se0=300MPa", "Se0 needs finish"),
-        ("Se0=300MPa, Se=200MPa", "Se0 would not be used"),
-        ("Se0=700MPa, ka=1", "below Sut"),
+        ("Se0=300MPa", Fault("out-of-range", "check ...", "Se0", "finish")),
+        ("Se0=300MPa, Se=200MPa", Fault("out-of-range", "check ...", "Se0", "Se")),
+        ("Se0=700MPa, ka=1", Fault("out-of-range", "check ...", "Se0", "Sut", limit="700 MPa")),
     ],
 )
-def test_a_test_bars_limit_is_checked(arguments, message):
-    assert message in words(error(f"{STEEL}; shaft d=30mm; load M=50Nm; check goodman {arguments}"))
+def test_a_test_bars_limit_is_checked(arguments, expected):
+    assert_refused(f"{STEEL}; shaft d=30mm; load M=50Nm; check goodman {arguments}", expected)
 
 
 @pytest.mark.parametrize(

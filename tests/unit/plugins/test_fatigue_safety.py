@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, topics, warning_on, warnings, words
+from helpers import last, n_of, topics, warning_on, warnings
 from mdsl import Q
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
 CHECK = "check goodman Se=200MPa"
@@ -28,7 +29,7 @@ def test_reversed_shear_is_not_hidden_by_steady_torque():
 def test_reversed_shear_in_a_section_that_is_not_round():
     n = 200 / (math.sqrt(3) * 1.5 * 20e3 / 600)
     script = f"{STEEL}; section rect b=20mm, h=30mm; load V=20kN, P=1kN; {CHECK}"
-    assert "transverse" in warnings(f"{script}, n={n * 1.01}")
+    assert "shear-in-fatigue" in topics(f"{script}, n={n * 1.01}")
     assert not warnings(f"{script}, n={n * 0.98}")
 
 
@@ -36,7 +37,7 @@ def test_reversed_shear_in_a_section_that_is_not_round():
 def test_nothing_alternates(loads):
     # 35.3 kN gives 200 MPa.
     script = f"{STEEL}; shaft d=15mm; {loads}; {CHECK}"
-    assert "nothing alternates" in warnings(script.format(36))
+    assert "steady-load" in topics(script.format(36))
     assert not warnings(script.format(35))
     assert "steady load" in " ".join(last(script.format(35)).assumptions)
 
@@ -52,33 +53,35 @@ def test_pressure_at_a_notch():
     script = f"{TUBE}; pressure inside=60MPa; load M=1Nm; notch Kf=4, Kfs=4; {CHECK}"
     assert n_of(script) == pytest.approx(700 / (math.sqrt(3) * 108), rel=0.01)
     n_yield = 560 / (4 * math.sqrt(3) * 48)
-    assert "pressure" in warnings(f"{script}, n={n_yield * 1.01}")
+    assert "pressure-at-notch" in topics(f"{script}, n={n_yield * 1.01}")
     assert not warnings(f"{script}, n={n_yield * 0.99}")
 
 
 @pytest.mark.parametrize("check", ["check vonmises", CHECK])
 def test_what_the_static_check_refuses_or_warns_of(check):
     holed = f"{TUBE}; pressure inside=6MPa; load M=100Nm; notch hole a=5mm; {check}"
-    assert "under pressure" in words(error(holed))
-    assert "Syc" in warnings(f"{STEEL}, Syc=300MPa; shaft d=50mm; load M=100Nm; {check}")
-    assert "Ss" in warnings(f"{STEEL}, Ss=200MPa; shaft d=50mm; load M=100Nm; {check}")
+    assert_refused(holed, Fault("out-of-range", check, mend=("pressure inside=6MPa; ", "")))
+    bent = f"shaft d=50mm; load M=100Nm; {check}"
+    assert_warned(f"{STEEL}, Syc=300MPa; {bent}", Warned("compressive-strength-unused", "Syc"))
+    assert_warned(f"{STEEL}, Ss=200MPa; {bent}", Warned("shear-strength-unused", Ss="200 MPa"))
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "topic"),
     [
-        (f"{TUBE}; notch Kf=2, Kta=4; cycle Pa=1kN; {CHECK}", "Kta is not used"),
-        (f"{STEEL}; notch Kt=2, Kta=4; cycle sx_a=1MPa; {CHECK}", "Kta is not used"),
-        ("cycle sx_a=1MPa; check asme Sy=400MPa, Se=200MPa, f=0.8", "f is not used"),
-        (f"{STEEL}; cycle sx_a=1MPa; {CHECK}, f=0.8, edition=9", "edition is not used"),
+        (f"{TUBE}; notch Kf=2, Kta=4; cycle Pa=1kN; {CHECK}", "axial-factor-unused"),
+        (f"{STEEL}; notch Kt=2, Kta=4; cycle sx_a=1MPa; {CHECK}", "axial-factor-unused"),
+        ("cycle sx_a=1MPa; check asme Sy=400MPa, Se=200MPa, f=0.8", "f-unused"),
+        (f"{STEEL}; cycle sx_a=1MPa; {CHECK}, f=0.8, edition=9", "edition-unused"),
     ],
 )
-def test_what_is_given_and_not_used(script, cause):
-    assert cause in warnings(script)
+def test_what_is_given_and_not_used(script, topic):
+    assert topic in topics(script)
 
 
 def test_a_shaped_notch_needs_a_section_under_a_cycle_of_stresses():
-    assert "needs a section" in words(error(f"{STEEL}; notch keyseat; cycle sx_a=10MPa; {CHECK}"))
+    expected = Fault("part", CHECK, "keyseat", mend=("notch", "shaft d=30mm; notch"))
+    assert_refused(f"{STEEL}; notch keyseat; cycle sx_a=10MPa; {CHECK}", expected)
 
 
 def test_a_cycle_of_stresses_meets_the_worst_notch_at_its_place():
@@ -86,7 +89,8 @@ def test_a_cycle_of_stresses_meets_the_worst_notch_at_its_place():
     # One notch is everywhere, so it meets the other.
     n = n_of(script.format("", ", x=10mm"), K=Q(np.array([1.5, 4.0])))
     assert n == pytest.approx([4 / 2.14, 1])
-    assert "one point" in words(error(script.format(", x=5mm", ", x=10mm"), K=2))
+    apart = script.format(", x=5mm", ", x=10mm")
+    assert_refused(apart, Fault("out-of-range", CHECK, mend=("x=5mm", "x=10mm")), K=2)
 
 
 @pytest.mark.parametrize(
@@ -114,8 +118,8 @@ def test_a_table_equals_its_rows_run_alone(script):
     warned = set()
     for row in range(count):
         alone = mdsl.run(script, **{name: column[row] for name, column in columns.items()})
-        warned |= {each.help or each.message[-20:] for each in alone.diagnostics}
+        warned |= {each.kind for each in alone.diagnostics}
         for name in ("n", "n_yield", "Se", "Kf", "Kfs", "life"):
             together = np.broadcast_to(table.results[-1][name].magnitude, count)[row]
             assert together == pytest.approx(alone.results[-1][name].magnitude), (name, row)
-    assert {each.help or each.message[-20:] for each in table.diagnostics} == warned
+    assert {each.kind for each in table.diagnostics} == warned

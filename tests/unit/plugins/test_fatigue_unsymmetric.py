@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from helpers import n_of, warnings
+from helpers import n_of, topics
 from mdsl import Q
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
@@ -42,5 +42,5 @@ def test_a_swing_between_two_directions():
 @pytest.mark.parametrize("how", ["", ", between=[a, b]", ", between=[a, b], rotating=no"])
 def test_a_sharp_inner_corner_under_torque_is_named(how):
     script = f"case a k=0; case b k=1; {STEEL}; section angle b=40mm, h=60mm, t=8mm; load M=9Nm, T=k*{{}}; {CHECK}{how}"
-    assert "sharp inner corner" in warnings(script.format("5Nm"))
-    assert "sharp inner corner" not in warnings(script.format("0Nm"))
+    assert "sharp-corner" in topics(script.format("5Nm"))
+    assert "sharp-corner" not in topics(script.format("0Nm"))

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, strict_json, warnings, words
+from helpers import last, n_of, strict_json, topics, warnings
 from mdsl import Q
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 MINER = "check miner Se=200MPa, knee=1e6, slope=5"
@@ -69,7 +70,7 @@ def test_a_swing_between_two_cases_can_be_counted():
 def test_the_estimated_line_runs_to_sut_at_one_cycle():
     script = f"{STEEL}; cycle sx_a={math.sqrt(600 * 540)}MPa; check miner Se=200MPa, f=0.9, cycles=1"
     assert last(script).life.magnitude == pytest.approx(math.sqrt(1000))
-    assert "under 1000 cycles" in warnings(script)
+    assert "short-life" in topics(script)
 
 
 def test_a_mean_stress_of_sut_breaks_the_part_at_once():
@@ -91,7 +92,7 @@ def test_the_change_between_cases_is_estimated():
         f"case a s=-300MPa; case b s=300MPa; {STEEL}; cycle sx_a=10MPa, sx_m=s; {MINER}, cycles=10, repeats="
     )
     # The change is a reversed stress of 310 MPa, which lasts 111,800 cycles.
-    assert "the change from case to case" in warnings(f"{script}1.2e5")
+    assert "changes-of-case" in topics(f"{script}1.2e5")
     assert not warnings(f"{script}1e5")
 
 
@@ -114,21 +115,22 @@ def test_it_waits_for_solve():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("arguments", "quoted", "mended"),
     [
-        ("", "miner needs cycles, or speed and time"),
-        (", speed=900rpm", "speed needs time"),
-        (", speed=900rpm, time=0", "the duty has no time"),
-        (", cycles=0", "the duty has no cycles"),
-        (", cycles=5, time=1hr", "not both"),
-        (", cycles=5, knee=1e6", "knee needs slope"),
-        (", cycles=5, knee=1e6, slope=5, f=0.9", "f would not be used"),
-        (", cycles=5, limit=k", "limit must be the same in each case"),
+        ("", ["cycles", "speed", "time"], ", cycles=5"),
+        (", speed=900rpm", ["speed", "time"], ", speed=900rpm, time=1hr"),
+        (", speed=900rpm, time=0", ["time"], ", speed=900rpm, time=1hr"),
+        (", cycles=0", ["cycles"], ", cycles=5"),
+        (", cycles=5, time=1hr", ["cycles", "time"], ", cycles=5"),
+        (", cycles=5, knee=1e6", ["knee", "slope"], ", cycles=5, knee=1e6, slope=5"),
+        (", cycles=5, knee=1e6, slope=5, f=0.9", ["f"], ", cycles=5, knee=1e6, slope=5"),
+        (", cycles=5, limit=k", ["limit", "a", "b"], ", cycles=5, limit=1"),
     ],
 )
-def test_a_duty_that_has_no_meaning_is_refused(arguments, message):
-    script = f"case a k=1; case b k=2; {STEEL}; cycle sx_a=k*100MPa; check miner Se=200MPa{arguments}"
-    assert message in words(error(script))
+def test_a_duty_that_has_no_meaning_is_refused(arguments, quoted, mended):
+    check = "check miner Se=200MPa"
+    expected = Fault("out-of-range", check + arguments, *quoted, mend=(check + arguments, check + mended))
+    assert_refused(f"case a k=1; case b k=2; {STEEL}; cycle sx_a=k*100MPa; {check}{arguments}", expected)
 
 
 def test_each_share_is_listed_and_the_spectrum_is_drawn(cli, tmp_path):
