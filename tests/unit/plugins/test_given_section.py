@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, value, warnings, words
+from helpers import last, n_of, topics, value
 from mdsl.report.writer import write_report
+from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, nu=0.3, Sy=300MPa, Sut=500MPa, density=7850kg/m^3"
 # Those of a rectangle 20 mm wide and 60 mm high, with Roark's coefficients for torsion.
@@ -52,38 +53,50 @@ def test_a_question_needs_just_these_and_names_each(needs, question, n):
     names = needs.split()
     assert n_of(f"{given(names)}; {question}") == pytest.approx(n)
     for name in names:
-        assert f"not given {name}," in error(f"{given(BAR.keys() - {name})}; {question}").message
+        expected = Fault("part", question.rpartition("; ")[2], name)
+        assert_refused(f"{given(BAR.keys() - {name})}; {question}", expected)
 
 
 @pytest.mark.parametrize(
-    ("names", "question", "said"),
+    ("names", "question", "expected"),
     [
-        (BAR, "load V=1kN; check", "shear=average"),
-        (BAR, "load M=1kNm; principal y=10mm", "outline"),
-        (BAR, "load V=1kN; principal y=10mm, z=0", "outline"),
-        (BAR, "curved ri=50mm; load M=1kNm; principal", "outline"),
-        (BAR, "load V=1kN; check shear=exact", "outline"),
-        (BAR, f"{LINE}; bending timoshenko; deflection", "outline"),
-        (["Iz", "cy"], "cycle Ma=1kNm; check goodman finish=machined", "kb="),
-        (["A", "Iz"], f"{LINE}; check critical speed=900rpm", "Iy"),
+        (BAR, "load V=1kN; check", Fault("out-of-range", "check", advice="shear=average")),
+        (BAR, "load M=1kNm; principal y=10mm", Fault("part", "principal y=10mm", "y")),
+        (BAR, "load V=1kN; principal y=10mm, z=0", Fault("part", "principal y=10mm, z=0", "y")),
+        (BAR, "curved ri=50mm; load M=1kNm; principal", Fault("part", "curved ri=50mm")),
+        (BAR, "load V=1kN; check shear=exact", Fault("part", "check shear=exact", "shear=exact")),
+        (
+            BAR,
+            f"{LINE}; bending timoshenko; deflection",
+            Fault("part", "deflection", mend=("bending timoshenko; ", "")),
+        ),
+        (
+            ["Iz", "cy"],
+            "cycle Ma=1kNm; check goodman finish=machined",
+            Fault("out-of-range", "check ...", "cz", advice="kb="),
+        ),
+        (["A", "Iz"], f"{LINE}; check critical speed=900rpm", Fault("part", "check ...", "Iy")),
     ],
 )
-def test_nothing_is_guessed(names, question, said):
-    assert said in words(error(f"{given(names)}; {question}"))
+def test_nothing_is_guessed(names, question, expected):
+    assert_refused(f"{given(names)}; {question}", expected)
+    assert mdsl.run(f"{STEEL}; section rect b=20mm, h=60mm; {question}").results
 
 
 def test_properties_that_no_section_has_are_refused():
-    assert "check the units" in words(error("section given A=28.5mm^2, Iz=1943cm^4, cy=100mm"))
+    expected = Fault("out-of-range", "section ...", A="28.5 mm^2", Iz="1943 cm^4", cy="100 mm")
+    assert_refused("section given A=28.5mm^2, Iz=1943cm^4, cy=100mm", expected)
 
 
 def test_its_fields_are_those_that_follow():
     assert value("s = section given Iz=36cm^4, cy=30mm; s.Zz", "mm^3") == pytest.approx(12000)
-    assert "not given Iy" in words(error("s = section given Iz=36cm^4, cy=30mm; a = s.Zy"))
+    expected = Fault("unknown-name", "Zy", topic="unknown-field", advice="Iy")
+    assert_refused("s = section given Iz=36cm^4, cy=30mm; a = s.Zy", expected)
 
 
 def test_an_estimate_that_cannot_be_made_is_stated_and_the_rest_are_made():
     strut = f"{given(['A', 'Iz'])}, length=9m; load P=-12kN; check"
-    assert "would buckle first" in warnings(strut)
+    assert "column-buckles-first" in topics(strut)
     assert any("not estimated" in each and "Iy" in each for each in last(strut).assumptions)
 
 

@@ -4,16 +4,17 @@ from itertools import pairwise
 
 import pytest
 
-from helpers import error, last, value, warnings, words
+from helpers import last, value
 from mdsl.interpreter.loading import installed
 from mdsl.plugin import Material, si
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 each_entry = pytest.mark.parametrize("entry", list(installed().materials), ids=lambda entry: entry.name)
 
 
 def test_a_density_may_be_zero_but_not_negative():
     assert value("m = material density=0; m.density", "kg/m^3") == 0
-    assert "at least" in words(error("material density=-1kg/m^3"))
+    assert_refused("material density=-1kg/m^3", Fault("out-of-range", "-1kg/m^3", limit=0))
 
 
 @pytest.mark.parametrize(
@@ -31,9 +32,8 @@ def test_flats_have_size_bands_of_their_own(section, strength):
 
 
 def test_a_flat_past_the_last_band_warns():
-    assert "only up to 60 mm" in warnings(
-        'material "C45 Q&T"; section rect b=70mm, h=90mm; load P=1kN; check'
-    )
+    script = 'material "C45 Q&T"; section rect b=70mm, h=90mm; load P=1kN; check'
+    assert_warned(script, Warned("beyond-listed-size", limit="60 mm", size="70 mm"))
 
 
 @each_entry

@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, last, n_of, warnings, words
+from helpers import last, n_of, warnings
 from mdsl import Q
 from mdsl.plugin import Notch, Working
 from mdsl_notches.fillets import GROOVE, SHOULDER
 from mdsl_sections import mdsl_sections
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 # D/d and r/d, and the handbook's check values for them.
 SHAPES = [(1.05, 0.026), (1.1, 0.1), (1.2, 0.04), (1.5, 0.1), (1.5, 0.02), (2, 0.3)]
@@ -166,22 +167,28 @@ STEPPED = "shaft d=60mm, length=0.1m; step d=40mm, length=0.1m; force Fy=1kN, x=
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        (f"{STEPPED}; check rankine Sut=200MPa", "no notch"),
-        (f"{STEPPED}; check goodman Sut=500MPa, Sy=400MPa, Se=200MPa", "no notch"),
-        ("shaft d=20mm; load T=10Nm; notch Kt=2; check rankine Sut=400MPa", "Kts"),
-        ("shaft d=20mm; load T=10Nm; notch keyseat cutter=sledrunner; check rankine Sut=400MPa", "Kts"),
-        ("shaft d=20mm; k = notch shoulder D=30mm, r=0.4mm", "Norton"),
-        ("shaft d=20mm; k = notch shoulder D=20.2mm, r=4mm", "below the range"),
-        (f"{STEPPED}; notch shoulder x=0.1m, D=42mm, r=1mm; check Sy=200MPa", "step there is to 60 mm"),
-        ("shaft d=50mm; k = notch keyseat r=0.2mm", "extrapolated"),
-        ('material "1020 CD"', "suppliers"),
-        ('shaft d=300mm; material "S355"', "only up to"),
+        (f"{STEPPED}; check rankine Sut=200MPa", Warned("bare-step", x="0.1 m")),
+        (f"{STEPPED}; check goodman Sut=500MPa, Sy=400MPa, Se=200MPa", Warned("bare-step", x="0.1 m")),
+        ("shaft d=20mm; load T=10Nm; notch Kt=2; check rankine Sut=400MPa", Warned("factor-missing", "Kts")),
+        (
+            "shaft d=20mm; load T=10Nm; notch keyseat cutter=sledrunner; check rankine Sut=400MPa",
+            Warned("factor-missing", "Kts"),
+        ),
+        ("shaft d=20mm; k = notch shoulder D=30mm, r=0.4mm", Warned("beyond-torsion-fit", y=5 / 0.4)),
+        ("shaft d=20mm; k = notch shoulder D=20.2mm, r=4mm", Warned("below-fit-range", y=0.1 / 4)),
+        (
+            f"{STEPPED}; notch shoulder x=0.1m, D=42mm, r=1mm; check Sy=200MPa",
+            Warned("shoulder-differs-from-step", D="42 mm", step="60 mm"),
+        ),
+        ("shaft d=50mm; k = notch keyseat r=0.2mm", Warned("sharp-keyseat", r="0.2 mm")),
+        ('material "1020 CD"', Warned("section-fault", "AISI 1020 CD supplier")),
+        ('shaft d=300mm; material "S355"', Warned("beyond-listed-size", name="S355", size="300 mm")),
     ],
 )
-def test_warnings(script, cause):
-    assert cause in warnings(script)
+def test_warnings(script, expected):
+    assert_warned(script, expected)
 
 
 def test_a_bare_step_is_quiet_where_kt_would_not_count():
@@ -189,21 +196,39 @@ def test_a_bare_step_is_quiet_where_kt_would_not_count():
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "expected"),
     [
-        ("shaft d=20mm; notch shoulder D=30mm, r=0.1mm", "too sharp"),
-        ("shaft d=20mm; notch shoulder D=18mm, r=1mm", "does not fit"),
-        ("shaft d=20mm; notch shoulder r=1mm", "needs D"),
-        ("shaft d=20mm, di=15mm; notch groove d=14mm, r=1mm", "bore"),
-        ("shaft d=20mm; notch hole a=8mm", "range"),
-        ("section ellipse b=1m, h=2m; notch hole a=8mm", "only for"),
-        ("notch Kt=0.5", "at least 1"),
-        ('material "AISI 1021 HR"', "AISI 1020 HR"),
-        ('material "1020"', "AISI 1020 CD"),
+        ("shaft d=20mm; notch shoulder D=30mm, r=0.1mm", Fault("out-of-range", "notch ...", y=50, most=20)),
+        (
+            "shaft d=20mm; notch shoulder D=18mm, r=1mm",
+            Fault("out-of-range", "notch ...", D="18 mm", d="20 mm"),
+        ),
+        (
+            "shaft d=20mm; notch shoulder r=1mm",
+            Fault("out-of-range", "notch ...", "D", mend=("r=1mm", "D=24mm, r=1mm")),
+        ),
+        (
+            "shaft d=20mm, di=15mm; notch groove d=14mm, r=1mm",
+            Fault("out-of-range", "notch ...", d="14 mm", mend=(", di=15mm", "")),
+        ),
+        ("shaft d=20mm; notch hole a=8mm", Fault("out-of-range", "notch ...", u=8 / 20, most=0.3)),
+        (
+            "section ellipse b=1m, h=2m; notch hole a=8mm",
+            Fault("out-of-range", "notch ...", mend=("ellipse", "rect")),
+        ),
+        ("notch Kt=0.5", Fault("out-of-range", "0.5", limit=1, value=0.5)),
     ],
 )
-def test_refusals(script, cause):
-    assert cause in words(error(script))
+def test_refusals(script, expected):
+    assert_refused(script, expected)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [('"AISI 1021 HR"', '"AISI 1020 HR"'), ('"1020"', '"AISI 1020 CD"')]
+)
+def test_an_unknown_material_is_told_those_that_are_near(typed, meant):
+    found = assert_refused(f"material {typed}", Fault("unknown-name", typed, topic="unknown-material"))
+    assert meant in found.values["meant"]
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import ROOT, error, last, warnings, words
+from helpers import ROOT, last, topics, warnings
 from mdsl.interpreter.loading import installed
 from mdsl.mechanics.model.outline_section import points_at
 from mdsl.mechanics.outlines import saint_venant
@@ -12,6 +12,7 @@ from mdsl.mechanics.outlines.shape import shape_of
 from mdsl.plugin import Q, si
 from mdsl.testing import check_section
 from mdsl_sections.polygons import POLYGON
+from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, raising
 
 ANGLE = "section angle b=75mm, h=100mm, t=10mm, r=10mm"
 SHARP = "section angle b=75mm, h=100mm, t=10mm"
@@ -80,50 +81,67 @@ def test_conformance(kind, size):
 
 
 @pytest.mark.parametrize(
-    ("corners", "said"),
+    ("corners", "expected"),
     [
-        ("y=[0, 10, 0, 10] mm, z=[0, 10, 10, 0] mm", "crosses or touches itself at y = 5 mm, z = 5 mm"),
-        ("y=[0, 0, 10, 0, 10] mm, z=[0, 10, 10, 5, 0] mm", "crosses or touches itself"),
-        ("y=[0, 0, 10, 0] mm, z=[0, 10, 10, 0] mm", "repeats the corner"),
-        ("y=[0, 1, 2] mm, z=[0, 2, 4] mm", "no area"),
-        ("y=[0, 1] mm, z=[0, 2] mm", "at least 3 corners"),
-        ("y=[0, 0, 10] mm, z=[0, 10, 10] mm, r=6mm", "fillet does not fit"),
-        ("y=[0, 0, 10] mm, z=[0, 10, 10, 0] mm", "unequal length"),
-        ("y=[0, 0, 10] mm, z=[0, 10, 10] mm, r=[1, 1] mm", "unequal length"),
-        ("y=[0, 0, 0.001] mm, z=[0, 10, 10] mm", "too slender"),
-        (f"y={list(range(201))} mm, z={list(range(201))} mm", "may have 200 corners"),
+        (
+            "y=[0, 10, 0, 10] mm, z=[0, 10, 10, 0] mm",
+            Fault("out-of-range", "section ...", y="5 mm", z="5 mm"),
+        ),
+        (
+            "y=[0, 0, 10, 0, 10] mm, z=[0, 10, 10, 5, 0] mm",
+            Fault("out-of-range", "section ...", y="0 mm", z="5 mm"),
+        ),
+        (
+            "y=[0, 0, 10, 0] mm, z=[0, 10, 10, 0] mm",
+            Fault("out-of-range", "section ...", y="0 mm", z="0 mm", mend=("0] mm, z", "10] mm, z")),
+        ),
+        ("y=[0, 1, 2] mm, z=[0, 2, 4] mm", Fault("out-of-range", "section ...", mend=("2, 4]", "2, 0]"))),
+        ("y=[0, 1] mm, z=[0, 2] mm", Fault("argument", "section ...", 3, 2)),
+        (
+            "y=[0, 0, 10] mm, z=[0, 10, 10] mm, r=6mm",
+            Fault("out-of-range", "section ...", mend=("r=6mm", "r=1mm")),
+        ),
+        ("y=[0, 0, 10] mm, z=[0, 10, 10, 0] mm", Fault("argument", "section ...", "y", 3, "z", 4)),
+        ("y=[0, 0, 10] mm, z=[0, 10, 10] mm, r=[1, 1] mm", Fault("argument", "section ...", "y", 3, "r", 2)),
+        ("y=[0, 0, 0.001] mm, z=[0, 10, 10] mm", Fault("out-of-range", "section ...", "1/2000")),
+        (f"y={list(range(201))} mm, z={list(range(201))} mm", Fault("limit", "section ...", 200, 201)),
     ],
     ids=range(10),
 )
-def test_a_bad_outline(corners, said):
-    assert said in words(error(f"section polygon {corners}"))
+def test_a_bad_outline(corners, expected):
+    assert_refused(f"section polygon {corners}", expected)
 
 
 @pytest.mark.parametrize(
-    ("openings", "said"),
+    ("openings", "on_outline", "on_openings"),
     [
-        ([(20, 35, 20)], "breaks out"),
-        ([(20, 30, 20)], "breaks out"),
-        ([(20, 20, 10)], "breaks out"),
-        ([(20, 90, 20)], "lies outside"),
-        ([(20, 20, 20), (20, 22, 35)], "meets another"),
-        ([(20, 20, 20), (5, 20, 20)], "inside another"),
+        ([(20, 35, 20)], True, [True]),
+        ([(20, 30, 20)], True, [True]),
+        ([(20, 20, 10)], True, [True]),
+        ([(20, 90, 20)], False, [True]),
+        ([(20, 20, 20), (20, 22, 35)], False, [True, True]),
+        ([(20, 20, 20), (5, 20, 20)], False, [False, True]),
     ],
+    ids=["breaks out", "touches the top", "touches a side", "outside", "meets another", "inside another"],
 )
-def test_a_bad_opening(openings, said):
-    with pytest.raises(mdsl.MdslError, match=said):
+def test_a_bad_opening(openings, on_outline, on_openings):
+    """The point that the error names lies on the edges that are at fault, and on no other."""
+    with raising(mdsl.MdslError, Fault("out-of-range", None)) as caught:
         POLYGON.sized(BAR | {"openings": tuple(hole(*each) for each in openings)})
+    y, z = (caught.value.diagnostic.values[each].m_as("mm") for each in "yz")
+    assert (min(abs(y), abs(y - 40), abs(z), abs(z - 60)) < 0.01) == on_outline
+    assert [abs(np.hypot(y - yc, z - zc) - d / 2) < 0.01 for d, yc, zc in openings] == on_openings
 
 
 def test_a_point_in_an_opening_is_refused():
     section = POLYGON.sized(BAR | {"openings": (hole(20, 20, 30),)})
-    with pytest.raises(mdsl.MdslError, match="outside the section"):
+    with raising(mdsl.MdslError, Fault("out-of-range", None, y="3 mm", z="0 mm")):
         points_at(section, Q(3, "mm"), Q(0, "mm"), 0.3)
 
 
 def test_a_sharp_inner_corner_is_reported_only_under_shear():
-    assert "a radius of 0.5 mm was used" in warnings(f"{SHARP}; load T=100Nm; {CHECK}")
-    assert "sharp inner corner" in warnings(f"{SHARP}; load V=1kN; {CHECK}")
+    assert_warned(f"{SHARP}; load T=100Nm; {CHECK}", Warned("sharp-corner", r="0.5 mm"))
+    assert "sharp-corner" in topics(f"{SHARP}; load V=1kN; {CHECK}")
     assert not warnings(f"{SHARP}; load M=100Nm; {CHECK}")
     assert not warnings(f"{ANGLE}; load T=100Nm; {CHECK}")
 
@@ -134,34 +152,37 @@ def test_slight_shear_at_a_sharp_corner_is_only_a_note(cli):
     assert not long.err
     assert "note: the shear stress at a sharp inner corner is infinite; a radius of 0.01875 in" in long.out
     assert last(script.format(18)).tau.magnitude == 0
-    assert "sharp inner corner" in warnings(script.format(2))
+    assert "sharp-corner" in topics(script.format(2))
 
 
 def test_a_radius_too_small_to_draw_is_a_sharp_corner():
     script = f"section angle b=75mm, h=100mm, t=10mm, r=1e-5mm; load T=100Nm; {CHECK}"
-    assert "a radius of 0.5 mm was used" in warnings(script)
+    assert_warned(script, Warned("sharp-corner", r="0.5 mm"))
 
 
 def test_one_wall_that_is_too_thin_is_refused_though_the_rest_are_thick():
     y = "[0, 0, 10, 10, 30, 30, 40, 40, 30, 30, 10, 10] mm"
     z = "[-10, 10, 10, 1e-4, 1e-4, 10, 10, -10, -10, 0, 0, -10] mm"
-    assert "the wall at y = 20 mm" in words(error(f"section polygon y={y}, z={z}"))
+    assert_refused(f"section polygon y={y}, z={z}", Fault("out-of-range", "section ...", "1/2000", y="20 mm"))
 
 
 def test_an_outline_that_rounding_has_changed_is_refused():
     script = "a = 1e16mm; section polygon y=[a, a, a + 21mm, a + 21mm], z=[0, 20, 20, 0] mm"
-    assert "rounding has changed its shape" in words(error(script))
+    assert_refused(script, Fault("out-of-range", "section ...", mend=("1e16mm", "1e3mm")))
 
 
 def test_an_outline_whose_error_stays_as_large_as_its_stress_is_refused(monkeypatch):
     monkeypatch.setattr(saint_venant, "_MOST_REFINEMENTS", 0)
     y, z = "[0, 0, 10, 10, 0, 0, 20, 20] mm", "[0, 10, 10, 10.0003, 10.0003, 20, 20, 0] mm"
-    assert "too much fine detail" in words(error(f"section polygon y={y}, z={z}"))
+    assert_refused(f"section polygon y={y}, z={z}", Fault("out-of-range", "section ..."))
+    monkeypatch.undo()
+    shape_of.cache_clear()
+    assert mdsl.run(f"section polygon y={y}, z={z}").ok
 
 
 def test_an_outline_that_cannot_be_refined_warns(monkeypatch):
     monkeypatch.setattr(saint_venant, "_MOST_REFINEMENTS", 0)
-    assert "could be found only to about" in warnings("section angle b=70mm, h=99mm, t=1.1mm, r=1mm")
+    assert "rough-outline" in topics("section angle b=70mm, h=99mm, t=1.1mm, r=1mm")
     shape_of.cache_clear()
 
 

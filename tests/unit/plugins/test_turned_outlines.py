@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from helpers import n_of, warnings
+from helpers import n_of, topics
 
 
 def polygon(corners, degrees):
@@ -22,10 +22,10 @@ def test_the_size_factor_is_that_of_the_rectangle_at_any_angle(degrees):
 def test_shear_deflection_of_a_thin_sloping_wall_warns(thickness, warns):
     drawn = polygon([(0, 0), (60, 0), (60, thickness), (0, thickness)], 45)
     script = f"material E=200GPa; {drawn}; bending timoshenko; force Fy=-100N, x=100mm; deflection"
-    assert ("shear coefficient" in warnings(script)) is warns
+    assert ("rough-shear-coefficient" in topics(script)) is warns
 
 
 @pytest.mark.parametrize(("third", "warns"), [("100MPa", True), ("20MPa", False)])
 def test_a_cycle_that_von_mises_does_not_see_warns(third, warns):
     script = f"cycle sx_a=100MPa, sy_a=100MPa, sz_a={third}; check goodman Sut=600MPa, Se=200MPa"
-    assert ("all three directions" in warnings(script)) is warns
+    assert ("hydrostatic-cycle" in topics(script)) is warns
