@@ -194,7 +194,7 @@ def _material_of(
             about_properties=tuple(used),
         )
     if entry.warning and used:
-        work.warn("{text}", topic="section-fault", text=entry.warning)
+        work.warn("{text}", topic="library-material", text=entry.warning)
     return Material(
         with_values(listed, given),
         entry.name,

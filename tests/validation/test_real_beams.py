@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of
 from mdsl import Q
 from mdsl.mechanics.beams.shear_coefficient import shear_coefficient
 from mdsl.plugin import Material
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 pytestmark = pytest.mark.slow
 

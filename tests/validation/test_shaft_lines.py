@@ -6,9 +6,9 @@ import pytest
 from Pynite import FEModel3D
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 pytestmark = pytest.mark.slow
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Warned, assert_warned
 from helpers import last
 from mdsl import Q
 from mdsl.output.summary import solved_text
-from unit.checks.expected import Warned, assert_warned
 
 pytestmark = pytest.mark.slow
 

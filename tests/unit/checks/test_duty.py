@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from unit.checks.expected import Fault, assert_refused, quotes
+from expected import Fault, assert_refused, quotes
 
 PLUGIN = """
 from mdsl.plugin import CASES, Criterion, Parameter, Q, Survey, Verdict, hookimpl, si

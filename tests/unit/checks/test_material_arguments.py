@@ -3,10 +3,10 @@
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last
 from mdsl import Q
 from mdsl.plugin import Part
-from unit.checks.expected import Fault, assert_refused
 
 PLUGIN = """
 from mdsl.plugin import *

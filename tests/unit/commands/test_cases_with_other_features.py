@@ -3,8 +3,8 @@
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import error, value, warnings
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 CASES = "case a x=1; case b x=2; "
 CHECKED = CASES + "section rect b=10mm, h=10mm; load P=1kN; "

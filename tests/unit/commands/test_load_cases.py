@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned, quotes
 from helpers import warning_on
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, quotes
 
 CASES = "T = 1kNm; P = 15kN; case run; case start T=2.5*T; case jam T=0, P=400kN"
 BAR = "shaft d=50mm; load T=T, P=P"

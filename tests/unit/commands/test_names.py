@@ -2,8 +2,8 @@
 
 import pytest
 
+from expected import Fault, assert_refused
 from helpers import value
-from unit.checks.expected import Fault, assert_refused
 
 SPAN = "shaft d=30mm; bearing A x=0; bearing B x=600mm; force mid Fy=-2kN, x=200mm"
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Warned, assert_warned
 from helpers import error, value, warnings
-from unit.checks.expected import Warned, assert_warned
 
 BAR = "section polygon y=[0, 0, 40, 40] mm, z=[0, 60, 60, 0] mm"
 SLOT = "opening y=[10, 10, 30, 30] mm, z=[35, 50, 50, 35] mm"

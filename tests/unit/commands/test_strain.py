@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, value
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material E=200GPa, nu=0.25"
 # The strains of sx = 100, sy = -40 and txy = 32 MPa in that steel.

@@ -1,7 +1,7 @@
 """The title block's values."""
 
 import mdsl
-from unit.checks.expected import Fault, assert_refused
+from expected import Fault, assert_refused
 
 
 def test_a_later_title_adds_to_an_earlier_one():

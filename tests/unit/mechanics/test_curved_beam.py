@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
+from expected import Fault, assert_refused
 from helpers import error, last, topics, value, warning_on, warnings
-from unit.checks.expected import Fault, assert_refused
 
 HOOK = "section rect b=20mm, h=60mm; curved ri=30mm"
 TEE_AREA = 60 * 10 + 8 * 50

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from expected import Fault, raising
 from mdsl.calculation.rows import take
 from mdsl.errors import ScriptError
 from mdsl.plugin import Cycle, Part, Q, Resultants, Stress, Working
 from mdsl_fatigue.criteria import CRITERIA
-from unit.checks.expected import Fault, raising
 
 
 def test_a_mapping_becomes_a_typed_cycle_and_still_reads_as_given():

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of, topics, warnings
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, G=80GPa, Sy=300MPa, density=7800kg/m^3"
 OVERHUNG = "bearing A x=0; bearing B x=400mm; distributed wy=-10N/mm; notch x=700mm, Kt=1"

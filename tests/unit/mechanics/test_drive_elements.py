@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import ONE_LINER, last, topics, warnings
 from mdsl import Q
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 LINE = "material E=200GPa, G=80GPa, Sy=500MPa; shaft d=35mm, length=260mm; bearing A x=0; bearing B x=200mm"
 DRIVE = "torque x=0, T=balance; gear x=260mm, d=250mm, angle=0"

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, G=80GPa, Sy=150MPa"
 CHANNEL = "section channel b=80mm, h=120mm, tf=10mm, tw=6mm"

@@ -1,8 +1,8 @@
 import pytest
 
+from expected import Fault, quotes, raising
 from mdsl.errors import ScriptError
 from mdsl.plugin import STRESS, Material, MaterialEntry, Parameter, Q, Working
-from unit.checks.expected import Fault, quotes, raising
 
 EXTRA = (Parameter("Yt", STRESS, "transverse tensile strength; across the fibres", above=0),)
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of, topics, value, warnings
-from unit.checks.expected import Fault, assert_refused
 
 BEAM = "section ibeam b=300mm, h=240mm, tf=20mm, tw=15mm"
 BEAM_IZ = (300 * 240**3 - 285 * 200**3) / 12

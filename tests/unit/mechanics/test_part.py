@@ -3,12 +3,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
+from expected import Fault, raising
 from mdsl.calculation.rows import take
 from mdsl.errors import ScriptError
 from mdsl.mechanics.model.section import Outline
 from mdsl.plugin import DistributedLoad, Loading, Part, PointLoad, Q, Quantity, Resultants, Segment, Support
 from mdsl_sections import mdsl_sections
-from unit.checks.expected import Fault, raising
 
 
 @dataclass(frozen=True)

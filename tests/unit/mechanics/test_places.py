@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from expected import Fault, raising
 from helpers import last
 from mdsl import ScriptError
 from mdsl.plugin import Notch, Q, Survey, Working, si
 from mdsl.results.result import details, tables_of
-from unit.checks.expected import Fault, raising
 
 SHAFT = "shaft d=30mm, length=100mm; step d=40mm, length=300mm; bearing A x=0; bearing B x=400mm"
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, raising
 from mdsl.errors import PluginError, ScriptError
 from mdsl.plugin import (
     LENGTH,
@@ -23,7 +24,6 @@ from mdsl.plugin import (
     si,
 )
 from mdsl.testing import check_section
-from unit.checks.expected import Fault, raising
 
 
 def regular_polygon(size, work):

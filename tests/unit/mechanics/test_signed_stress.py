@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
-from unit.checks.expected import Fault, Warned, assert_warned, raising
+from expected import Fault, Warned, assert_warned, raising
 
 WOUND = """
 from mdsl.plugin import Theory, hookimpl

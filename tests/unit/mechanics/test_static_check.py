@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import THEORIES, last, n_of, warnings
 from mdsl import Q
 from mdsl.mechanics.stress.principal_values import principal_values
 from mdsl.plugin import si
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STRENGTHS = "Sy=300MPa, Syc=420MPa, Ss=190MPa, nu=0.3"
 COMPONENTS = {"sx": (0, 0), "sy": (1, 1), "sz": (2, 2), "txy": (0, 1), "tyz": (1, 2), "tzx": (2, 0)}

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned, raising
 from helpers import error, last, warnings
 from mdsl import Q
 from mdsl_elements.bearings import BUILT_IN_CATALOGUE, read_bearings
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, raising
 
 DUTY = "speed=1000rpm, time=1000hr"
 CHECK = f"check bearings {DUTY}"

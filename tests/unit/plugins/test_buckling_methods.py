@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import n_of, topics, warning_on, warnings
-from unit.checks.expected import Fault, assert_refused
 
 FLAT = "section rect b=10mm, h=30mm, length=1m; load P=-10kN"
 STEEL = "material E=200GPa, nu=0.3"

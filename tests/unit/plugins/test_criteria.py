@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of, topics, warning_on, warnings
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
 

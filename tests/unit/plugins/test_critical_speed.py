@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, warnings
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 LINE = "shaft d=25mm; bearing x=0; bearing x=800mm"
 MASSLESS = f"material E=200GPa, density=0; {LINE}"

@@ -2,8 +2,8 @@
 
 import pytest
 
+from expected import assert_reported
 from result_samples import CHECK, abaqus, ansys, run_on
-from unit.checks.expected import assert_reported
 
 ONES = "  1.000000E+00" * 6
 AXES = ("xx", "yy", "zz", "xy", "xz", "yz")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of, topics
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 CHECK = "check goodman Se=200MPa, between=[a, b]"

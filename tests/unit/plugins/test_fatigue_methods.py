@@ -6,8 +6,8 @@ import re
 import numpy as np
 import pytest
 
+from expected import Fault, assert_refused
 from helpers import last, n_of, warnings
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 NAMES = ("sx", "sy", "sz", "txy", "tyz", "tzx")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of, topics, warning_on, warnings
 from mdsl import Q
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=700MPa, Sy=560MPa"
 CHECK = "check goodman Se=200MPa"

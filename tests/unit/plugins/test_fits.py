@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned, quotes
 from helpers import last, n_of, topics, warning_on, warnings
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, quotes
 
 STEEL = "material E=210GPa, nu=0.3, Sy=350MPa, Sut=600MPa"
 PLAIN = f"{STEEL}; shaft d=100mm; load T=3kNm"

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of, topics, value
 from mdsl.report.writer import write_report
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material E=200GPa, nu=0.3, Sy=300MPa, Sut=500MPa, density=7850kg/m^3"
 # Those of a rectangle 20 mm wide and 60 mm high, with Roark's coefficients for torsion.

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of, warning_on, warnings
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = "material Sut=600MPa, Sy=450MPa, E=207GPa, G=80GPa"
 LINE = (

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import pytest
 
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, value
 from mdsl.interpreter.loading import installed
 from mdsl.plugin import Material, si
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 each_entry = pytest.mark.parametrize("entry", list(installed().materials), ids=lambda entry: entry.name)
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import last, n_of, strict_json, topics, warnings
 from mdsl import Q
-from unit.checks.expected import Fault, assert_refused
 
 STEEL = "material Sut=600MPa, Sy=450MPa"
 MINER = "check miner Se=200MPa, knee=1e6, slope=5"

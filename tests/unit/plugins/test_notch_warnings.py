@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, topics
 from mdsl.units.registry import Q
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 SHARP = "shaft d=30mm; notch shoulder D=40mm, r=1mm"
 GOODMAN = "check goodman Sut=500MPa, Sy=400MPa, Se=200MPa"

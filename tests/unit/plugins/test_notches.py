@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of, warnings
 from mdsl import Q
 from mdsl.plugin import Notch, Working
 from mdsl_notches.fillets import GROOVE, SHOULDER
 from mdsl_sections import mdsl_sections
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 # D/d and r/d, and the handbook's check values for them.
 SHAPES = [(1.05, 0.026), (1.1, 0.1), (1.2, 0.04), (1.5, 0.1), (1.5, 0.02), (2, 0.3)]
@@ -183,7 +183,7 @@ STEPPED = "shaft d=60mm, length=0.1m; step d=40mm, length=0.1m; force Fy=1kN, x=
             Warned("shoulder-differs-from-step", D="42 mm", step="60 mm"),
         ),
         ("shaft d=50mm; k = notch keyseat r=0.2mm", Warned("sharp-keyseat", r="0.2 mm")),
-        ('material "1020 CD"', Warned("section-fault", "AISI 1020 CD supplier")),
+        ('material "1020 CD"', Warned("library-material", "AISI 1020 CD supplier")),
         ('shaft d=300mm; material "S355"', Warned("beyond-listed-size", name="S355", size="300 mm")),
     ],
 )

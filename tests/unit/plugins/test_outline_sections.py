@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned, raising
 from helpers import ROOT, last, topics, warnings
 from mdsl.interpreter.loading import installed
 from mdsl.mechanics.model.outline_section import points_at
@@ -12,7 +13,6 @@ from mdsl.mechanics.outlines.shape import shape_of
 from mdsl.plugin import Q, si
 from mdsl.testing import check_section
 from mdsl_sections.polygons import POLYGON
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, raising
 
 ANGLE = "section angle b=75mm, h=100mm, t=10mm, r=10mm"
 SHARP = "section angle b=75mm, h=100mm, t=10mm"

@@ -9,6 +9,7 @@ import meshio
 import numpy as np
 import pytest
 
+from expected import assert_reported, quotes
 from helpers import command
 from mdsl.tables.reading import text_reader
 from result_samples import (
@@ -26,7 +27,6 @@ from result_samples import (
     tensors_read,
     vtu,
 )
-from unit.checks.expected import assert_reported, quotes
 
 
 def unit_for(name):

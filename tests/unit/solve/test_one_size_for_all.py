@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned, holds, quotes
 from helpers import last, strict_json
 from mdsl import Q
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned, holds, quotes
 
 BEAM = """material E=200GPa, Sy=300MPa; d = ? mm
 shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import last, n_of
 from mdsl import Q
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 STEEL = 'material "AISI 1045 CD"'
 LINE = "bearing x=0; bearing x=500mm; force Fy=F, Fx=-F, x=180mm; torque x=180mm, T=F*0.1m; torque x=500mm, T=balance"

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import Fault, assert_refused
 from helpers import error
 from mdsl.errors import Source
 from mdsl.interpreter.dry_run import lint
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
-from unit.checks.expected import Fault, assert_refused
 
 BEAM = "material E=200GPa, Sy=300MPa; d = ? mm; shaft d=d; bearing A x=0; bearing B x=600mm; force Fy=-2kN, x=300mm"
 FOR_STRENGTH = (32 * 300 * 2 / (np.pi * 300e6)) ** (1 / 3) * 1e3

@@ -1,10 +1,10 @@
 import pytest
 
 import mdsl
+from expected import Fault, Warned, assert_refused, assert_warned
 from helpers import command, n_of, topics, value, warnings
 from mdsl.units import registry
 from mdsl.units.display import format_quantity
-from unit.checks.expected import Fault, Warned, assert_refused, assert_warned
 
 FATIGUE = 'material "AISI 1045 CD"; shaft d=30mm; load M=100Nm; check goodman ka=1, temperature='
 
