@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from typing import NamedTuple
 
 from mdsl.errors import Code, Diagnostic, Source
 from mdsl.interpreter.error_hints.hint import Hint, Mistake
@@ -17,11 +16,6 @@ _LONGEST_STATEMENT = 400
 _MOST_EDITS = 4
 
 
-class _Recognised(NamedTuple):
-    hint: Hint
-    advice: str
-
-
 def advised(
     diagnostic: Diagnostic, statement_text: str, catalog: Catalog, variables: Collection[str]
 ) -> Diagnostic:
@@ -29,11 +23,11 @@ def advised(
     mistake = Mistake(diagnostic, statement_text, catalog, variables)
     if (recognised := _recognised(mistake)) is None:
         return diagnostic
-    help = recognised.advice
+    hint, help = recognised
     if mended := _mended(mistake):
         help += f"; write {mended}"
-    elif example := recognised.hint.example:
-        help += f", as in {example}"
+    elif hint.example:
+        help += f", as in {hint.example}"
     return diagnostic.amended(help=Text("{hint}", {**diagnostic.advice.values, "hint": help}))
 
 
@@ -44,19 +38,19 @@ def quick_fix(
     return _mended(Mistake(diagnostic, statement_text, catalog, variables))
 
 
-def _recognised(mistake: Mistake) -> _Recognised | None:
+def _recognised(mistake: Mistake) -> tuple[Hint, str] | None:
     """The first hint that fits, and its advice."""
     if mistake.diagnostic.severity != "error" or len(mistake.text) > _LONGEST_STATEMENT:
         return None
     for hint in HINTS:
         for match in _matches(hint, mistake):
             if advice := hint.advice if isinstance(hint.advice, str) else hint.advice(match, mistake):
-                return _Recognised(hint, advice)
+                return hint, advice
     return None
 
 
 def _matches(hint: Hint, mistake: Mistake) -> list[re.Match[str]]:
-    """Each place where the statement fits the hint, if that can be what its error is about."""
+    """The matches of the hint's pattern in the statement; none if the hint is for another error."""
     diagnostic = mistake.diagnostic
     if diagnostic.code not in hint.codes or (hint.topics and diagnostic.topic not in hint.topics):
         return []
@@ -78,13 +72,13 @@ def _matches(hint: Hint, mistake: Mistake) -> list[re.Match[str]]:
 
 def _mended(mistake: Mistake) -> str | None:
     """The statement after as many edits as it needs to be read, or None if edits are not enough."""
-    for _ in range(_MOST_EDITS):
-        recognised = _recognised(mistake)
-        if recognised is None or (edit := recognised.hint.edit) is None:
+    for _edit in range(_MOST_EDITS):
+        hint, _ = _recognised(mistake) or (None, "")
+        if hint is None or hint.edit is None:
             return None
         text = mistake.text
-        for match in reversed(_matches(recognised.hint, mistake)):
-            text = text[: match.start()] + _filled(edit, match, mistake.text) + text[match.end() :]
+        for match in reversed(_matches(hint, mistake)):
+            text = text[: match.start()] + _filled(hint.edit, match, mistake.text) + text[match.end() :]
         statements = resolve(parse(Source("", text)), mistake.variables).statements
         broken = next((each for each in statements if isinstance(each, tree.Broken)), None)
         if broken is None:

@@ -141,11 +141,7 @@ HINTS = (
     Hint(r"^(\w+)\s*\(\s*(\w+\s*=[^=].*)\)$", "a command takes no brackets", "shaft d=50mm", r"\1 \2"),
     Hint(r"^(\w+):\s*(?=\w+\s*=)", "a command takes no colon", "shaft d=50mm", r"\1 "),
     Hint(r"(?<=\s)(?:with|and)\s+(?=\w+\s*=[^=])", "arguments need no word between them", edit=""),
-    Hint(
-        r"(?i)\s+(?:at\s+(?:x\s*=\s*)?|@\s*)(?=\d)",
-        "a place is given as x=",
-        edit=" x=",
-    ),
+    Hint(r"(?i)\s+(?:at\s+(?:x\s*=\s*)?|@\s*)(?=\d)", "a place is given as x=", edit=" x="),
     Hint(
         r"^(?!(?:material|part)\s+\d)\w+(?:\s+[^\W\d]\w*)?[\s(]+(?P<value>-?[\d.]+\s*(?P<unit>[^\s,)]*))",
         _name_for_value,

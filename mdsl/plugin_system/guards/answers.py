@@ -59,11 +59,7 @@ def guarded_criterion(plugin: str, assess: OnCases[Verdict], *, over_history: bo
 
 
 def _check_verdict(
-    plugin: str,
-    answer: Answer,
-    cases: Sequence[LoadCase],
-    alone: Callable[[int], Answer],
-    work: Working,
+    plugin: str, answer: Answer, cases: Sequence[LoadCase], alone: Callable[[int], Answer], work: Working
 ) -> None:
     if work.recording:
         return
