@@ -1,7 +1,7 @@
 """Giving a variable its value: the script's own, or the one from outside that replaces it."""
 
 from mdsl.checks.duty import cases_of_duty
-from mdsl.errors import Code, Diagnostic, ScriptError, warning
+from mdsl.errors import Code, ScriptError, warning
 from mdsl.evaluation import arithmetic, temperatures
 from mdsl.evaluation.cases import each_value
 from mdsl.evaluation.expressions import Variable
@@ -105,17 +105,15 @@ def _fitted(statement: tree.Assignment, own: Variable, given: Quantity, environm
             given = Q(0.0, model.units)
         same = given.dimensionality == model.dimensionality
         if not same or (is_angular(given.units) != is_angular(model.units) and not own.origin.from_pi):
-            found = "has no unit" if arithmetic.is_bare(given) else f"is {describe(given)}"
-            message = f"{name} is {describe(model)} in the script, but the value given for it {found}"
+            kind = "has no unit" if arithmetic.is_bare(given) else f"is {describe(given)}"
+            message = f"{name} is {describe(model)} in the script, but the value given for it {kind}"
             raise ScriptError(message, arithmetic.unit_hint(given, model.units), code=Code.DIMENSION)
     if temperatures.is_in_degrees(model):
         given = _fitted_degrees(statement, model, own.origin, given, environment)
     read = (variables[each].value for each in tree.variables_read(statement.value) if each in variables)
     if any(isinstance(each, Result) for each in read):
         message = f"{name} is a result of the script, but the value given from outside replaces it"
-        environment.warn(
-            Diagnostic("warning", message, topic="result-overridden", span=statement.span, code=Code.REPLACED)
-        )
+        environment.warn(warning("result-overridden", message, "", statement.span, code=Code.REPLACED))
     return given
 
 

@@ -86,16 +86,17 @@ class StaleValues:
         for use, _ in held:
             for version in _behind(use.versions, through_results=False):
                 roles_held.setdefault(version, set()).add(use.role)
-        found = []
+        # One warning for each change of a variable, however many commands keep its old value.
+        warnings: dict[Span | None, Diagnostic] = {}
         for use, behind in held:
             for old in self._replaced(behind):
                 # A result records an earlier state of the part, which later commands may rightly change.
                 revised = old in roles_held and self._was_revised(old, roles_held[old])
-                if (revised or not self._is_used_again(old, use, variables)) and self._differs(
-                    old, variables
-                ):
-                    found.append(self._warning(old, use, "the part" if use not in own else "the question"))
-        return _one_for_each_change(found)
+                is_meant_to_follow = revised or not self._is_used_again(old, use, variables)
+                if is_meant_to_follow and self._differs(old, variables):
+                    stale = self._warning(old, use, "the part" if use not in own else "the question")
+                    warnings.setdefault(stale.span, stale)
+        return list(warnings.values())
 
     def asserted(self, statement: tree.Assert, variables: Mapping[str, Variable]) -> list[Diagnostic]:
         """A warning for each stale value behind an assert. It may rightly compare an old value with a new."""
@@ -120,7 +121,7 @@ class StaleValues:
         """
         name, sources = statement.name.name, self._read(statement.value)
         is_result = isinstance(statement.value, tree.Command)
-        if not isinstance(statement.value, tree.Command):
+        if not is_result:
             for source in sources:
                 form = _form(statement.value, source.name)
                 self._formulas[source] = self._formulas.get(source, frozenset()) | {form}
@@ -250,10 +251,3 @@ def _same_value(old: Any, new: Any) -> bool:
     if not (is_quantity(old) and is_quantity(new)):
         return old is new
     return old.dimensionality == new.dimensionality and np.allclose(si(old), si(new), rtol=1e-12, atol=0)
-
-
-def _one_for_each_change(warnings: list[Diagnostic]) -> list[Diagnostic]:
-    first: dict[Span | None, Diagnostic] = {}
-    for each in warnings:
-        first.setdefault(each.span, each)
-    return list(first.values())

@@ -32,13 +32,14 @@ _BY_LOWER_CASE = {name.lower(): name for name in _SETTINGS if len(name) > 1}
 
 
 def unread_settings(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
-    """A warning for each such variable, in a script that judges a part."""
+    """A warning for each unread variable that is named like a setting, if the script checks a part."""
     if not any(each.asks and _gives_a_verdict(each) for each in entries):
         return
+    commands = filter(None, (tree.command_in(each.statement) for each in entries))
     typed_arguments = {
         (argument.name.name, argument.value.number, _unit_of(argument.value))
-        for entry in entries
-        for argument in _arguments(entry.statement)
+        for command in commands
+        for argument in command.arguments
         if isinstance(argument.value, tree.Literal)
     }
     for entry in _unread_inputs(entries):
@@ -79,7 +80,8 @@ def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> 
         return
     needed, reached = set[str](), set[str]()
     for entry in reversed(entries):
-        matters = entry.name in needed or isinstance(_action(entry.statement), tree.Command | tree.Assert)
+        statement = entry.statement
+        matters = entry.name in needed or tree.command_in(statement) or isinstance(statement, tree.Assert)
         if entry.name is not None:
             needed.discard(entry.name)
             if matters and entry.overridden:
@@ -90,23 +92,17 @@ def unjudged_overrides(entries: Sequence[Entry], overrides: Collection[str]) -> 
     for name in overrides:
         if name in read and name not in needed | reached:
             message = f"{name} is set from outside, but reaches no check or assert, so it changes no verdict"
-            yield warning(
-                "override-reaches-no-check", message, f"use the variable in a command, such as load T={name}"
-            )
+            help = f"use the variable in a command, such as load T={name}"
+            yield warning("override-reaches-no-check", message, help)
 
 
 def _gives_a_verdict(entry: Entry) -> bool:
     """An entry that has no outcome, as in `mdsl lint`, is judged by its statement."""
     if entry.outcome is not None:
         return entry.ok is not None
-    action = _action(entry.statement)
-    if isinstance(action, tree.Command):
-        return action.name.name.lower() in ("check", "solve")
-    return isinstance(action, tree.Assert)
-
-
-def _action(statement: tree.Statement) -> object:
-    return statement.value if isinstance(statement, tree.Assignment) else statement
+    if command := tree.command_in(entry.statement):
+        return command.name.name.lower() in ("check", "solve")
+    return isinstance(entry.statement, tree.Assert)
 
 
 def _meant_for(name: str) -> tuple[str, str, kinds.Kind] | None:
@@ -120,11 +116,6 @@ def _meant_for(name: str) -> tuple[str, str, kinds.Kind] | None:
 
 def _unit_of(literal: tree.Literal) -> Unit:
     return literal.units.unit if literal.units else unit("")
-
-
-def _arguments(statement: tree.Statement) -> tuple[tree.Argument, ...]:
-    command = _action(statement)
-    return command.arguments if isinstance(command, tree.Command) else ()
 
 
 def _unread_inputs(entries: Sequence[Entry]) -> list[Entry]:
@@ -141,7 +132,7 @@ def _unread_inputs(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _names_used(entry: Entry) -> Iterator[str]:
-    """Printing a variable as it stands is no use of it."""
+    """The variables that a statement uses. Merely printing a variable does not count."""
     if not isinstance(entry.statement, tree.Print):
         return iter(entry.inputs)
     shown = (each.expression for each in entry.statement.items if isinstance(each, tree.Shown))
