@@ -16,7 +16,7 @@ from mdsl.interpreter.lints.all_lints import Lints
 from mdsl.interpreter.variables import match_overrides, script_variables
 from mdsl.language import tree
 from mdsl.language.parser import parse, resolve, without_errors
-from mdsl.language.used_files import with_place_of_use, with_used_files
+from mdsl.language.used_files import with_place_of_use
 from mdsl.plugin_system.catalog import Catalog
 from mdsl.state.environment import Environment
 from mdsl.state.run import Run
@@ -49,7 +49,7 @@ class Session:
         self.environment.warn(diagnostic)
 
     def diagnostics_since(self, earlier: "Session") -> list[Diagnostic]:
-        """Those that a copy has gained or renewed. Plugin problems go with the first script."""
+        """The diagnostics that are new since `earlier`. Plugin problems go with the first script."""
         shown = earlier.environment.diagnostics if earlier.environment.scripts else {}
         return [each for key, each in self.environment.diagnostics.items() if shown.get(key) is not each]
 
@@ -60,28 +60,22 @@ class Session:
             return without_errors(script)
         except ScriptError as error:
             broken = next(each for each in script.statements if isinstance(each, tree.Broken))
-            found = advised(error.diagnostic, broken.span.text, self.catalog, self._names_set(script))
-            error.diagnostic = with_place_of_use(found, [script])
+            names_set = (name for each in script.statements for name in tree.variables_set(each))
+            variables = {*self.environment.variables, *names_set}
+            diagnostic = advised(error.diagnostic, broken.span.text, self.catalog, variables)
+            error.diagnostic = with_place_of_use(diagnostic, [script])
             raise
 
     def parse_leniently(self, source: Source, folder: str | Path | None) -> tree.Script:
         """As `parse`, but a statement that cannot be read stands in the script as a `Broken`."""
         environment = self.environment
-        script = parse(source)
-        if any(each.used for each in environment.scripts):
-            script = FilesInUse(environment.scripts).spliced_into(script, folder)
-        else:
-            script = with_used_files(script, folder)
+        script = FilesInUse(environment.scripts).spliced_into(parse(source), folder)
         return resolve(script, [*environment.variables, *environment.overrides])
 
-    def _names_set(self, script: tree.Script) -> set[str]:
-        own = (name for each in script.statements for name in tree.variables_set(each))
-        return {*self.environment.variables, *own}
-
     def begin(self, script: tree.Script, *, has_all_settings: bool = True) -> tree.Script:
-        """Take in what holds for a whole script, and give it as it is to be run.
+        """Record a script's warnings, units and overrides, and return the script ready to run.
 
-        Unless it `has_all_settings`, a value from outside that it has no use for is left to a later one.
+        Without `has_all_settings`, an override that the script does not read is kept for a later script.
         """
         environment = self.environment
         if not script.yielding_units.isdisjoint(environment.overrides):
@@ -117,7 +111,7 @@ class Session:
         return self.outcome()
 
     def warn_of_loose_ends(self, is_settled: Callable[[Unknown], bool] = lambda _: False) -> None:
-        """Of each unknown that is left, and of the variables that nothing has read."""
+        """Warn of each unknown that is left, and of the variables that nothing has read."""
         environment = self.environment
         values = [*environment.part.values(), *(each.value for each in environment.variables.values())]
         for unknown in filterfalse(is_settled, unknowns_in(values)):
