@@ -11,10 +11,6 @@ from mdsl.language.lexer import RESERVED, Token
 from mdsl.language.scanner import LOWERED
 
 
-def _name(token: Token) -> tree.Name:
-    return tree.Name(token.span, token.value)
-
-
 def _depth_checked(node: tree.Negation | tree.Power | tree.Field | tree.Not) -> tree.Expression:
     """Signs, powers and fields nest without brackets, so the lexer cannot count them."""
     inner: tree.Expression = node
@@ -43,10 +39,7 @@ class Builder:
         if key.value in RESERVED or key.value in tree.PI_NAMES:
             help = "give the variable another name"
             raise ScriptError(f"{key.value} is a reserved word", help, key.span, code=Code.SYNTAX)
-        return tree.Assignment(key.span.through(value.span), _name(key), value)
-
-    def _unknown_assignment(self, key: Token, mark: Token) -> tree.Assignment:
-        return self._assignment(key, self._unknown(mark))
+        return tree.Assignment(key.span.through(value.span), self._name(key), value)
 
     def _print(self, word: Token, *items: tree.Shown | tree.String) -> tree.Print:
         return tree.Print(word.span.through(items[-1].span), items)
@@ -55,7 +48,7 @@ class Builder:
         return tree.Print(shown.span, (shown,))
 
     def _definition(self, key: Token, _: Token, *rest: Any) -> tree.Assignment:
-        parameters, body = tuple(map(_name, rest[:-2])), rest[-1]
+        parameters, body = tuple(map(self._name, rest[:-2])), rest[-1]
         seen = set()
         for each in parameters:
             if each.name in seen or each.name in tree.PI_NAMES:
@@ -63,9 +56,8 @@ class Builder:
                 help = "give the parameter another name"
                 raise ScriptError(f"{each.name} {fault}", help, each.span, code=Code.SYNTAX)
             seen.add(each.name)
-        return self._assignment(
-            key, tree.Definition(key.span.through(body.span), _name(key), parameters, body)
-        )
+        definition = tree.Definition(key.span.through(body.span), self._name(key), parameters, body)
+        return self._assignment(key, definition)
 
     def _requirement(self, word: Token, shown: tree.Shown, text: tree.String | None = None) -> tree.Assert:
         span = word.span.through((text or shown).span)
@@ -107,17 +99,13 @@ class Builder:
             raise ScriptError(message, span=span, code=Code.LIMIT)
         return tree.ListOf(span, items, tree.Literal(units.span, 1.0, units) if units else None)
 
-    def _command(self, word: Token, *rest: Token | tree.Argument) -> tree.Command:
-        words = tuple(
-            _name(each) if each.kind == "NAME" else self._text(each)
-            for each in rest
-            if isinstance(each, Token)
-        )
+    def _command(self, word: Token, *rest: tree.Name | tree.String | tree.Argument) -> tree.Command:
+        words = tuple(each for each in rest if not isinstance(each, tree.Argument))
         arguments = tuple(each for each in rest if isinstance(each, tree.Argument))
-        return tree.Command(word.span.through((word, *rest)[-1].span), _name(word), words, arguments)
+        return tree.Command(word.span.through((word, *rest)[-1].span), self._name(word), words, arguments)
 
     def _argument(self, key: Token, value: tree.Expression | tree.String | tree.Unknown) -> tree.Argument:
-        return tree.Argument(key.span.through(value.span), _name(key), value)
+        return tree.Argument(key.span.through(value.span), self._name(key), value)
 
     def _unknown(self, mark: Token) -> tree.Unknown:
         return tree.Unknown(mark.span, mark.value)
@@ -137,9 +125,9 @@ class Builder:
 
     def _sign(self, sign: Token, operand: tree.Expression) -> tree.Expression:
         span = sign.span.through(operand.span)
-        return (
-            _depth_checked(tree.Negation(span, operand)) if sign.value == "-" else operand._replace(span=span)
-        )
+        if sign.value == "-":
+            return _depth_checked(tree.Negation(span, operand))
+        return operand._replace(span=span)
 
     def _power(self, base: tree.Expression, exponent: tree.Expression) -> tree.Expression:
         return _depth_checked(tree.Power(base.span.through(exponent.span), base, exponent))
@@ -151,15 +139,14 @@ class Builder:
         return quantity.value
 
     def _name(self, name: Token) -> tree.Name:
-        return _name(name)
+        return tree.Name(name.span, name.value)
 
     def _field(self, owner: tree.Expression, name: Token) -> tree.Expression:
-        return _depth_checked(tree.Field(owner.span.through(name.span), owner, _name(name)))
+        return _depth_checked(tree.Field(owner.span.through(name.span), owner, self._name(name)))
 
     def _call(self, name: Token, _: Token, *rest: Any) -> tree.Call:
-        return tree.Call(
-            name.span.through(rest[-1].span), _name(name), rest[:-1], name.kind == "OWN_FUNCTION"
-        )
+        span = name.span.through(rest[-1].span)
+        return tree.Call(span, self._name(name), rest[:-1], is_own=name.kind == "OWN_FUNCTION")
 
     def _brackets(self, opening: Token, inner: tree.Expression, closing: Token) -> tree.Brackets:
         return tree.Brackets(opening.span.through(closing.span), inner)
