@@ -11,7 +11,7 @@ from mdsl.language.lexer import TOKEN, Token
 from mdsl.language.scanner import DECIMAL
 from mdsl.language.tree import Literal
 
-_SKIPPED = re.compile(r"(?:\s|\\\r?\n|#.*)*")
+_SKIPPED = re.compile(r"(?:\s|\\\r?\n|#.*)+")
 _OTHER_BASE = re.compile(r"0(?:x(?:_?[0-9a-f])+|o(?:_?[0-7])+|b(?:_?[01])+)", re.IGNORECASE)
 _DECIMAL = re.compile(rf"{DECIMAL.pattern}(?:_[0-9]+)*")
 _TRUTH_VALUES = {"True": 1.0, "False": 0.0}
@@ -20,21 +20,19 @@ _SIGNS = ("PLUS", "MINUS", "TIMES", "OVER", "_POWER", "OPEN", "CLOSE", "_COMMA")
 
 def formula_tokens(text: str) -> list[Token]:
     source = Source("formula", text)
-    found: list[Token] = []
+    tokens: list[Token] = []
     position = 0
-    while (position := _after_blanks(text, position)) < len(text):
+    while position < len(text):
+        if skipped := _SKIPPED.match(text, position):
+            position = skipped.end()
+            continue
         token = _token(source, position)
-        if token.kind == "CLOSE" and found and found[-1].kind == "_COMMA":
+        if token.kind == "CLOSE" and tokens and tokens[-1].kind == "_COMMA":
             # A call may end with a comma.
-            found.pop()
-        found.append(token)
+            tokens.pop()
+        tokens.append(token)
         position = token.span.end
-    return found
-
-
-def _after_blanks(text: str, position: int) -> int:
-    skipped = _SKIPPED.match(text, position)
-    return skipped.end() if skipped else position
+    return tokens
 
 
 def _token(source: Source, start: int) -> Token:

@@ -36,20 +36,9 @@ _PARAMETERS = re.compile(rf" *\((?P<names> *(?>{NAME}) *(?:, *(?>{NAME}) *)*+)\)
 _NEXT_LINE = re.compile(rf"(?:[ \n]++|#.*+)*+(?P<word>(?>{NAME}))(?P<equals> *=(?!=))?")
 _UNCLOSED_TEXT = re.compile(r'".*')
 _COMMA_DIGITS = re.compile(r",[0-9]+")
-_BEFORE_A_VALUE = (
-    "",
-    "KEY",
-    "_COMMA",
-    "OPEN",
-    "COMPARISON",
-    "PRINT",
-    "ASSERT",
-    "OPEN_LIST",
-    "_EQUALS",
-    "AND",
-    "OR",
-    "NOT",
-)
+_OPENS_A_STATEMENT = ("", "PRINT", "ASSERT")
+_IN_A_CONDITION = ("COMPARISON", "AND", "OR", "NOT")
+_BEFORE_A_VALUE = (*_OPENS_A_STATEMENT, *_IN_A_CONDITION, "KEY", "_EQUALS", "_COMMA", "OPEN", "OPEN_LIST")
 _CHARACTER_HELP = {
     '"': "close the text with a second quote on the same line",
     "=": "compare with ==, <, <=, > or >=; only a name can be given a value",
@@ -123,8 +112,8 @@ def lines(text: PlainText, variables: Container[str] = ()) -> Iterator[Line]:
 
 def tokens(source: Source, variables: Container[str] = ()) -> list[Token]:
     """All tokens and comments of any text, in order. A name in `variables` is not taken for a unit."""
-    found = [token for line in lines(PlainText(source), variables) for token in line.tokens + line.comments]
-    return sorted(found, key=lambda token: token.span.start)
+    every = [token for line in lines(PlainText(source), variables) for token in line.tokens + line.comments]
+    return sorted(every, key=lambda token: token.span.start)
 
 
 class Lexer(Scanner):
@@ -156,12 +145,12 @@ class Lexer(Scanner):
                 self.position += 1
                 self._tokens.append(Token("_EQUALS", self.span(start, self.position), "="))
                 continue
-            found = TOKEN.match(self.text, start)
-            if found is None:
+            lexeme = TOKEN.match(self.text, start)
+            if lexeme is None:
                 self._tokens.append(self._unexpected_character())
                 continue
-            self.position = found.end()
-            match found.lastgroup:
+            self.position = lexeme.end()
+            match lexeme.lastgroup:
                 case "semicolon":
                     return False
                 case "newline":
@@ -172,7 +161,7 @@ class Lexer(Scanner):
                     span = self.span(start, self.position)
                     self._comments.append(Token("COMMENT", span, span.text[1:].strip()))
                 case kind:
-                    self._tokens.append(self._token_or_error(str(kind), found))
+                    self._tokens.append(self._token_or_error(str(kind), lexeme))
         return True
 
     def _goes_on(self) -> bool:
@@ -207,28 +196,28 @@ class Lexer(Scanner):
         self.position = unclosed.end() if unclosed else start + 1
         return Token("ERROR", self.span(start, self.position), error.diagnostic)
 
-    def _token_or_error(self, kind: str, found: re.Match[str]) -> Token:
+    def _token_or_error(self, kind: str, lexeme: re.Match[str]) -> Token:
         try:
-            return self._token(kind, found)
+            return self._token(kind, lexeme)
         except ScriptError as error:
             # Only the number is passed over, so that any brackets in its unit are still counted.
-            number = DECIMAL.match(self.text, found.start())
-            self.position = number.end() if number else found.end()
+            number = DECIMAL.match(self.text, lexeme.start())
+            self.position = number.end() if number else lexeme.end()
             if number and self.text.startswith('"', self.position):
                 self.position += 1
-            return Token("ERROR", self.span(found.start(), self.position), error.diagnostic)
+            return Token("ERROR", self.span(lexeme.start(), self.position), error.diagnostic)
 
-    def _token(self, kind: str, found: re.Match[str]) -> Token:
-        start, end = found.span()
+    def _token(self, kind: str, lexeme: re.Match[str]) -> Token:
+        start, end = lexeme.span()
         match kind:
             case "QUANTITY":
                 return self._quantity(start)
             case "KEY":
-                name = found[0].rstrip("= ")
+                name = lexeme[0].rstrip("= ")
                 return Token(kind, self.span(start, start + len(name)), name)
             case "NAME":
-                kind = self._kind_of_operator(found[0]) or self._kind_of_function(found[0])
-                kind = kind or self._kind_of_word(found[0])
+                kind = self._kind_of_operator(lexeme[0]) or self._kind_of_function(lexeme[0])
+                kind = kind or self._kind_of_word(lexeme[0])
             case "STRING":
                 return Token(kind, self.span(start, end), self.typed(start + 1, end - 1))
             case "TARGET" | "UNKNOWN":
@@ -249,7 +238,7 @@ class Lexer(Scanner):
                     raise self.error(start, end, message, code=Code.LIMIT)
             case "CLOSE" if self._brackets:
                 self._brackets.pop()
-        return Token(kind, self.span(start, end), found[0])
+        return Token(kind, self.span(start, end), lexeme[0])
 
     def _kind_of_operator(self, word: str) -> str:
         """AND, OR or NOT, where the word can only be that operator."""

@@ -39,7 +39,7 @@ def parse(source: Source) -> tree.Script:
         comments += [tree.String(each.span, each.value) for each in line.comments]
         if line.tokens:
             statements.append(statement := statement_of(line))
-            if line.reading.has_notes:
+            if line.reading.assumed or line.reading.warnings:
                 readings[statement.span] = line.reading
     return _with_statements(tree.Script(source, (), tuple(comments)), statements, readings)
 

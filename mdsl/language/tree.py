@@ -197,10 +197,6 @@ class Reading(NamedTuple):
     warnings: Sequence[Diagnostic]
     yielding_units: Set[str]
 
-    @property
-    def has_notes(self) -> bool:
-        return bool(self.assumed or self.warnings)
-
     def holds_for(self, variables: Container[str]) -> bool:
         return all((name in variables) == is_variable for name, is_variable in self.assumed.items())
 
@@ -208,7 +204,7 @@ class Reading(NamedTuple):
 class Script(NamedTuple):
     """`yielding_units` were read as units, but would be variables if a table or a sweep set them.
 
-    `readings` are those that have notes, by the span of their statement.
+    `readings` are those that assumed a name or gave a warning, by the span of their statement.
     `used` are the files that `use` brought in, and `used_at` the place of the `use` for each.
     """
 
