@@ -62,9 +62,7 @@ class Catalog:
         self.theories = [each for each in self.rules if isinstance(each, Theory)]
         self.doubts = [*DOUBTS, *(each for each, _ in self._collect("mdsl_doubts", Doubt))]
         self.sections = Registry("section", self._collect("mdsl_sections", SectionType))
-        if self.has_outside_plugins:
-            # The faults of an outside plugin are told at once, and not on first use.
-            _ = self.notches
+        self.notches = Registry("notch", self._collect("mdsl_notches", NotchType))
         built_in = [(each, _CORE) for each in BUILT_IN_FUNCTIONS.values()]
         self.functions = ExactRegistry("function", [*built_in, *self._collect("mdsl_functions", Function)])
         self._commands_and_extensions: list[tuple[Any, Provider]] = self._collect(
@@ -74,10 +72,6 @@ class Catalog:
         self.commands: Registry[Command] = Registry(
             "command", [*((each, _CORE) for each in built_in_commands), *added]
         )
-
-    @cached_property
-    def notches(self) -> Registry[NotchType]:
-        return Registry("notch", self._collect("mdsl_notches", NotchType))
 
     def built_in_notch(self, name: str) -> NotchType:
         return self.notches.built_in(name)
@@ -89,7 +83,7 @@ class Catalog:
 
     @cached_property
     def provided_readers(self) -> list[tuple[Reader, Provider]]:
-        """Read on first use. Those of outside plugins come first, so that they can take over a format."""
+        """The readers, loaded on first use. Outside plugins come first, so they can take over a format."""
         return sorted(self._collect("mdsl_readers", Reader), key=lambda entry: entry[1].is_built_in)
 
     @property
@@ -107,14 +101,14 @@ class Catalog:
 
     def registry(self, name: str) -> Registry[Any]:
         """The registry that a command's `PositionalArgument` names, such as "sections"."""
-        found: Registry[Any] = getattr(self, name)
-        return found
+        registry: Registry[Any] = getattr(self, name)
+        return registry
 
     def extensions_of(self, command: Command) -> list[Extension]:
         return [each for each, _ in self.provided_extensions(command)]
 
     def provided_extensions(self, command: Command) -> list[tuple[Extension, Provider]]:
-        """Those of outside plugins come last, so that their parameters outrank built-in ones."""
+        """The command's extensions. Outside plugins come last, so their parameters outrank built-in ones."""
         if command.role not in ("support", "load", "item"):
             return []
         entries = sorted(self._commands_and_extensions, key=lambda entry: not entry[1].is_built_in)
@@ -138,9 +132,8 @@ class Catalog:
         known = {each.name: each for each in PROPERTIES}
         for each, origin in self._collect("mdsl_properties", Parameter):
             if known.setdefault(each.name, each).kinds != each.kinds:
-                raise PluginError(
-                    f"plugin {origin} declares the material property {each.name} with another kind"
-                )
+                message = f"plugin {origin} declares the material property {each.name} with another kind"
+                raise PluginError(message)
         return tuple(known.values())[len(PROPERTIES) :]
 
     def _register(self, origin: Provider, load: Any) -> None:
@@ -171,7 +164,7 @@ class Catalog:
                 self.problems.append(warning("hook-not-marked", message, code=Code.PLUGIN))
 
     def _collect(self, hook: str, sort: type[T], *other_sorts: type) -> list[tuple[T, Provider]]:
-        found = []
+        provided = []
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             origin = self.origins[int(implementation.plugin_name)]
             try:
@@ -186,8 +179,8 @@ class Catalog:
                 raise PluginError(
                     f"{hook} of plugin {origin} failed: {type(error).__name__}: {error}"
                 ) from error
-            found += [(item, origin) for item in items]
-        return found
+            provided += [(item, origin) for item in items]
+        return provided
 
     def _from_outside(self, items: list[Any], origin: Provider) -> list[Any]:
         for item in items:
@@ -258,9 +251,9 @@ def _validate_command(command: Command) -> None:
 
 
 @cache
-def _distribution(found: metadata.Distribution | None) -> str:
-    """Name and version, without the e-mail parser that `found.metadata` would run over the whole README."""
-    head = (found.read_text("METADATA") or found.read_text("PKG-INFO") or "") if found else ""
+def _distribution(dist: metadata.Distribution | None) -> str:
+    """Name and version, without the e-mail parser that `dist.metadata` would run over the whole README."""
+    head = (dist.read_text("METADATA") or dist.read_text("PKG-INFO") or "") if dist else ""
     return " ".join(re.findall(r"^(?:Name|Version): (.+)$", head.partition("\n\n")[0], re.MULTILINE))
 
 
