@@ -96,11 +96,8 @@ class Registry(Generic[Item]):
             raise PluginError(message, "rename or remove one of them", span)
         if outranked and warn:
             message = f"the {self.sort} {name} is that of plugin {origin}, and not the built-in one"
-            warn(
-                warning(
-                    "built-in-outranked", message, "rename the plugin's to use both", span, code=Code.PLUGIN
-                )
-            )
+            help = "rename the plugin's to use both"
+            warn(warning("built-in-outranked", message, help, span, code=Code.PLUGIN))
         return item
 
     def _unknown(self, name: str) -> tuple[str, Text | str]:
@@ -150,7 +147,7 @@ class MaterialRegistry(Registry[MaterialEntry]):
         return [*dict.fromkeys(self._claims[each][0][0].name for each in keys)]
 
     def _named_by_a_word(self, name: str) -> list[str]:
-        """Those that share most words with a name such as "1045 steel", counting their family's name."""
+        """The materials that share most words with a name such as "1045 steel". Family names count too."""
         typed = [word for word in _words(name[:80]) if word not in _STANDARD_NAMES]
         shared = {}
         for entry in self:

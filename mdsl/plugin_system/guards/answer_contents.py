@@ -91,13 +91,9 @@ def _field(plugin: str, name: str, shown_in: str | None, value: object) -> Quant
     quantity = as_quantity(cast(Quantity, value))
     if np.isnan(quantity.magnitude).any():
         raise PluginError(f"{plugin} gave NaN for {name}")
-    _check_unit(plugin, name, shown_in, quantity)
-    return quantity
-
-
-def _check_unit(plugin: str, name: str, shown_in: str | None, value: Quantity) -> None:
-    if shown_in is not None and unit(shown_in).dimensionality != value.dimensionality:
+    if shown_in is not None and unit(shown_in).dimensionality != quantity.dimensionality:
         raise PluginError(f"{plugin} asks for {name} in {shown_in}, which is a unit of another kind")
+    return quantity
 
 
 def _table(plugin: str, table: object) -> Table:
