@@ -28,6 +28,10 @@ class Rows(NamedTuple):
     progress: float
     lines: Indices | None = None
 
+    def without(self, is_dropped: pl.Series) -> "Rows":
+        lines = None if self.lines is None else self.lines[~is_dropped.to_numpy()]
+        return Rows(self.cells.filter(~is_dropped), self.progress, lines)
+
 
 class Grid(NamedTuple):
     """A table file. `warnings` may grow as `blocks` are read.

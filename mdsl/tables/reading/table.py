@@ -20,6 +20,7 @@ from mdsl.tables.reading.headings import name_and_unit, short_listing
 from mdsl.tables.reading.matching import Matcher
 from mdsl.tables.reading.mises import MisesComparison
 from mdsl.tables.reading.options import TableOptions
+from mdsl.tables.reading.raw_table import Rows
 from mdsl.tables.reading.result_files import STEP, ResultTable
 from mdsl.tables.reading.row_labels import RowLabels, first_spare_column, place_columns
 from mdsl.tables.reading.script_names import ScriptNames
@@ -48,6 +49,13 @@ class Block(NamedTuple):
 
 def _row_texts(cells: pl.DataFrame, index: int) -> list[str]:
     return [cell_text(column, index) for column in cells]
+
+
+def _is_blank(column: pl.Series) -> pl.Series:
+    column = flattened(column)
+    if column.dtype != pl.String:
+        return column.is_null()
+    return column.is_null() | (column.str.strip_chars() == "")
 
 
 class Table:
@@ -99,13 +107,10 @@ class Table:
         indices, taken = range(len(self.headings)), set(self.used.values())
         if not (self._is_foreign and self.matched.tensor):
             return first_spare_column(indices, taken)
-        places = place_columns(self.headings)
+        if (places := place_columns(self.headings)).columns:
+            return places
         # A coordinate or another result would make a poor label.
-        return (
-            places
-            if places.columns
-            else first_spare_column(indices[:1], {*taken, *self.matched.tensor.values()})
-        )
+        return first_spare_column(indices[:1], {*taken, *self.matched.tensor.values()})
 
     def account(self) -> Account:
         reader, results, tensor = self.matched.reader, self.results, self.matched.tensor
@@ -142,30 +147,19 @@ class Table:
             left_out = [self.headings[index] for index in components if index in spare]
             if 0 < len(left_out) < len(components):
                 message = f"the script uses only a part of the stress, and leaves out {listing(left_out)}"
-                self._warn(
-                    "partial-stress",
-                    message,
-                    "with no stress in the script, all of it is checked",
-                    Code.LEFT_OUT,
-                )
+                help = "with no stress in the script, all of it is checked"
+                self._warn("partial-stress", message, help, Code.LEFT_OUT)
             if self.results and left_out and all(is_identifier(self.headings[i]) for i in self.used.values()):
                 message = f"none of its stresses is checked, since the script takes only {listing(self.used)}"
-                self._warn(
-                    "stresses-unchecked",
-                    message,
-                    "with no section or stress in the script, they are checked",
-                    Code.LEFT_OUT,
-                )
+                help = "with no section or stress in the script, they are checked"
+                self._warn("stresses-unchecked", message, help, Code.LEFT_OUT)
             spare = [index for index in spare if index not in tensor.values()]
-        is_part_of_a_stress = self.stress and not (
-            is_whole(tensor) or self.matched.is_principal or self.results
-        )
+        is_complete = is_whole(tensor) or self.matched.is_principal or self.results
         others = [self.headings[index] for index in spare if not is_identifier(self.headings[index])]
-        if is_part_of_a_stress and others:
+        if self.stress and not is_complete and others:
             message = f"the stress is only {listing(self.stress)}, and leaves out {short_listing(others)}"
-            self._warn(
-                "partial-stress", message, "if a column is a component, name it with --column", Code.LEFT_OUT
-            )
+            help = "if a column is a component, name it with --column"
+            self._warn("partial-stress", message, help, Code.LEFT_OUT)
         elif self.stress:
             for message, help in tensor_warnings(self.matched, self.headings, spare, cells):
                 self._warn("doubtful-tensor", message, help, Code.LEFT_OUT)
@@ -211,16 +205,18 @@ class Table:
     def blocks(self) -> Iterator[Block]:
         used, may_have_units = list(self.used.values()), self.results is None
         source = self.results.rows(used, self.matched.tensor) if self.results else self.grid.blocks
-        for cells, progress, lines in source:
-            plain = self._plain_columns(cells)
+        for rows in source:
+            plain = self._plain_columns(rows.cells)
             if not plain and not self.results:
-                cells, lines = self._without_empty_rows(cells, lines)
-            may_start_with_units = may_have_units and not plain and cells.height > 0
-            if may_start_with_units and self._takes_units_from(_row_texts(cells, 0)):
-                cells, lines = cells.slice(1), None if lines is None else lines[1:]
-                plain = self._plain_columns(cells)
-            if self.stress and not self.results and cells.height:
-                cells, lines, plain = self._without_footer(cells, lines, plain)
+                rows = self._without_empty_rows(rows)
+            may_start_with_units = may_have_units and not plain and rows.cells.height > 0
+            if may_start_with_units and self._takes_units_from(_row_texts(rows.cells, 0)):
+                rows = Rows(rows.cells[1:], rows.progress, None if rows.lines is None else rows.lines[1:])
+                plain = self._plain_columns(rows.cells)
+            if self.stress and not self.results and (footer := self._footer(rows.cells)) is not None:
+                rows = rows.without(footer)
+                plain = self._plain_columns(rows.cells)
+            cells = rows.cells
             if not cells.height:
                 continue
             if not self._rows:
@@ -229,12 +225,9 @@ class Table:
                 self._warn_of_unused_columns(cells)
                 if self.grid.hides_formats:
                     self._warn_of_hidden_percents()
-            yield Block(
-                cells.select(map(str, range(len(self.headings)))),
-                self._values(cells, plain, self._rows, lines),
-                progress,
-                frozenset(plain),
-            )
+            values = self._values(cells, plain, rows.lines)
+            headed = cells.select(map(str, range(len(self.headings))))
+            yield Block(headed, values, rows.progress, frozenset(plain))
             self._rows += cells.height
             last = _row_texts(cells, -1)
         if not self._rows:
@@ -243,26 +236,22 @@ class Table:
             message = f"the last row, {label}, looks like a total, but is checked like the others"
             self._warn("total-row", message, "take it out if it is not one")
 
-    def _without_footer(
-        self, cells: pl.DataFrame, lines: Indices | None, plain: dict[str, pl.Series]
-    ) -> tuple[pl.DataFrame, Indices | None, dict[str, pl.Series]]:
-        """A row with a word such as Maximum for its node or element holds the stress of no place."""
+    def _footer(self, cells: pl.DataFrame) -> pl.Series | None:
+        """Find and warn of rows that have a word such as Maximum in place of a node or element."""
         places = place_columns(self.headings).columns
         column = next((index for index, word in places.items() if word in ("node", "element", "elem")), None)
-        if column is None:
-            return cells, lines, plain
+        if column is None or not cells.height:
+            return None
         labels = trimmed(cells[:, column])
         is_footer = labels.str.contains(_FOOTER).fill_null(False)
         is_number = labels.str.contains(r"^\d+$").fill_null(False)
         if not (is_footer.any() and is_number.any() and (is_footer | is_number).all()):
-            return cells, lines, plain
+            return None
         words = short_listing(labels.filter(is_footer).unique(maintain_order=True))
         message = f"the rows labelled {words} are taken for a footer, and are not checked"
-        self._warn(
-            "footer", message, f"take them out, or give each its {places[column]}'s number", Code.LEFT_OUT
-        )
-        cells = cells.filter(~is_footer)
-        return cells, None if lines is None else lines[~is_footer.to_numpy()], self._plain_columns(cells)
+        help = f"take them out, or give each its {places[column]}'s number"
+        self._warn("footer", message, help, Code.LEFT_OUT)
+        return is_footer
 
     def _plain_columns(self, cells: pl.DataFrame) -> dict[str, pl.Series]:
         """The columns in use that hold nothing but numbers as programs write them, cast all at once."""
@@ -274,41 +263,30 @@ class Table:
         )
         return {each.name: each for each in casts if not each.null_count() and each.is_finite().all()}
 
-    def _without_empty_rows(
-        self, cells: pl.DataFrame, lines: Indices | None
-    ) -> tuple[pl.DataFrame, Indices | None]:
-        def blank(column: pl.Series) -> pl.Series:
-            column = flattened(column)
-            return (
-                column.is_null() | (column.str.strip_chars() == "")
-                if column.dtype == pl.String
-                else column.is_null()
-            )
-
-        empty = blank(cells[:, next(iter(self.used.values()))])
+    def _without_empty_rows(self, rows: Rows) -> Rows:
+        # One column usually shows that no row is empty.
+        empty = _is_blank(rows.cells[:, next(iter(self.used.values()))])
         if not empty.any():
-            return cells, lines
-        for column in cells:
-            empty = empty & blank(column)
-        if not empty.any():
-            return cells, lines
+            return rows
+        for column in rows.cells:
+            empty = empty & _is_blank(column)
         filled_before = self._rows + (~empty).cum_sum().filter(empty)
         if self.rows_before_blank is None and (filled_before > 0).any():
             self.rows_before_blank = int(filled_before.filter(filled_before > 0)[0])
-        return cells.filter(~empty), None if lines is None else lines[~empty.to_numpy()]
+        return rows.without(empty)
 
     def _takes_units_from(self, row: list[str]) -> bool:
-        """Whether the first row is one of units; if so they join the headings."""
+        """Whether the first row holds units. If it does, they are added to the headings."""
         headings = with_row_of_units(self.path, self.headings, list(self.used.values()), row)
         self.headings = headings or self.headings
         return headings is not None
 
     def _values(
-        self, cells: pl.DataFrame, plain: dict[str, pl.Series], rows_before: int, lines: Indices | None
+        self, cells: pl.DataFrame, plain: dict[str, pl.Series], lines: Indices | None
     ) -> dict[str, Quantity]:
         def place(index: int) -> str:
             line = f" (line {lines[index]})" if lines is not None else ""
-            return f"{self.path}: row {rows_before + index + 1}{line}"
+            return f"{self.path}: row {self._rows + index + 1}{line}"
 
         def fault(column: int, index: int, cause: str, help: str) -> MdslError:
             cell = cell_text(cells[:, column], index)[:40]
