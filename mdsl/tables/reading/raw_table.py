@@ -52,6 +52,11 @@ class Grid(NamedTuple):
     is_spaced: bool = False
 
 
+def lines_of(chunk: bytes) -> pl.Series:
+    lines: pl.Series = pl.Series([chunk], dtype=pl.Binary).cast(pl.String).str.split("\n")[0]
+    return lines
+
+
 def header_among(rows: list[list[str]], matches: Matches) -> tuple[tuple[int, ...], int]:
     """The first row that names most variables: its score, which starts with that count, and its index.
 

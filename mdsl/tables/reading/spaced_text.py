@@ -1,16 +1,17 @@
 """Text tables whose columns are parted by spaces, as loggers and Fortran programs write them."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from mdsl.arrays import Indices
 from mdsl.errors import Diagnostic, FileError
-from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER
+from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER, Rows, lines_of
 from mdsl.tables.reading.split_labels import SplitLabels
+from mdsl.tables.reading.text_checks import warnings_of_cut_number
 
 _COMMENT = r"^\s*(?:#+|//|!|%)"
 _RULE = r"^[\s#=+|_-]*(?:--|==|__)[\s=+|_-]*$"
@@ -18,6 +19,7 @@ _RULE = r"^[\s#=+|_-]*(?:--|==|__)[\s=+|_-]*$"
 _WORD = r'(?:\([^()]*\)|\[[^\[\]]*\]|"[^"]*"|\S)+'
 _PHRASE = r"\S+(?: \S+)*"
 _WORD_AND_UNIT = rf"{_WORD}(?: [\[(]{_WORD})*"
+_FORTRAN_EXPONENT = r"^([-+]?\d*\.\d*)[dD]([-+]\d+)$"
 _LINES_TO_FIRST_ROW = 5
 
 
@@ -26,7 +28,7 @@ def _parted(text: str) -> str:
 
 
 def spaced_rows(lines: list[str]) -> list[list[str]]:
-    """Each line as the headings that it could be: as many as the first row of numbers under it has cells."""
+    """Split each line as a possible header, into as many headings as a row of numbers below has cells."""
     counts = []
     for line in lines:
         words = re.findall(_WORD, _parted(_parted(line)))
@@ -42,15 +44,29 @@ def spaced_rows(lines: list[str]) -> list[list[str]]:
     return rows
 
 
-class SpacedRows(NamedTuple):
-    cells: pl.DataFrame
-    lines: Indices
-    warnings: list[Diagnostic]
+def spaced_blocks(
+    path: Path,
+    header: list[str],
+    header_text: str,
+    header_line: int,
+    chunks: Iterator[tuple[bytes, float]],
+    warnings: list[Diagnostic],
+) -> Iterator[Rows]:
+    """The rows in `chunks`, which start under the header. Their warnings are added to `warnings`."""
+    labels, first_line = SplitLabels(path, header, header_text), header_line + 1
+    for chunk, share in chunks:
+        text, cells, lines = _split_rows(path, lines_of(chunk), len(header), first_line)
+        warnings += [*labels.warnings(text, cells, lines), *warnings_of_cut_number(path, chunk)]
+        if re.search(rb'"|[dD][-+]\d', chunk):
+            cells = cells.select(pl.all().str.strip_chars('"').str.replace(_FORTRAN_EXPONENT, "${1}E${2}"))
+        first_line += chunk.count(b"\n")
+        yield Rows(cells, share, lines)
 
 
-def spaced_cells(path: Path, chunk: bytes, width: int, first_line: int, labels: SplitLabels) -> SpacedRows:
-    """The cells of each row, and its line. No cell can be empty, since nothing would show which one is."""
-    text = pl.Series([chunk], dtype=pl.Binary).cast(pl.String).str.split("\n")[0]
+def _split_rows(
+    path: Path, text: pl.Series, width: int, first_line: int
+) -> tuple[pl.Series, pl.DataFrame, Indices]:
+    """The text, cells and line of each row. No cell can be empty, since nothing would show which one is."""
     lines = np.arange(len(text)) + first_line
     cells = text.str.extract_all(r"\S+")
     is_row = (cells.list.len() > 0) & ~text.str.contains(_RULE)
@@ -62,30 +78,18 @@ def spaced_cells(path: Path, chunk: bytes, width: int, first_line: int, labels: 
         text, is_row = bare.zip_with(is_comment, text), is_row & (~is_comment | is_units)
         cells = text.str.extract_all(r"\S+")
     text, cells, lines = text.filter(is_row), cells.filter(is_row), lines[is_row.to_numpy()]
-    for split in (_words, _phrases, _run_together):
-        if (fits := cells.list.len() == width).all():
-            break
-        cells = cells.zip_with(fits, split(text))
+    for pattern in (_WORD, _PHRASE):
+        if not (fits := cells.list.len() == width).all():
+            cells = cells.zip_with(fits, text.str.extract_all(pattern))
+    if not (fits := cells.list.len() == width).all():
+        cells = cells.zip_with(fits, _run_together(text))
     if (misfits := cells.list.len() != width).any():
         index = misfits.arg_true()[0]
         raise FileError(
             f"{path}: line {lines[index]} has {len(cells[index])} cells, and the header has {width}",
             "with spaces between the columns, each row needs a value under every heading",
         )
-    columns = pl.DataFrame([cells.list.get(index).alias(str(index)) for index in range(width)])
-    warnings = labels.warnings(text, columns, lines)
-    if re.search(rb'"|[dD][-+]\d', chunk):
-        fortran_exponent = r"^([-+]?\d*\.\d*)[dD]([-+]\d+)$"
-        columns = columns.select(pl.all().str.strip_chars('"').str.replace(fortran_exponent, "${1}E${2}"))
-    return SpacedRows(columns, lines, warnings)
-
-
-def _words(text: pl.Series) -> pl.Series:
-    return text.str.extract_all(_WORD)
-
-
-def _phrases(text: pl.Series) -> pl.Series:
-    return text.str.extract_all(_PHRASE)
+    return text, pl.DataFrame([cells.list.get(index).alias(str(index)) for index in range(width)]), lines
 
 
 def _run_together(text: pl.Series) -> pl.Series:

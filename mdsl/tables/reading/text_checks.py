@@ -8,7 +8,7 @@ import polars as pl
 
 from mdsl.arrays import Indices
 from mdsl.errors import Code, Diagnostic, FileError, warning
-from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER
+from mdsl.tables.reading.raw_table import STARTS_AS_NUMBER, lines_of
 
 # A last column of remarks is often left off rows that have none.
 _REMARKS = re.compile(
@@ -47,7 +47,8 @@ class TextChecks:
         """Check `cells`, which were read from `chunk`, and return the line on which each row starts."""
         heights = np.ones(cells.height, dtype=np.int64)
         if b'"' in chunk:
-            heights += _count_in_rows(cells, "\n")
+            line_ends = cells.select(pl.sum_horizontal(pl.all().str.count_matches("\n", literal=True)))
+            heights += line_ends.to_series().fill_null(0).to_numpy()
         lines = self._next_line + np.cumsum(heights) - heights
         self._next_line += int(heights.sum())
         tall = heights > 1
@@ -82,8 +83,7 @@ class TextChecks:
         if self._needed < 2 or not cells[:, self._needed - 1].null_count():
             return
         # A missing cell and an empty one are read alike, so the separators must be counted.
-        unquoted = re.sub(rb'"[^"]*"', b"x", chunk)
-        texts = pl.Series([unquoted], dtype=pl.Binary).cast(pl.String).str.split("\n")[0].head(cells.height)
+        texts = lines_of(re.sub(rb'"[^"]*"', b"x", chunk)).head(cells.height)
         counts = texts.str.count_matches(self._separator, literal=True) + 1
         short = (counts < self._needed) & texts.str.contains(rf"[^\s{self._separator}]")
         if short.any():
@@ -124,7 +124,7 @@ class TextChecks:
 
 
 def warnings_of_cut_number(path: Path, chunk: bytes) -> list[Diagnostic]:
-    """A last line with no end is common, but not one that lacks the exponent which those above it have."""
+    """Warn if the last line has no end, and its last number lacks the exponent that those above have."""
     *above, last = chunk[-_TAIL_BYTES:].split(b"\n")[-3:]
     exponent = re.compile(rb"\d[EeDd][-+]\d{2,}$")
     if len(above) < 2 or not all(map(exponent.search, above)) or exponent.search(last):
@@ -133,8 +133,3 @@ def warnings_of_cut_number(path: Path, chunk: bytes) -> list[Diagnostic]:
         return []
     message = f"{path}: its last number lacks the exponent of those above, so the file may be cut short"
     return [warning("cut-short", message, "export or copy the file again", code=Code.DOUBTFUL_TEXT)]
-
-
-def _count_in_rows(cells: pl.DataFrame, text: str) -> Indices:
-    counts = cells.select(pl.sum_horizontal(pl.all().str.count_matches(text, literal=True)))
-    return counts.to_series().fill_null(0).to_numpy()

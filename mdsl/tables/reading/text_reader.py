@@ -10,7 +10,7 @@ from pathlib import Path
 
 import polars as pl
 
-from mdsl.errors import Diagnostic, FileError
+from mdsl.errors import FileError
 from mdsl.language.decoding import marked_encoding
 from mdsl.tables.reading.raw_table import (
     HEAD_ROWS,
@@ -18,15 +18,16 @@ from mdsl.tables.reading.raw_table import (
     Matches,
     Rows,
     header_among,
+    lines_of,
     refuse_table_above,
     warnings_of_row_above,
 )
-from mdsl.tables.reading.spaced_text import spaced_cells, spaced_rows
-from mdsl.tables.reading.split_labels import SplitLabels
+from mdsl.tables.reading.spaced_text import spaced_blocks, spaced_rows
 from mdsl.tables.reading.text_checks import TextChecks, warnings_of_cut_number
 
 _CHUNK_BYTES = 8 << 20
 _SEPARATORS = ",;\t"
+_SPACED = "text in columns parted by spaces"
 _LONGEST_OPEN_QUOTE = 4 * _CHUNK_BYTES
 
 
@@ -69,31 +70,6 @@ def _with_labview_units(header: list[str], above: list[list[str]]) -> list[str]:
     return [f"{each} [{stated[index]}]" if index in stated else each for index, each in enumerate(header)]
 
 
-def _spaced_grid(
-    path: Path,
-    header: list[str],
-    header_text: str,
-    line: int,
-    chunks: Iterator[tuple[bytes, float]],
-    encoding: str,
-) -> Grid:
-    """`chunks` start under the header, which is on `line`."""
-    warnings: list[Diagnostic] = []
-    labels = SplitLabels(path, header, header_text)
-
-    def blocks() -> Iterator[Rows]:
-        first_line = line + 1
-        for chunk, share in chunks:
-            cells, lines, doubts = spaced_cells(path, chunk, len(header), first_line, labels)
-            warnings.extend([*doubts, *warnings_of_cut_number(path, chunk)])
-            first_line += chunk.count(b"\n")
-            yield Rows(cells, share, lines)
-
-    return Grid(
-        header, blocks(), warnings, "", encoding, format="text in columns parted by spaces", is_spaced=True
-    )
-
-
 def read_text(path: Path, start: bytes, matches: Matches) -> Grid:
     """`start` is the first bytes of the file."""
     encoding = marked_encoding(start) or _unmarked_encoding(path)
@@ -122,12 +98,11 @@ def read_text(path: Path, start: bytes, matches: Matches) -> Grid:
         spaced_score, index = header_among(spaced, matches)
         is_better = spaced_score[0] > score[0] or (not score[0] and len(header) < 2)
         if is_better and len(spaced[index]) > 1:
-            refuse_table_above(path, spaced[:index], matches)
-            grid = _spaced_grid(
-                path, spaced[index], lines[index], index + 1, chunks_after(index + 1), encoding
-            )
-            grid.warnings.extend(warnings_of_row_above(path, spaced[index], spaced[:index]))
-            return grid
+            header, above, line = spaced[index], spaced[:index], index + 1
+            refuse_table_above(path, above, matches)
+            warnings = warnings_of_row_above(path, header, above)
+            spaced_body = spaced_blocks(path, header, lines[index], line, chunks_after(line), warnings)
+            return Grid(header, spaced_body, warnings, "", encoding, format=_SPACED, is_spaced=True)
     refuse_table_above(path, above, matches)
     header = _with_labview_units(header, above)
     # With one column there is no separator, and a comma can only be part of a number.
@@ -162,12 +137,8 @@ def _chunks(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:
                 ) from error
             if file.tell() >= size:
                 break
-            if b"\r" in rest:
-                rest = (
-                    _plain_line_ends(rest[:-1]) + rest[-1:]
-                    if not rest.endswith(b"\r\n")
-                    else _plain_line_ends(rest)
-                )
+            # A \r at the very end may be half of a \r\n, so it waits for the next chunk.
+            rest = _plain_line_ends(rest[:-1]) + b"\r" if rest.endswith(b"\r") else _plain_line_ends(rest)
             cut = rest.rfind(b"\n") + 1
             # A line end inside quotes is part of a cell. A quote left open very long is an inch mark.
             if cut and (
@@ -191,9 +162,8 @@ def _parsed(path: Path, names: bytes, chunk: bytes, separator: str) -> pl.DataFr
 
 def _requoted(path: Path, chunk: bytes, separator: str) -> bytes:
     """Quotes that do not wrap a whole cell, such as inch marks, would make polars join rows."""
-    lines = pl.Series([chunk], dtype=pl.Binary).cast(pl.String).str.split("\n")[0]
     cell = rf'(?:"(?:[^"]|"")*"|[^"{separator}]*)'
-    if lines.str.contains(f"^{cell}(?:{separator}{cell})*$").all():
+    if lines_of(chunk).str.contains(f"^{cell}(?:{separator}{cell})*$").all():
         return chunk
     out, text = io.StringIO(), io.StringIO(chunk.decode().replace(f'" {separator}', f'"{separator}'))
     try:
