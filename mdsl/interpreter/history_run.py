@@ -1,6 +1,7 @@
 """Running a script once, with variables that have a value at each instant of a load history."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -21,17 +22,18 @@ def instants_of(
     return Instants(source, len(columns[0]), name_of, extremes, time)
 
 
+def in_row(diagnostic: Diagnostic, name_of: Callable[[int], str], words: str = "in") -> Diagnostic:
+    """The diagnostic with its row named in its message, in place of an index."""
+    if diagnostic.row is None:
+        return diagnostic
+    return diagnostic._replace(message=f"{words} {name_of(diagnostic.row)}: {diagnostic.message}", row=None)
+
+
 def run_over(
     session: Session, script: tree.Script, values: Mapping[str, Quantity], instants: Instants
 ) -> Run:
-    """Warnings and errors about one instant name it."""
-
-    def named(diagnostic: Diagnostic) -> Diagnostic:
-        if diagnostic.row is None:
-            return diagnostic
-        message = f"in {instants.name_of(diagnostic.row)}: {diagnostic.message}"
-        return diagnostic._replace(message=message, row=None)
-
+    """Run the script on a history. A warning or error about one instant names that instant."""
+    named = partial(in_row, name_of=instants.name_of)
     environment = session.environment
     environment.overrides.update(values)
     environment.unused_overrides.update(values)

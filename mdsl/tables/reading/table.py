@@ -94,10 +94,12 @@ class Table:
         own = (each._replace(message=printable(each.message)) for each in self._warnings)
         return [*self.grid.warnings, *own]
 
-    @property
-    def without_unit(self) -> list[str]:
-        """The variables whose columns hold bare numbers."""
-        return [name for name, text in self._unit_texts.items() if not text]
+    def add_unit_help(self, error: MdslError, noun: str) -> None:
+        """Tell of columns with no unit, which may be the cause of an error of dimension."""
+        bare = [name for name, text in self._unit_texts.items() if not text]
+        if error.diagnostic.code == Code.DIMENSION and bare:
+            help = f"the {noun} states no unit for {listing(bare)}; --table-unit gives one"
+            error.diagnostic = error.diagnostic.with_more_help(help)
 
     def _labels(self) -> RowLabels:
         if self.results:

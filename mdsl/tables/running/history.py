@@ -75,9 +75,7 @@ def run_history(
     try:
         run = run_over(session, with_stress(script, table.stress, session.catalog), log.values, instants)
     except MdslError as error:
-        if error.diagnostic.code == Code.DIMENSION and table.without_unit:
-            help = f"the history states no unit for {listing(table.without_unit)}; --table-unit gives one"
-            error.diagnostic = error.diagnostic.with_more_help(help)
+        table.add_unit_help(error, "history")
         raise
     return run, History(instants.source, table.account(), table.defaults)
 

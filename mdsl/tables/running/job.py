@@ -4,7 +4,6 @@ import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import TextIO
 
@@ -13,6 +12,7 @@ import polars as pl
 
 from mdsl.calculation.rows import take
 from mdsl.errors import Code, Diagnostic, MdslError, ScriptError, warning
+from mdsl.interpreter.history_run import in_row
 from mdsl.interpreter.session import Session
 from mdsl.language import tree
 from mdsl.state.run import Run
@@ -54,9 +54,8 @@ def run_rows(base: Session, script: tree.Script, options: Namespace, progress: T
                 job.on_mesh.writer.write(options.out)
             return batch
     except MdslError as error:
-        if error.diagnostic.code == Code.DIMENSION and job.table and job.table.without_unit:
-            help = f"the table states no unit for {listing(job.table.without_unit)}; --table-unit gives one"
-            error.diagnostic = error.diagnostic.with_more_help(help)
+        if job.table:
+            job.table.add_unit_help(error, "table")
         for each in job.warnings():
             base.warn(each)
         raise
@@ -64,19 +63,12 @@ def run_rows(base: Session, script: tree.Script, options: Namespace, progress: T
         meter.clear()
 
 
-def _in_row(diagnostic: Diagnostic, name_of: Callable[[int], str], words: str) -> Diagnostic:
-    """The diagnostic with its row named in its message, in place of an index."""
-    if diagnostic.row is None:
-        return diagnostic
-    return diagnostic._replace(message=f"{words} {name_of(diagnostic.row)}: {diagnostic.message}", row=None)
-
-
 @contextmanager
 def _naming_the_row(name_of: Callable[[int], str]) -> Iterator[None]:
     try:
         yield
     except MdslError as error:
-        error.diagnostic = _in_row(error.diagnostic, name_of, "in")
+        error.diagnostic = in_row(error.diagnostic, name_of)
         raise
 
 
@@ -147,15 +139,14 @@ class _Job:
         session.run(self._script)
         return session.finish()
 
-    def _row_name(self, block: Block, index: int) -> str:
-        return row_name(self.batch.rows + index + 1, self.batch.label(block, index))
-
     def run(self, block: Block) -> tuple[pl.DataFrame, Layout]:
-        name_of = partial(self._row_name, block)
+        def name_of(index: int) -> str:
+            return row_name(self.batch.rows + index + 1, self.batch.label(block, index))
+
         with _naming_the_row(name_of):
             run = self._execute(block.values)
             columns = list(result_columns(run, block.values))
-        self._warnings.add(run.diagnostics, lambda each: _in_row(each, name_of, "first in"))
+        self._warnings.add(run.diagnostics, lambda each: in_row(each, name_of, "first in"))
         columns = self._lined_up(columns)
         self._samples.add(block.values, name_of)
         count = block.cells.height
@@ -201,7 +192,7 @@ class _Job:
         name_of = sample.row_names.__getitem__
         with _naming_the_row(name_of):
             run = self._execute(sample.values)
-        self._warnings.add(run.diagnostics, lambda each: _in_row(each, name_of, "in"))
+        self._warnings.add(run.diagnostics, lambda each: in_row(each, name_of))
 
     def finish(self) -> Batch:
         """The worst row is run again by itself, for its full working."""
