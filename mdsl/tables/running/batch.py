@@ -38,6 +38,10 @@ class Row(NamedTuple):
     solved: list[Quantity]
     values: dict[str, Quantity]
 
+    @property
+    def name(self) -> str:
+        return row_name(self.number, self.label)
+
 
 def row_name(number: int, label: str) -> str:
     return f"row {number} ({label})" if label else f"row {number}"
@@ -85,8 +89,6 @@ class _Solve(NamedTuple):
     """A solve over a block of rows. The larger its `demand`, the more a row governs."""
 
     line: int
-    unknown: str
-    at_least: Mask
     demand: Floats
     value: Quantity
     solved: Solved
@@ -95,9 +97,9 @@ class _Solve(NamedTuple):
 def _solves(run: Run, count: int) -> Iterator[_Solve]:
     for entry in record(run).entries:
         if entry.answer is not None and (solved := details(entry.answer).answer.solved):
-            at_least = np.ravel(solved.at_least)
-            demand = np.broadcast_to(si(entry.answer.exact), count) * (1 if at_least[0] else -1)
-            yield _Solve(entry.span.line, solved.name, at_least, demand, entry.answer.value, solved)
+            sign = 1 if np.ravel(solved.at_least)[0] else -1
+            demand = np.broadcast_to(si(entry.answer.exact), count) * sign
+            yield _Solve(entry.span.line, demand, entry.answer.value, solved)
 
 
 class Batch:
@@ -126,14 +128,13 @@ class Batch:
 
     def add(self, block: Block, run: Run, columns: list[Column], passed: Mask) -> None:
         count = len(passed)
-        checks = [each for each in columns if each.required is not None]
         factors = [
             (np.broadcast_to(each.values, count), np.broadcast_to(each.required, count))
             for each in columns
             if each.required is not None
         ]
         margin = np.min([n / required for n, required in factors] or [np.ones(count)], axis=0)
-        self.factor_names = distinct([each.heading for each in checks])
+        self.factor_names = distinct([each.heading for each in columns if each.required is not None])
         solves = list(_solves(run, count))
         if solves:
             # Solving leaves every n near the one required, so passing rows rank by their demand.
@@ -187,23 +188,20 @@ class Batch:
         return ", ".join(filter(None, [label, *swept]))
 
     def _note_solves(self, solves: list[_Solve], row: Callable[[int], Row]) -> None:
-        for position, (line, unknown, directions, demand, value, solved) in enumerate(solves):
-            earlier, at_least, index = (
-                self.governing.get(position),
-                bool(directions[0]),
-                int(np.argmax(demand)),
-            )
+        for position, (line, demand, value, solved) in enumerate(solves):
+            earlier, directions = self.governing.get(position), np.ravel(solved.at_least)
+            at_least, index = bool(directions[0]), int(np.argmax(demand))
             if np.any(directions != at_least) or (earlier and earlier.at_least != at_least):
-                self.conflicts.add(unknown)
+                self.conflicts.add(solved.name)
             common = CommonValues.among(solved.passing.low, solved.passing.high, directions.size)
             if earlier is not None:
                 common = common.shared_with(earlier.common)
             if earlier is None or demand[index] > earlier.demand:
                 stock = solved.stock and solved.stock.in_rows(index)
+                own = take(value, index)
                 self.governing[position] = Governing(
-                    line, unknown, at_least, demand[index], take(value, index), row(index), common, stock,
-                    is_root=solved.is_root,
-                )  # fmt: skip
+                    line, solved.name, at_least, demand[index], own, row(index), common, stock, solved.is_root
+                )
             else:
                 self.governing[position] = earlier._replace(common=common)
 

@@ -26,7 +26,7 @@ from mdsl.tables.running.mesh_results import MeshResults
 from mdsl.tables.running.progress import ProgressMeter
 from mdsl.tables.running.row_warnings import RowWarnings
 from mdsl.tables.running.sample_rows import Sample, SampleRows
-from mdsl.tables.running.summary import unsuited_warnings
+from mdsl.tables.running.summary import solve_warnings
 from mdsl.tables.running.sweep import crossed, grid_size, parse_sweeps
 from mdsl.tables.stored import printable
 from mdsl.tables.writing.layout import Layout
@@ -209,13 +209,5 @@ class _Job:
             batch.from_table = {name: printable(table.headings[index]) for name, index in table.used.items()}
             batch.defaults, batch.encoding = table.defaults, table.grid.encoding
             batch.account = table.account()
-        conflicts = [
-            warning(
-                "no-governing-row",
-                f"{name} has a lower limit in some rows and an upper one in others, so no one row governs",
-                code=Code.UNSOLVED,
-            )
-            for name in batch.conflicts
-        ]
-        batch.worst_run.diagnostics = [*self.warnings(), *conflicts, *unsuited_warnings(batch)]
+        batch.worst_run.diagnostics = [*self.warnings(), *solve_warnings(batch)]
         return batch

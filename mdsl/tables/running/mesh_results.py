@@ -46,15 +46,14 @@ class MeshResults:
 
 def _equivalents(run: Run, count: int) -> dict[str, Floats]:
     """The equivalent stress of each check, or the von Mises stress where a theory has none."""
-    found = []
+    stresses = []
     for entry in record(run).entries:
-        fields = entry.answer.fields if entry.answer is not None else ()
-        if entry.answer is not None and (
-            name := next((each for each in ("equivalent", "mises") if each in fields), None)
-        ):
-            values, unit_text = in_standard_unit(field_to_show(entry.answer, name)[0], record(run).system)
-            found.append((name, question_name(entry, name), unit_text, np.broadcast_to(values, count)))
+        if (result := entry.answer) is None:
+            continue
+        if name := next((each for each in ("equivalent", "mises") if each in result.fields), None):
+            values, unit_text = in_standard_unit(field_to_show(result, name)[0], record(run).system)
+            stresses.append((name, question_name(entry, name), unit_text, np.broadcast_to(values, count)))
     return {
-        column_heading(name if len(found) == 1 else full_name, unit_text): values
-        for name, full_name, unit_text, values in found
+        column_heading(name if len(stresses) == 1 else full_name, unit_text): values
+        for name, full_name, unit_text, values in stresses
     }

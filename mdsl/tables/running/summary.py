@@ -9,15 +9,11 @@ from mdsl.output.cells import safe_side
 from mdsl.output.summary import verdict_text
 from mdsl.output.terminal import aligned
 from mdsl.state.run import record
-from mdsl.tables.running.batch import SHORT_TABLE, Batch, Governing, Row, row_name
+from mdsl.tables.running.batch import SHORT_TABLE, Batch, Governing, Row
 from mdsl.units.display import format_factor
 from mdsl.units.kinds import System
 from mdsl.units.registry import Quantity
 from mdsl.wording import listing
-
-
-def _named(row: Row) -> str:
-    return row_name(row.number, row.label)
 
 
 def _checks_something(batch: Batch) -> bool:
@@ -35,23 +31,14 @@ def row_table(batch: Batch) -> list[list[str]]:
     """A short sweep whole and in order; otherwise the worst rows, worst first."""
     whole = batch.sweeps and batch.rows <= SHORT_TABLE
     solves, system = batch.governing.values(), record(batch.worst_run).system
-    body = [
-        [
-            str(row.number),
-            row.label,
-            *(
-                safe_side(value, each.at_least, system)
-                for each, value in zip(solves, row.solved, strict=True)
-            ),
-            *(format_factor(*pair, row.ok) for pair in row.factors),
-            verdict_text(row.ok),
-        ]
-        for row in (batch.first_rows if whole else batch.worst)
-    ]
-    return [
-        ["row" if whole else "worst rows", "", *(each.unknown for each in solves), *batch.factor_names, ""],
-        *body,
-    ]
+    unknowns = [each.unknown for each in solves]
+    table = [["row" if whole else "worst rows", "", *unknowns, *batch.factor_names, ""]]
+    for row in batch.first_rows if whole else batch.worst:
+        solved = zip(solves, row.solved, strict=True)
+        sizes = [safe_side(value, each.at_least, system) for each, value in solved]
+        factors = [format_factor(*pair, row.ok) for pair in row.factors]
+        table.append([str(row.number), row.label, *sizes, *factors, verdict_text(row.ok)])
+    return table
 
 
 def _source_lines(batch: Batch) -> Iterator[str]:
@@ -67,7 +54,7 @@ def _source_lines(batch: Batch) -> Iterator[str]:
 
 
 def _seeks_a_passing_value(batch: Batch) -> bool:
-    """A solve makes each row pass, so a sweep with one has a passing value to name only if a row fails."""
+    """Whether to name a sweep's first passing value. With a solve, that is only where a row fails."""
     return len(batch.sweeps) == 1 and _checks_something(batch) and bool(batch.failures or not batch.governing)
 
 
@@ -95,11 +82,11 @@ def governing_lines(batch: Batch) -> Iterator[str]:
     for each in batch.governing.values():
         value = safe_side(each.value, each.at_least, system)
         if each.suits_all:
-            yield f"solve on line {each.line}: {_named(each.row)} governs, with {each.unknown} = {value}"
+            yield f"solve on line {each.line}: {each.row.name} governs, with {each.unknown} = {value}"
         elif each.is_root:
             yield (
                 f"solve on line {each.line}: each row has its own root; "
-                f"the largest is {each.unknown} = {value}, in {_named(each.row)}"
+                f"the largest is {each.unknown} = {value}, in {each.row.name}"
             )
         else:
             yield _unsuited_text(each, system)
@@ -113,12 +100,15 @@ def _unsuited_text(solve: Governing, system: System) -> str:
     if (for_all := solve.value_for_all) is not None:
         remedy = f"{stated(for_all)} suits every row"
     return (
-        f"solve on line {solve.line}: {stated(solve.value)}, the answer of {_named(solve.row)}, "
+        f"solve on line {solve.line}: {stated(solve.value)}, the answer of {solve.row.name}, "
         f"does not pass in another row; {remedy}"
     )
 
 
-def unsuited_warnings(batch: Batch) -> Iterator[Diagnostic]:
+def solve_warnings(batch: Batch) -> Iterator[Diagnostic]:
+    for name in batch.conflicts:
+        message = f"{name} has a lower limit in some rows and an upper one in others, so no one row governs"
+        yield warning("no-governing-row", message, code=Code.UNSOLVED)
     system = record(batch.worst_run).system
     for each in batch.governing.values():
         if not (each.suits_all or each.is_root):
@@ -126,7 +116,7 @@ def unsuited_warnings(batch: Batch) -> Iterator[Diagnostic]:
 
 
 def shown_row_text(batch: Batch) -> str:
-    return f"Shown in full: {_named(batch.worst_row)}"
+    return f"Shown in full: {batch.worst_row.name}"
 
 
 def lines(batch: Batch) -> list[str]:
@@ -144,29 +134,23 @@ def as_json(batch: Batch) -> dict[str, Any]:
         "read": batch.account.as_json() if batch.account else None,
         "shown": batch.worst_row.number,
         "first_passing": _first_passing_json(batch, system),
-        "worst": [
-            {
-                "row": row.number,
-                "label": row.label,
-                "ok": row.ok,
-                "n": {
-                    name: json_form.number(n)
-                    for name, (n, _) in zip(batch.factor_names, row.factors, strict=True)
-                },
-            }
-            for row in batch.worst
-        ],
-        "governing": [
-            {
-                "line": each.line,
-                "unknown": each.unknown,
-                "row": each.row.number,
-                "label": each.row.label,
-                "suits_all": each.value_for_all is not None,
-                **json_form.quantity(
-                    each.value if each.value_for_all is None else each.value_for_all, system
-                ),
-            }
-            for each in batch.governing.values()
-        ],
+        "worst": [_row_json(row, batch.factor_names) for row in batch.worst],
+        "governing": [_governing_json(each, system) for each in batch.governing.values()],
+    }
+
+
+def _row_json(row: Row, factor_names: list[str]) -> dict[str, Any]:
+    factors = {name: json_form.number(n) for name, (n, _) in zip(factor_names, row.factors, strict=True)}
+    return {"row": row.number, "label": row.label, "ok": row.ok, "n": factors}
+
+
+def _governing_json(solve: Governing, system: System) -> dict[str, Any]:
+    for_all = solve.value_for_all
+    return {
+        "line": solve.line,
+        "unknown": solve.unknown,
+        "row": solve.row.number,
+        "label": solve.row.label,
+        "suits_all": for_all is not None,
+        **json_form.quantity(solve.value if for_all is None else for_all, system),
     }
