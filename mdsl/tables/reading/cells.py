@@ -19,6 +19,7 @@ from mdsl.units.registry import Unit
 _NUMBER_THEN_UNIT = (
     r"^(?P<number>[-+]?(?:[0-9]+(?:[.,][0-9]+)*[.,]?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)\s*(?P<unit>.*)$"
 )
+_WHICH_MARK = "say which with --decimal point or --decimal comma, or save the table without thousands marks"
 
 
 class _Patterns(NamedTuple):
@@ -42,6 +43,12 @@ def _has_both_marks(numbers: pl.Series, decimal: str) -> bool:
     """A cell such as 1,400.5 shows what each mark means."""
     grouped = numbers.str.contains(_patterns(decimal).grouped)
     return bool((grouped & numbers.str.contains(decimal, literal=True)).any())
+
+
+def _shows_decimal_mark(numbers: pl.Series, mark: str) -> bool:
+    patterns = _patterns(mark)
+    plain = numbers.str.contains(patterns.decimal) & ~numbers.str.contains(patterns.could_be_thousands)
+    return bool(plain.any()) or _has_both_marks(numbers, mark)
 
 
 def trimmed(cells: pl.Series) -> pl.Series:
@@ -85,16 +92,10 @@ class NumberReader:
                 continue
             for cells in (column.head(200), column):
                 numbers = _split(cells)["number"]
-                shown = [mark for mark in ".," if self._shows(numbers, mark)]
+                shown = [mark for mark in ".," if _shows_decimal_mark(numbers, mark)]
                 if shown:
                     self.decimal = shown[0]
                     break
-
-    @staticmethod
-    def _shows(numbers: pl.Series, mark: str) -> bool:
-        patterns = _patterns(mark)
-        plain = numbers.str.contains(patterns.decimal) & ~numbers.str.contains(patterns.could_be_thousands)
-        return bool(plain.any()) or _has_both_marks(numbers, mark)
 
     def read(
         self, cells: pl.Series, plain: pl.Series | None, units: Unit | None, fault: Fault, doubt: Doubt
@@ -139,26 +140,14 @@ class NumberReader:
         mark = self.decimal or "."
         other = "," if mark == "." else "."
         self._settled |= _has_both_marks(numbers, mark)
-        in_doubt = [] if self._settled else [other]
-        if self.decimal is None and self._point_in_doubt and not self._settled:
-            in_doubt.append(mark)
-        for each in in_doubt:
-            help = (
-                "say which with --decimal point or --decimal comma, or save the table without thousands marks"
-            )
-            refuse_cells(
-                numbers.str.contains(_patterns(each).could_be_thousands),
-                fault,
-                f"its {each} could mark decimals or thousands",
-                help,
-            )
+        if not self._settled:
+            is_mark_in_doubt = self.decimal is None and self._point_in_doubt
+            for each in (other, mark) if is_mark_in_doubt else (other,):
+                unclear = numbers.str.contains(_patterns(each).could_be_thousands)
+                refuse_cells(unclear, fault, f"its {each} could mark decimals or thousands", _WHICH_MARK)
         odd = numbers.str.contains(other, literal=True) & ~numbers.str.contains(_patterns(mark).grouped)
-        refuse_cells(
-            odd,
-            fault,
-            f"the decimal mark of this table is {'a point' if mark == '.' else 'a comma'}",
-            "keep to one",
-        )
+        cause = f"the decimal mark of this table is {'a point' if mark == '.' else 'a comma'}"
+        refuse_cells(odd, fault, cause, "keep to one")
         return (
             numbers.str.replace_all(other, "", literal=True)
             .str.replace(mark, ".", literal=True)

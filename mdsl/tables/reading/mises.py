@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import polars as pl
 
-from mdsl.arrays import Floats
+from mdsl.arrays import Floats, Mask
 from mdsl.errors import FileError
 from mdsl.tables.reading.cell_units import unit_or_none
 from mdsl.tables.reading.cells import trimmed
@@ -51,11 +51,12 @@ class MisesComparison:
             return
         stated = numbers_in(cells[:, self.column], decimal)
         self.is_done |= bool(np.isfinite(stated).any())
-        if found := _first_disagreement({key: each.m_as(units) for key, each in components.items()}, stated):
-            index, own = found
+        own, differs = _compared({key: each.m_as(units) for key, each in components.items()}, stated)
+        if differs.any():
+            index = int(differs.argmax())
             raise FileError(
                 f"{place(index)}: the file's von Mises stress, {name}, is {stated[index]:.6g}, "
-                f"but its components give {own:.6g}",
+                f"but its components give {own[index]:.6g}",
                 "a component may be missing, misnamed or in another unit; if the program averaged "
                 "the von Mises stress at nodes, export it unaveraged, or leave that column out",
             )
@@ -72,15 +73,12 @@ def numbers_in(column: pl.Series, decimal: str | None) -> Floats:
     return column.cast(pl.Float64, strict=False).to_numpy()
 
 
-def _first_disagreement(components: Mapping[str, Floats], stated: Floats) -> tuple[int, float] | None:
-    """The first row whose stated von Mises stress is not that of its components, and the right value.
-
-    All are in one unit. A row with NaN in `stated` is not compared.
-    """
+def _compared(components: Mapping[str, Floats], stated: Floats) -> tuple[Floats, Mask]:
+    """The components' von Mises stress, and the rows where `stated` differs from it; NaN never differs."""
     sx, sy, sz, txy, tyz, tzx = (components.get(name, np.zeros(len(stated))) for name in COMPONENTS)
     with np.errstate(all="ignore"):
         normal = (sx - sy) ** 2 + (sy - sz) ** 2 + (sz - sx) ** 2
         own = np.sqrt(normal / 2 + 3 * (txy**2 + tyz**2 + tzx**2))
         largest = np.max(np.abs(list(components.values())), axis=0)
         differs = np.abs(own - stated) > _AGREEMENT * own + _ROUNDING * (largest + own.max())
-    return (int(differs.argmax()), float(own[differs.argmax()])) if differs.any() else None
+    return own, differs

@@ -124,8 +124,9 @@ class ResultTable:
             return block
         present = [stresses[each] for each in block.columns if each in stresses]
         if not is_whole(present) or any(stresses.get(each) not in COMPONENTS for each in missing):
+            from_line = "" if block.lines is None else f" from line {block.lines[0]}"
             raise FileError(
-                f"{self.path}: the rows{_from_line(block)} have no column {listing(missing, 'or')}",
+                f"{self.path}: the rows{from_line} have no column {listing(missing, 'or')}",
                 "export the same columns for each step and part",
             )
         self.filled |= {stresses[each] for each in missing}
@@ -139,11 +140,8 @@ class ResultTable:
             for block in blocks:
                 labels = {label_numbers[name]: each for name, each in block.labels.items()}
                 values = {numbers[name]: _bare(name, each) for name, each in block.columns.items()}
-                frame = pl.DataFrame({**labels, **values}, nan_to_null=True).with_columns(
-                    pl.lit(None, pl.Int64).alias(_LINE)
-                    if block.lines is None
-                    else pl.Series(_LINE, block.lines)
-                )
+                lines = pl.lit(None, pl.Int64) if block.lines is None else pl.Series(block.lines)
+                frame = pl.DataFrame({**labels, **values}, nan_to_null=True).with_columns(lines.alias(_LINE))
                 if block.step:
                     frame = frame.with_columns(pl.lit(block.step).alias(label_numbers[STEP]))
                 frames.append(frame)
@@ -154,7 +152,7 @@ class ResultTable:
         )
 
     def _warn_of_lost_places(self, blocks: list[ResultBlock], checked: pl.DataFrame) -> None:
-        """Stresses in other columns lose nothing if the same places in the same steps are checked anyway."""
+        """Warn of rows whose stresses are in other columns, unless their place and step are checked."""
         if not blocks:
             return
         keys = [str(index) for index in range(len(self.labels))]
@@ -177,7 +175,3 @@ class ResultTable:
 
 def _height(block: ResultBlock) -> int:
     return len(next(iter(block.columns.values()), ()))
-
-
-def _from_line(block: ResultBlock) -> str:
-    return "" if block.lines is None else f" from line {block.lines[0]}"

@@ -76,14 +76,8 @@ def _text(draft: Path) -> Iterator[Write]:
                 frame = frame.with_columns(
                     _with_decimal_commas(each) for each in frame if is_from_sheet(each)
                 )
-            safe = pl.DataFrame(
-                [
-                    each
-                    if each.name in layout.plain
-                    else _safe_from_formulas(each, each.name in layout.numeric)
-                    for each in frame
-                ]
-            )
+            rest = (each for each in frame if each.name not in layout.plain)
+            safe = frame.with_columns(_safe_from_formulas(each, each.name in layout.numeric) for each in rest)
             safe.write_csv(
                 file, include_header=False, separator=layout.separator, decimal_comma=layout.decimal_comma
             )
