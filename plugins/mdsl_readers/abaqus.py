@@ -14,6 +14,7 @@ from mdsl_readers.listings import (
     comma_cells,
     floats,
     footer_warnings,
+    holding,
     integers,
     line_numbers,
     numbers_named,
@@ -48,6 +49,8 @@ _ROW = r"^\s*(?:\d+(?:\s|$)|[^\s:]*[^\sa-z:][^\sa-z:]\s+\d+\s+\S)"
 _FOOTER = re.compile(r"\s*(?:Minimum|Maximum|Total|At Node|At Element|Int Pt|Part Instance)\b")
 _HEADING = re.compile(r"\S+(?: \S+)*")
 _FIELD_WIDTH = 16
+_REPORT_TITLE = r"^(?:Field Output|Probe Values) Report, written"
+_CSV_HEADER = r'\A\s*"?ODB Name"?, *"?Step"?, *"?Frame"?,'
 
 
 def _tensor(headings: Sequence[str]) -> dict[str, str]:
@@ -263,21 +266,13 @@ def _read_csv(file: ResultFile) -> Results:
     return Results(blocks, list(others), [*_mode_warnings(blocks), *cut])
 
 
-def _is_report(start: str) -> bool:
-    return bool(re.search(r"^(?:Field Output|Probe Values) Report, written", start, re.MULTILINE))
-
-
-def _is_csv(start: str) -> bool:
-    return bool(re.match(r'\s*"?ODB Name"?, *"?Step"?, *"?Frame"?,', start))
-
-
 def _tabled_tensor(headings: Sequence[str]) -> dict[str, str]:
     tensor = _tensor(headings)
     return tensor if set(tensor) != {"mises"} else {}
 
 
 READERS = (
-    Reader("an Abaqus report", _tensor, _is_report, _read_report),
-    Reader("an Abaqus report in CSV", _tensor, _is_csv, _read_csv),
+    Reader("an Abaqus report", _tensor, holding(_REPORT_TITLE), _read_report),
+    Reader("an Abaqus report in CSV", _tensor, holding(_CSV_HEADER), _read_csv),
     Reader("a table with Abaqus's names", _tabled_tensor),
 )

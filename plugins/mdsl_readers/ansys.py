@@ -12,6 +12,7 @@ from mdsl_readers.listings import (
     CUT_SHORT,
     floats,
     footer_warnings,
+    holding,
     integers,
     line_numbers,
     numbers_named,
@@ -32,6 +33,8 @@ _REQUEST = re.compile(r" *PRINT (\S+) +(?:NODAL|ELEMENT) SOLUTION")
 _STEP = re.compile(r"LOAD STEP= *(\d+) +SUBSTEP= *(\d+)")
 _ELEMENT = re.compile(r" *ELEMENT= *(\d{1,15})")
 _FOOTER = re.compile(r" *(?:(?:MINIMUM|MAXIMUM)(?: ABSOLUTE)? VALUES|(?:VALUE|NODE) +[-\d*])")
+_STRESS_HEADER = r"^ *NODE +(?:SX +SY +SZ +SXY|S1 +S2 +S3 +SINT)[A-Z ]*\r?$"
+_SIGNATURE = rf"{_BANNER.pattern}|^{_REQUEST.pattern}|{_STRESS_HEADER}"
 
 
 class _Table(NamedTuple):
@@ -139,11 +142,6 @@ def _usual_headings(row: str) -> tuple[str, ...]:
     return _PRINCIPALS if row.count(".") == len(_PRINCIPALS) else _COMPONENTS
 
 
-def _recognises(start: str) -> bool:
-    header = r"^ *NODE +(?:SX +SY +SZ +SXY|S1 +S2 +S3 +SINT)[A-Z ]*\r?$"
-    return bool(_BANNER.search(start) or re.search(rf"^{_REQUEST.pattern}|{header}", start, re.MULTILINE))
-
-
 def _listed_tensor(headings: Sequence[str]) -> dict[str, str]:
     return tensor_among(headings, r"S([XYZ]{1,2})", {"s1": "S1", "s2": "S2", "s3": "S3", "mises": "SEQV"})
 
@@ -163,6 +161,6 @@ def _exported_tensor(headings: Sequence[str]) -> dict[str, str]:
 
 
 READERS = (
-    Reader("an ANSYS listing", _listed_tensor, _recognises, _read),
+    Reader("an ANSYS listing", _listed_tensor, holding(_SIGNATURE), _read),
     Reader("an export from ANSYS Mechanical", _exported_tensor),
 )

@@ -8,10 +8,11 @@ import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl_readers.cuts import is_last_element_short, rows_of_each_element, short_element_warning
-from mdsl_readers.listings import CUT_SHORT, floats, integers, line_numbers, sections, split_cells
+from mdsl_readers.listings import CUT_SHORT, floats, holding, integers, line_numbers, sections, split_cells
 from mdsl_readers.names import common_tensor
 
 _TITLE = re.compile(r" *([a-z][a-z ]*?) *(?:\((.*)\))? *for .*?set (\S+) and time +(\S+)")
+_SIGNATURE = r"^ [a-z][a-z ]+ \(.*\) *for set \S+ and time +\S+\s*$|^ +E I G E N V A L U E   O U T P U T"
 _SPACED_TITLE = re.compile(r" *(?:[A-Z] +){4,}")
 # The numbers of integration points in CalculiX's solids and beams, and in each layer of a composite shell.
 _POINTS_OF_AN_ELEMENT = (1, 2, 4, 8, 9, 16, 27, 32, 50)
@@ -181,9 +182,4 @@ def _is_whole_element(points: int) -> bool:
     return points in _POINTS_OF_AN_ELEMENT or any(points % each == 0 for each in _POINTS_OF_A_LAYER)
 
 
-def _recognises(start: str) -> bool:
-    pattern = r"^ [a-z][a-z ]+ \(.*\) *for set \S+ and time +\S+\s*$|^ +E I G E N V A L U E   O U T P U T"
-    return bool(re.search(pattern, start, re.MULTILINE))
-
-
-READER = Reader("CalculiX .dat", common_tensor, _recognises, _read)
+READER = Reader("CalculiX .dat", common_tensor, holding(_SIGNATURE), _read)

@@ -10,6 +10,7 @@ from mdsl_readers.listings import (
     CUT_SHORT,
     comma_cells,
     floats,
+    holding,
     line_numbers,
     refuse_repeated,
     sections,
@@ -90,8 +91,4 @@ def _read(file: ResultFile) -> Results:
     return Results([block for blocks in by_step.values() for block in blocks], (), unended_warnings(file))
 
 
-def _recognises(start: str) -> bool:
-    return bool(re.search(r"^% Version[:,]\s*\"?COMSOL", start, re.MULTILINE))
-
-
-READER = Reader("an export from COMSOL", _tensor, _recognises, _read)
+READER = Reader("an export from COMSOL", _tensor, holding(r'^% Version[:,]\s*"?COMSOL'), _read)

@@ -17,6 +17,11 @@ CUT_SHORT = "export or copy the file again"
 _NO_VALUE = ["", "NaN", "nan", "NoValue"]
 
 
+def holding(pattern: str) -> Callable[[str], bool]:
+    """A test for a format whose files have this pattern near their start. ^ and $ match at each line."""
+    return lambda start: bool(re.search(pattern, start, re.MULTILINE))
+
+
 def numbered_lines(file: ResultFile) -> Iterator[pl.DataFrame]:
     """The `line` and `text` of each line that is not blank, a piece of the file at a time."""
     first = 1

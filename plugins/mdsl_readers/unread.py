@@ -1,10 +1,10 @@
 """Formats that are recognised but not read, and what to export in their place."""
 
-import re
 from collections.abc import Callable
 
 from mdsl.plugin import Reader, ReadError, ResultFile, Results
 from mdsl_readers.calculix_frd import is_binary_frd
+from mdsl_readers.listings import holding
 
 _AS_CSV = (
     "export the six components of stress from your post-processor as CSV, headed sx, sy, sz, txy, tyz and tzx"
@@ -19,21 +19,17 @@ def _refusing(name: str, recognises: Callable[[str], bool], help: str) -> Reader
     return Reader(name, lambda headings: {}, recognises, read)
 
 
-def _holding(pattern: str) -> Callable[[str], bool]:
-    return lambda start: bool(re.search(pattern, start, re.MULTILINE))
-
-
 READERS = (
     _refusing(
         "a Nastran listing (.f06)",
-        _holding(
+        holding(
             r"^1.*(?i:NASTRAN).*PAGE +\d+|N A S T R A N|^ +S T R E S S E S   I N   "
             r"|^ +Welcome to .*(?i:Nastran)"
         ),
         _AS_CSV,
     ),
-    _refusing("a Nastran punch file", _holding(r"^\$TITLE   =.*\n\$SUBTITLE="), _AS_CSV),
-    _refusing("a Nastran .op2 file", _holding(r"(?s)\A.{0,3}\x04\x00.{0,200}NASTRAN FORT TAPE"), _AS_CSV),
+    _refusing("a Nastran punch file", holding(r"^\$TITLE   =.*\n\$SUBTITLE="), _AS_CSV),
+    _refusing("a Nastran .op2 file", holding(r"(?s)\A.{0,3}\x04\x00.{0,200}NASTRAN FORT TAPE"), _AS_CSV),
     _refusing(
         "a binary CalculiX .frd file",
         is_binary_frd,
@@ -41,23 +37,23 @@ READERS = (
     ),
     _refusing(
         "Abaqus's printed output (.dat)",
-        _holding(r"^ +Abaqus \S+.* Date \d+-\w+-\d+ +Time "),
+        holding(r"^ +Abaqus \S+.* Date \d+-\w+-\d+ +Time "),
         "in Abaqus/CAE, write the variable S with Report > Field Output",
     ),
     _refusing(
         "an input deck for Abaqus or CalculiX",
-        _holding(r"(?i)^\*NODE\b.*\n *\d+ *,"),
+        holding(r"(?i)^\*NODE\b.*\n *\d+ *,"),
         "run the job, and give its results: an Abaqus report, or CalculiX's .frd or .dat",
     ),
-    _refusing("a legacy VTK file", _holding(r"\A# vtk DataFile"), _FROM_PARAVIEW),
+    _refusing("a legacy VTK file", holding(r"\A# vtk DataFile"), _FROM_PARAVIEW),
     _refusing(
         "a VTK file of another type than .vtu",
-        _holding(r"""<VTKFile[^>]*type=["'](?!Unstr)"""),
+        holding(r"""<VTKFile[^>]*type=["'](?!Unstr)"""),
         _FROM_PARAVIEW,
     ),
     _refusing(
         "an HDF5 or NetCDF file, such as MED or Exodus",
-        _holding(r"\A(?:.HDF\r?\n|CDF[\x01\x02\x05])"),
+        holding(r"\A(?:.HDF\r?\n|CDF[\x01\x02\x05])"),
         _FROM_PARAVIEW,
     ),
 )
