@@ -11,17 +11,13 @@ from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
 from mdsl_readers.listings import (
     CUT_SHORT,
-    comma_cells,
-    floats,
+    Rows,
     footer_warnings,
     holding,
-    integers,
-    line_numbers,
     numbers_named,
     refuse_damaged_row,
     refuse_repeated,
     sections,
-    split_cells,
     unended_warnings,
 )
 from mdsl_readers.names import MISES, tensor_among
@@ -155,27 +151,27 @@ class _Report:
             self.others |= {re.split(r"[.,]", each)[0]: None for each in headings if each not in _LABELS}
 
 
-def _block(cells: list[tuple[str, pl.Series]], rows: pl.DataFrame, step: str, **fixed: str) -> ResultBlock:
+def _block(cells: list[tuple[str, pl.Series]], rows: Rows, step: str, **fixed: str) -> ResultBlock:
     """`fixed` are labels that all rows share."""
-    refuse_repeated([heading for heading, _ in cells], rows["line"][0])
+    refuse_repeated([heading for heading, _ in cells], rows.lines[0])
     labels = {
-        name: pl.repeat(text, rows.height, eager=True).to_numpy() for name, text in fixed.items() if text
+        name: pl.repeat(text, len(rows.lines), eager=True).to_numpy() for name, text in fixed.items() if text
     }
     columns = {}
     for heading, column in cells:
         if heading not in _LABELS:
             # The brackets of Max. Principal (Abs) hold no unit.
-            columns[re.sub(r" ?\((?:a|Abs)\)$", " absolute", heading)] = floats(column, rows)
+            columns[re.sub(r" ?\((?:a|Abs)\)$", " absolute", heading)] = rows.floats(column)
         elif _LABELS[heading] not in _WORDED_LABELS:
-            labels[_LABELS[heading]] = integers(column, rows)
+            labels[_LABELS[heading]] = rows.integers(column)
         elif (column != "").any():
             labels[_LABELS[heading]] = column.to_numpy()
-    return ResultBlock(columns, labels, step, line_numbers(rows))
+    return ResultBlock(columns, labels, step, rows.lines.to_numpy())
 
 
-def _by_location(table: _Table, rows: pl.DataFrame) -> Iterator[ResultBlock]:
+def _by_location(table: _Table, rows: Rows) -> Iterator[ResultBlock]:
     """A shell has its stresses once for each face, in columns of the same headings."""
-    cells = split_cells(rows, len(table.headings)) if table.part else _probed_cells(table, rows)
+    cells = rows.split_cells(len(table.headings)) if table.part else _probed_cells(table, rows)
     columns = list(zip(table.headings, table.locations, cells, strict=True))
     locations = dict.fromkeys(location for heading, location, _ in columns if _has_stress([heading]))
     for location in locations:
@@ -187,21 +183,21 @@ def _by_location(table: _Table, rows: pl.DataFrame) -> Iterator[ResultBlock]:
         yield _block(own, rows, table.step, part=table.part, location=location if len(locations) > 1 else "")
 
 
-def _probed_cells(table: _Table, rows: pl.DataFrame) -> list[pl.Series]:
+def _probed_cells(table: _Table, rows: Rows) -> list[pl.Series]:
     """The dash in a name such as PART-1-1 is no minus, so a row's first word is set aside."""
-    first = rows["text"].str.extract(r"(\S+)")
-    rest = rows.with_columns(pl.col("text").str.replace(r"\S+", "0"))
-    return [first, *split_cells(rest, len(table.headings))[1:]]
+    first = rows.texts.str.extract(r"(\S+)")
+    rest = Rows(rows.lines, rows.texts.str.replace(r"\S+", "0"))
+    return [first, *rest.split_cells(len(table.headings))[1:]]
 
 
 def _read_report(file: ResultFile) -> Results:
     report, blocks, filled, last_row = _Report(), list[ResultBlock](), set(), 0
     for table, rows in sections(file, _ROW, report.follow, _NO_HEADER):
         if table == _NO_HEADER:
-            raise ReadError("this row has no header above it", rows["line"][0])
+            raise ReadError("this row has no header above it", rows.lines[0])
         blocks += _by_location(table, rows)
         filled.add(table)
-        last_row = rows["line"][-1]
+        last_row = rows.lines[-1]
     if empty := next((each for each in report.tables if each not in filled), None):
         raise ReadError("this header has no rows under it", empty.line, "the file may be cut short")
     if not blocks:
@@ -239,24 +235,22 @@ def _read_csv(file: ResultFile) -> Results:
 
     # Every line but a header is a row; a header is the only one to start with "ODB Name".
     for headings, rows in sections(file, lambda text: ~text.str.contains(r"^\W*ODB Name"), follow):
-        last_row = rows["line"][-1]
-        last_cells = dict(zip(headings, _csv_cells(last_row, rows["text"][-1]), strict=False))
+        last_row = rows.lines[-1]
+        last_cells = dict(zip(headings, _csv_cells(last_row, rows.texts[-1]), strict=False))
         last_step = _step(last_cells.get("Step", ""), last_cells.get("Frame", ""))
         if not _has_stress(headings):
             others |= {each.partition("-")[0]: None for each in headings if "-" in each}
             continue
-        cells = comma_cells(rows, len(headings))
+        cells = rows.comma_cells(len(headings))
         named = dict(zip(headings, cells, strict=True))
         frames = pl.DataFrame({name: named.get(name, named["ODB Name"]) for name in ("Step", "Frame")})
+        kept = [(name, each) for name, each in zip(headings, cells, strict=True) if name not in _DESCRIPTIONS]
         start = 0
         for count, frame in frames.to_struct().rle().struct.unnest().iter_rows():
             run = slice(start, start + count)
-            own = [
-                (name, each[run])
-                for name, each in zip(headings, cells, strict=True)
-                if name not in _DESCRIPTIONS
-            ]
-            blocks.append(_block(own, rows[run], _step(frame["Step"], frame["Frame"])))
+            own = [(name, each[run]) for name, each in kept]
+            step = _step(frame["Step"], frame["Frame"])
+            blocks.append(_block(own, Rows(rows.lines[run], rows.texts[run]), step))
             start += count
     if not blocks:
         raise ReadError("the report holds no stresses", 1, "report the variable S, with all its components")

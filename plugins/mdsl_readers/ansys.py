@@ -10,16 +10,12 @@ from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
 from mdsl_readers.listings import (
     CUT_SHORT,
-    floats,
     footer_warnings,
     holding,
-    integers,
-    line_numbers,
     numbers_named,
     refuse_damaged_row,
     refuse_repeated,
     sections,
-    split_cells,
 )
 from mdsl_readers.names import tensor_among
 
@@ -109,16 +105,16 @@ def _read(file: ResultFile) -> Results:
     warnings: list[str] = []
     for table, rows in sections(file, _ROW, pages.follow, _UNTITLED):
         if table == _UNTITLED:
-            if rows["text"][-1].count(".") in (len(_COMPONENTS), len(_PRINCIPALS)):
-                warnings.append(f"the rows from line {rows['line'][0]} have no title, and are not checked")
+            if rows.texts[-1].count(".") in (len(_COMPONENTS), len(_PRINCIPALS)):
+                warnings.append(f"the rows from line {rows.lines[0]} have no title, and are not checked")
             continue
-        headings, lines = table.headings or _usual_headings(rows["text"][0]), line_numbers(rows)
-        nodes, *cells = split_cells(rows, 1 + len(headings))
-        labels = {"node": integers(nodes, rows)}
+        headings, lines = table.headings or _usual_headings(rows.texts[0]), rows.lines.to_numpy()
+        nodes, *cells = rows.split_cells(1 + len(headings))
+        labels = {"node": rows.integers(nodes)}
         if table.by_element:
             owners = np.searchsorted(pages.element_lines, lines) - 1
             labels = {"element": np.array(pages.elements[owners[0] :])[owners - owners[0]], **labels}
-        columns = {name: floats(each, rows) for name, each in zip(headings, cells, strict=True)}
+        columns = {name: rows.floats(each) for name, each in zip(headings, cells, strict=True)}
         blocks.append(ResultBlock(columns, labels, table.step, lines))
         last_row, expects_footer = int(lines[-1]), not table.by_element
     if not blocks:

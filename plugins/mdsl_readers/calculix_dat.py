@@ -8,7 +8,7 @@ import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
 from mdsl_readers.cuts import is_last_element_short, rows_of_each_element, short_element_warning
-from mdsl_readers.listings import CUT_SHORT, floats, holding, integers, line_numbers, sections, split_cells
+from mdsl_readers.listings import CUT_SHORT, holding, sections
 from mdsl_readers.names import common_tensor
 
 _TITLE = re.compile(r" *([a-z][a-z ]*?) *(?:\((.*)\))? *for .*?set (\S+) and time +(\S+)")
@@ -111,14 +111,14 @@ def _time(text: str, line: int) -> str:
 def _read(file: ResultFile) -> Results:
     titles, blocks, extents = _Titles(), [], dict[_Title, _Extent]()
     for title, rows in sections(file, r"^\s*\d", titles.follow):
-        end = rows["text"][-1].split()[: 2 if title.is_at_points else 1]
-        extents[title] = _Extent(extents.get(title, _Extent()).rows + rows.height, tuple(end))
+        end = rows.texts[-1].split()[: 2 if title.is_at_points else 1]
+        extents[title] = _Extent(extents.get(title, _Extent()).rows + len(rows.lines), tuple(end))
         if not title.headings:
             continue
-        element, point, *cells = split_cells(rows, 8, name_may_follow=True)
-        labels = {"element": integers(element, rows), "integration point": integers(point, rows)}
-        columns = {name: floats(each, rows) for name, each in zip(title.headings, cells, strict=True)}
-        blocks.append(ResultBlock(columns, labels, title.step, line_numbers(rows)))
+        element, point, *cells = rows.split_cells(8, name_may_follow=True)
+        labels = {"element": rows.integers(element), "integration point": rows.integers(point)}
+        columns = {name: rows.floats(each) for name, each in zip(title.headings, cells, strict=True)}
+        blocks.append(ResultBlock(columns, labels, title.step, rows.lines.to_numpy()))
     in_order = [title for increment in titles.increments for title in increment]
     stresses = [each for each in in_order if each.headings]
     if not stresses:

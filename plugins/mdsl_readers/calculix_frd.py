@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from mdsl.plugin import Floats, Indices, Mesh, Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl_readers.listings import CUT_SHORT, floats, integers, line_numbers, sections, split_cells
+from mdsl_readers.listings import CUT_SHORT, Rows, sections
 from mdsl_readers.names import common_tensor
 
 _ROW = r"^ -[12]"
@@ -87,37 +87,38 @@ class _Structure:
             self._step = self._mode = ""
 
 
-def _labelled_values(block: _Block, rows: pl.DataFrame, count: int) -> tuple[Indices, list[Floats]]:
-    text, start = rows["text"], _KEY_WIDTH + block.label_width
-    labels = integers(text.str.slice(_KEY_WIDTH, block.label_width).str.strip_chars(), rows)
+def _labelled_values(block: _Block, rows: Rows, count: int) -> tuple[Indices, list[Floats]]:
+    text, start = rows.texts, _KEY_WIDTH + block.label_width
+    labels = rows.integers(text.str.slice(_KEY_WIDTH, block.label_width).str.strip_chars())
     if (text.str.len_bytes() == start + count * _VALUE_WIDTH).all():
         fields = (
             pl.col("text").str.slice(start + index * _VALUE_WIDTH, _VALUE_WIDTH).alias(str(index))
             for index in range(count)
         )
-        values = rows.select(each.str.strip_chars_start().cast(pl.Float64, strict=False) for each in fields)
+        numbers = (each.str.strip_chars_start().cast(pl.Float64, strict=False) for each in fields)
+        values = text.to_frame().select(numbers)
         if not any(each.null_count() for each in values):
             return labels, [each.to_numpy() for each in values]
     # Some builds for Windows write exponents of three digits, which widen the fields.
-    spaced = rows.with_columns(text.str.slice(start).str.replace_all(r"(E[-+]\d{3})", "${1} "))
-    if (cut := spaced["text"].str.contains(r"\.\d*(?:E[-+]?\d?)?\s*$")).any():
-        raise ReadError("the row is cut short", rows["line"][cut.arg_true()[0]], CUT_SHORT)
-    return labels, [floats(each, rows) for each in split_cells(spaced, count)]
+    spaced = Rows(rows.lines, text.str.slice(start).str.replace_all(r"(E[-+]\d{3})", "${1} "))
+    if (cut := spaced.texts.str.contains(r"\.\d*(?:E[-+]?\d?)?\s*$")).any():
+        raise ReadError("the row is cut short", rows.lines[cut.arg_true()[0]], CUT_SHORT)
+    return labels, [rows.floats(each) for each in spaced.split_cells(count)]
 
 
 def _read(file: ResultFile) -> Results:
     structure, blocks, counts = _Structure(), [], Counter[int]()
     for block, rows in sections(file, _ROW, structure.follow):
-        structure.last_line = max(structure.last_line, rows["line"][-1])
+        structure.last_line = max(structure.last_line, rows.lines[-1])
         if not block.name:
-            raise ReadError("this row belongs to no block of results", rows["line"][0])
+            raise ReadError("this row belongs to no block of results", rows.lines[0])
         if block.name == "STRESS":
             if len(common_tensor(block.headings)) != 6 or len(block.headings) != 6:
                 raise ReadError("this block does not name the six components of stress", block.line)
             nodes, values = _labelled_values(block, rows, 6)
             columns = dict(zip(block.headings, values, strict=True))
-            blocks.append(ResultBlock(columns, {"node": nodes}, block.step, line_numbers(rows)))
-            counts[block.line] += rows.height
+            blocks.append(ResultBlock(columns, {"node": nodes}, block.step, rows.lines.to_numpy()))
+            counts[block.line] += len(rows.lines)
     if not structure.is_ended:
         help = "see whether CalculiX finished the job"
         raise ReadError(
@@ -146,7 +147,7 @@ def _mesh(file: ResultFile) -> Mesh:
             numbers.append(labels)
             points.append(np.column_stack(coordinates))
         elif block.name == "elements":
-            element_rows.append(rows)
+            element_rows.append(pl.DataFrame([rows.lines, rows.texts]))
             label_width = block.label_width
         else:
             break
@@ -172,12 +173,12 @@ def _cells(rows: pl.DataFrame, width: int, nodes: Indices) -> list[tuple[str, In
         if number not in _CELLS:
             raise ReadError(f"the element is of type {number}, which is not known", alike["line"][0])
         name, order = _CELLS[number]
-        wanted = integers(alike["text"].str.strip_chars(), alike)
-        found = by_number[np.searchsorted(nodes, wanted, sorter=by_number).clip(max=len(nodes) - 1)]
+        wanted = Rows(alike["line"], alike["text"]).integers(alike["text"].str.strip_chars())
+        points = by_number[np.searchsorted(nodes, wanted, sorter=by_number).clip(max=len(nodes) - 1)]
         sizes = alike.select(pl.len().over("element")).to_series().to_numpy()
-        if (bad := (nodes[found] != wanted) | (sizes != len(order))).any():
+        if (bad := (nodes[points] != wanted) | (sizes != len(order))).any():
             raise ReadError("the element's nodes do not fit the mesh", alike["line"][int(bad.argmax())])
-        cells.append((name, found.reshape(-1, len(order))[:, list(order)]))
+        cells.append((name, points.reshape(-1, len(order))[:, list(order)]))
     return cells
 
 

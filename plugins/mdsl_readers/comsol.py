@@ -6,17 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mdsl.plugin import Floats, Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl_readers.listings import (
-    CUT_SHORT,
-    comma_cells,
-    floats,
-    holding,
-    line_numbers,
-    refuse_repeated,
-    sections,
-    split_cells,
-    unended_warnings,
-)
+from mdsl_readers.listings import CUT_SHORT, holding, refuse_repeated, sections, unended_warnings
 from mdsl_readers.names import tensor_among
 
 # With spaces between names: a name, its unit, and its step, such as "@ t=0.1" or "@ 2: F=10 N, d=2".
@@ -39,52 +29,48 @@ def _tensor(headings: Sequence[str]) -> dict[str, str]:
     return tensor_among(headings, rf"{_INTERFACE}(?-i:s(?:Gp)?([xyz]{{1,2}}))", others)
 
 
-class _Preamble:
-    def __init__(self) -> None:
-        self.stated: dict[str, str] = {}
+def _read(file: ResultFile) -> Results:
+    count, last_line = 0, 1
+    stated: dict[str, str] = {}
+    by_step: dict[str, list[ResultBlock]] = {}
 
-    def follow(self, line: int, text: str) -> tuple[int, str]:
+    def follow(line: int, text: str) -> tuple[int, str]:
         """The last line before the rows is their header."""
-        if stated := re.match(r"% (Nodes|Length unit|Dimension)[:,]\s*(\S+)", text):
-            self.stated[stated[1]] = stated[2].strip(",")
+        if setting := re.match(r"% (Nodes|Length unit|Dimension)[:,]\s*(\S+)", text):
+            stated[setting[1]] = setting[2].strip(",")
         if re.match(r"% (?:Grid|Coordinates|Elements \(.*\))\s*$", text):
             raise ReadError("this form of export is not read", line, "choose the data format Spreadsheet")
         return line, text.lstrip("% ").rstrip()
 
-
-def _read(file: ResultFile) -> Results:
-    preamble, count, last_line = _Preamble(), 0, 1
-    by_step: dict[str, list[ResultBlock]] = {}
-    for (line, header), rows in sections(file, r"^\s*[^%\s]", preamble.follow):
-        if "," in rows["text"][0]:
+    for (line, header), rows in sections(file, r"^\s*[^%\s]", follow):
+        if "," in rows.texts[0]:
             headings = [each.strip(' "') for each in _COMMA_HEADING.findall(header)]
-            cells = comma_cells(rows, len(headings))
+            cells = rows.comma_cells(len(headings))
         else:
             # A table's headings are descriptions of several words, with wider gaps between them.
             headings = re.split(r"\s{2,}|\t", header)
-            if len(headings) != len(rows["text"][0].split()):
+            if len(headings) != len(rows.texts[0].split()):
                 headings = _SPACED_HEADING.findall(header)
-            cells = split_cells(rows, len(headings))
+            cells = rows.split_cells(len(headings))
         refuse_repeated(headings, line)
         columns: dict[str, dict[str, Floats]] = {}
         for heading, column in zip(headings, cells, strict=True):
             name, _, step = (each.strip() for each in heading.partition("@"))
-            if column.str.ends_with("i").any():
+            if (is_complex := column.str.ends_with("i")).any():
                 help = "export the stresses at one phase angle, as real numbers"
-                raise ReadError(
-                    f"{name} is complex", rows["line"][column.str.ends_with("i").arg_true()[0]], help
-                )
-            if name.lower() in ("x", "y", "z", "r") and "Length unit" in preamble.stated:
-                name = f"{name} ({preamble.stated['Length unit']})"
-            columns.setdefault(step, {})[name] = floats(column, rows)
+                raise ReadError(f"{name} is complex", rows.lines[is_complex.arg_true()[0]], help)
+            if name.lower() in ("x", "y", "z", "r") and "Length unit" in stated:
+                name = f"{name} ({stated['Length unit']})"
+            columns.setdefault(step, {})[name] = rows.floats(column)
         shared = columns.pop("", {})
         # The rows of a table of times are instants, not places.
         is_timed = headings[0].startswith("Time")
-        labels = {} if is_timed else {"point": np.arange(count + 1, count + rows.height + 1)}
+        labels = {} if is_timed else {"point": np.arange(count + 1, count + len(rows.lines) + 1)}
+        lines = rows.lines.to_numpy()
         for step, own in (columns or {"": {}}).items():
-            by_step.setdefault(step, []).append(ResultBlock(shared | own, labels, step, line_numbers(rows)))
-        count, last_line = count + rows.height, rows["line"][-1]
-    if (nodes := preamble.stated.get("Nodes", str(count))) != str(count):
+            by_step.setdefault(step, []).append(ResultBlock(shared | own, labels, step, lines))
+        count, last_line = count + len(rows.lines), rows.lines[-1]
+    if (nodes := stated.get("Nodes", str(count))) != str(count):
         raise ReadError(
             f"the file ends after {count} rows, but announces {nodes} nodes", last_line, CUT_SHORT
         )

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import polars as pl
@@ -15,6 +15,59 @@ Section = TypeVar("Section")
 
 CUT_SHORT = "export or copy the file again"
 _NO_VALUE = ["", "NaN", "nan", "NoValue"]
+
+
+class Rows(NamedTuple):
+    """A run of a listing's rows: the line and the text of each."""
+
+    lines: pl.Series
+    texts: pl.Series
+
+    def split_cells(self, count: int, *, name_may_follow: bool = False) -> list[pl.Series]:
+        """The `count` columns of rows that Fortran wrote, in which a minus may take the place of a space."""
+        cells = self.texts.str.extract_all(r"\S+")
+        if (cells.list.len() != count).any() or self.texts.str.contains(r"[\d.][-+dD]").any():
+            text = self.texts
+            if name_may_follow:
+                text = text.str.replace(rf"^(\s*(?:\S+\s+){{{count}}})[A-Za-z_].*$", "${1}")
+            # An exponent of three digits leaves no room for its E.
+            for _ in range(2):
+                text = text.str.replace_all(r"(\.\d+)([-+]\d{3})([\s-]|$)", "${1}E${2}${3}")
+            text = text.str.replace_all(r"([\d.])[dD]([-+]?\d)", "${1}E${2}")
+            cells = text.str.replace_all(r"([\d.*])-", "${1} -").str.extract_all(r"\S+")
+        if (misfits := cells.list.len() != count).any():
+            index = misfits.arg_true()[0]
+            if "**" in self.texts[index]:
+                raise unreadable(self.texts[index], self.lines[index])
+            message = f"the row has {len(cells[index])} values, where {count} are expected"
+            raise ReadError(message, self.lines[index], "the file may be cut short or damaged")
+        return [cells.list.get(index) for index in range(count)]
+
+    def floats(self, cells: pl.Series) -> Floats:
+        """NaN stands for a cell that holds no value."""
+        numbers = cells.cast(pl.Float64, strict=False)
+        if numbers.null_count():
+            self._refuse(numbers.is_null() & ~cells.fill_null("").is_in(_NO_VALUE), cells)
+        return numbers.to_numpy()
+
+    def integers(self, cells: pl.Series) -> Indices:
+        numbers = cells.cast(pl.Int64, strict=False)
+        self._refuse(numbers.is_null(), cells)
+        return numbers.to_numpy()
+
+    def _refuse(self, bad: pl.Series, cells: pl.Series) -> None:
+        if bad.any():
+            index = bad.arg_true()[0]
+            raise unreadable(cells[index] or "", self.lines[index])
+
+    def comma_cells(self, count: int) -> list[pl.Series]:
+        """The `count` columns of rows with commas between their cells, which may be in quotes."""
+        cells = (self.texts + ",").str.extract_all(r'(?:"[^"]*"|[^,"])*,')
+        if (misfits := cells.list.len() != count).any():
+            index = misfits.arg_true()[0]
+            message = f"the row has {len(cells[index])} cells, and its header has {count}"
+            raise ReadError(message, self.lines[index], "the file may be cut short or damaged")
+        return [cells.list.get(index).str.strip_chars(' \t",') for index in range(count)]
 
 
 def holding(pattern: str) -> Callable[[str], bool]:
@@ -56,8 +109,8 @@ def sections(
     row: str | Callable[[pl.Series], pl.Series],
     follow: Callable[[int, str], Section | None],
     first: Section | None = None,
-) -> Iterator[tuple[Section, pl.DataFrame]]:
-    """The rows of a file, as their `line` and `text`, with the section that they belong to.
+) -> Iterator[tuple[Section, Rows]]:
+    """The rows of a file, with the section that they belong to.
 
     `row` is a pattern or a test that picks the rows. `follow` is given each other line in turn. It returns
     the section of the rows that come after that line, or None if they are not wanted. Rows of equal
@@ -76,7 +129,7 @@ def sections(
         for section, group in groupby((run for run in runs if run[2] > run[1]), key=lambda run: run[0]):
             alike = list(group)
             if section is not None:
-                yield section, rows[alike[0][1] : alike[-1][2]]
+                yield section, Rows(*rows[alike[0][1] : alike[-1][2]])
 
 
 def refuse_damaged_row(line: int, text: str) -> None:
@@ -109,62 +162,6 @@ def unreadable(cell: str, line: int) -> ReadError:
         help = "export the results again with wider fields"
         return ReadError("a value overflowed its field, and was printed as stars", line, help)
     return ReadError(f"cannot read {cell[:40]!r} as a number", line)
-
-
-def split_cells(rows: pl.DataFrame, count: int, *, name_may_follow: bool = False) -> list[pl.Series]:
-    """The `count` columns of rows that Fortran wrote, in which a minus may take the place of a space."""
-    cells = rows["text"].str.extract_all(r"\S+")
-    if (cells.list.len() != count).any() or rows["text"].str.contains(r"[\d.][-+dD]").any():
-        text = rows["text"]
-        if name_may_follow:
-            text = text.str.replace(rf"^(\s*(?:\S+\s+){{{count}}})[A-Za-z_].*$", "${1}")
-        # An exponent of three digits leaves no room for its E.
-        for _ in range(2):
-            text = text.str.replace_all(r"(\.\d+)([-+]\d{3})([\s-]|$)", "${1}E${2}${3}")
-        text = text.str.replace_all(r"([\d.])[dD]([-+]?\d)", "${1}E${2}")
-        cells = text.str.replace_all(r"([\d.*])-", "${1} -").str.extract_all(r"\S+")
-    if (misfits := cells.list.len() != count).any():
-        index = misfits.arg_true()[0]
-        line, text_of_row = rows["line"][index], rows["text"][index]
-        if "**" in text_of_row:
-            raise unreadable(text_of_row, line)
-        message = f"the row has {len(cells[index])} values, where {count} are expected"
-        raise ReadError(message, line, "the file may be cut short or damaged")
-    return [cells.list.get(index) for index in range(count)]
-
-
-def floats(cells: pl.Series, rows: pl.DataFrame) -> Floats:
-    """NaN stands for a cell that holds no value."""
-    numbers = cells.cast(pl.Float64, strict=False)
-    if numbers.null_count():
-        _refuse(numbers.is_null() & ~cells.fill_null("").is_in(_NO_VALUE), cells, rows)
-    return numbers.to_numpy()
-
-
-def integers(cells: pl.Series, rows: pl.DataFrame) -> Indices:
-    numbers = cells.cast(pl.Int64, strict=False)
-    _refuse(numbers.is_null(), cells, rows)
-    return numbers.to_numpy()
-
-
-def _refuse(bad: pl.Series, cells: pl.Series, rows: pl.DataFrame) -> None:
-    if bad.any():
-        index = bad.arg_true()[0]
-        raise unreadable(cells[index] or "", rows["line"][index])
-
-
-def comma_cells(rows: pl.DataFrame, count: int) -> list[pl.Series]:
-    """The `count` columns of rows with commas between their cells, which may be in quotes."""
-    cells = (rows["text"] + ",").str.extract_all(r'(?:"[^"]*"|[^,"])*,')
-    if (misfits := cells.list.len() != count).any():
-        index = misfits.arg_true()[0]
-        message = f"the row has {len(cells[index])} cells, and its header has {count}"
-        raise ReadError(message, rows["line"][index], "the file may be cut short or damaged")
-    return [cells.list.get(index).str.strip_chars(' \t",') for index in range(count)]
-
-
-def line_numbers(rows: pl.DataFrame) -> Indices:
-    return rows["line"].to_numpy()
 
 
 def refuse_repeated(headings: list[str], line: int) -> None:
