@@ -8,18 +8,8 @@ from typing import NamedTuple
 import polars as pl
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
-from mdsl_readers.listings import (
-    CUT_SHORT,
-    Rows,
-    footer_warnings,
-    holding,
-    numbers_named,
-    refuse_damaged_row,
-    refuse_repeated,
-    sections,
-    unended_warnings,
-)
+from mdsl_readers.cuts import footer_warnings, lost_rows_warnings, lost_step_warnings, unended_warnings
+from mdsl_readers.listings import CUT_SHORT, Rows, holding, refuse_damaged_row, refuse_repeated, sections
 from mdsl_readers.names import MISES, tensor_among
 
 _LABELS = {
@@ -112,7 +102,7 @@ class _Report:
     def __init__(self) -> None:
         self.others: dict[str, None] = {}
         self.tables: list[_Table] = []
-        self.extremes: dict[str, dict[int, int]] = {"node": {}, "element": {}}
+        self.extremes: dict[str, dict[int, str]] = {"node": {}, "element": {}}
         self.last_line = self.footer_line = self.headless_line = 0
         self._above: list[tuple[int, str]] = []
         self._stated = {"Step": "", "Frame": "", "part": ""}
@@ -131,7 +121,7 @@ class _Report:
         elif _FOOTER.match(text):
             self.footer_line = line
             if self._table and (at := re.match(r"At (Node|Element)", stripped)):
-                self.extremes[at[1].lower()] |= numbers_named(line, text)
+                self.extremes[at[1].lower()][line] = text
         elif self._table not in (None, _NO_HEADER):
             refuse_damaged_row(line, text)
         self._above = [*self._above[-1:], (line, text)]
@@ -206,8 +196,8 @@ def _read_report(file: ResultFile) -> Results:
     if report.headless_line:
         raise ReadError("the file is cut short: this report has no table", report.headless_line, CUT_SHORT)
     warnings = _mode_warnings(blocks)
-    for label, named in report.extremes.items():
-        warnings += footer_warnings(named, label, blocks)
+    for label, footer in report.extremes.items():
+        warnings += footer_warnings(footer, label, blocks)
     is_probe = "Part Instance" in report.tables[-1].headings
     if report.footer_line < last_row and not is_probe:
         warnings.append(f"no Minimum, Maximum or Total follows line {last_row}, so it may be cut short")

@@ -7,16 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsl.plugin import Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl_readers.cuts import lost_rows_warnings, lost_step_warnings
-from mdsl_readers.listings import (
-    CUT_SHORT,
-    footer_warnings,
-    holding,
-    numbers_named,
-    refuse_damaged_row,
-    refuse_repeated,
-    sections,
-)
+from mdsl_readers.cuts import footer_warnings, lost_rows_warnings, lost_step_warnings
+from mdsl_readers.listings import CUT_SHORT, holding, refuse_damaged_row, refuse_repeated, sections
 from mdsl_readers.names import tensor_among
 
 _COMPONENTS = ("SX", "SY", "SZ", "SXY", "SYZ", "SXZ")
@@ -50,7 +42,7 @@ class _Pages:
         self.others: dict[str, None] = {}
         self.element_lines: list[int] = []
         self.elements: list[int] = []
-        self.extremes: dict[int, int] = {}
+        self.extremes: dict[int, str] = {}
         self.last_line = self.footer_line = self.opening_line = 0
         self.has_imaginary_part = self._has_begun = False
         self._table, self._is_stress, self._title = _Table((), "", False), False, ""
@@ -80,7 +72,7 @@ class _Pages:
         elif _FOOTER.match(text):
             self.footer_line = line
             if self._is_stress and text.split()[0] == "NODE":
-                self.extremes |= numbers_named(line, text)
+                self.extremes[line] = text
         elif "IMAGINARY" in text:
             self.has_imaginary_part = True
         elif self._is_stress:

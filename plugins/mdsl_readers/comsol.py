@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from mdsl.plugin import Floats, Reader, ReadError, ResultBlock, ResultFile, Results
-from mdsl_readers.listings import CUT_SHORT, holding, refuse_repeated, sections, unended_warnings
+from mdsl_readers.cuts import unended_warnings
+from mdsl_readers.listings import CUT_SHORT, holding, refuse_repeated, sections
 from mdsl_readers.names import tensor_among
 
 # With spaces between names: a name, its unit, and its step, such as "@ t=0.1" or "@ 2: F=10 N, d=2".

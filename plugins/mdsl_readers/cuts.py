@@ -1,10 +1,35 @@
-"""Signs that a listing with no end mark was cut short between two rows."""
+"""Signs that a listing with no end mark was cut short."""
 
-from collections.abc import Iterable, Sequence
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from mdsl.plugin import Indices, ResultBlock
+from mdsl.plugin import Indices, ResultBlock, ResultFile
+
+_WHOLE_NUMBER = re.compile(r"(?<!\S)\d{1,15}(?!\S)")
+
+
+def unended_warnings(file: ResultFile) -> list[str]:
+    """Where fields have no fixed width, only the missing line end shows a cut within the last number."""
+    with file.path.open("rb") as stream:
+        stream.seek(-2, os.SEEK_END)
+        is_ended = re.search(rb"[\r\n]", stream.read())
+    return [] if is_ended else ["its last line has no end, so its last value may be cut short"]
+
+
+def footer_warnings(footer: Mapping[int, str], label: str, blocks: Sequence[ResultBlock]) -> list[str]:
+    """`footer` has, by line, the texts that name the nodes or elements at which the extremes lie."""
+    named = {int(each): line for line, text in footer.items() for each in _WHOLE_NUMBER.findall(text)}
+    listed = [each.labels[label] for each in blocks if label in each.labels]
+    if not (named and listed):
+        return []
+    numbers = np.array(list(named))
+    return [
+        f"the footer on line {named[number]} names {label} {number}, which has no row, so rows may be missing"
+        for number in numbers[(numbers > 0) & ~np.isin(numbers, np.concatenate(listed))][:1].tolist()
+    ]
 
 
 def rows_of_each_element(elements: Indices) -> Indices:

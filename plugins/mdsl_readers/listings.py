@@ -1,15 +1,14 @@
 """Listings: runs of rows between lines of text. Only the text is read line by line."""
 
-import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 import polars as pl
 
-from mdsl.plugin import Floats, Indices, ReadError, ResultBlock, ResultFile
+from mdsl.plugin import Floats, Indices, ReadError, ResultFile
 
 Section = TypeVar("Section")
 
@@ -96,14 +95,6 @@ def _refuse_cut_line(lines: pl.DataFrame) -> None:
         raise ReadError("the file is cut short within this row", line, CUT_SHORT)
 
 
-def unended_warnings(file: ResultFile) -> list[str]:
-    """Where fields have no fixed width, only the missing line end shows a cut within the last number."""
-    with file.path.open("rb") as stream:
-        stream.seek(-2, os.SEEK_END)
-        is_ended = re.search(rb"[\r\n]", stream.read())
-    return [] if is_ended else ["its last line has no end, so its last value may be cut short"]
-
-
 def sections(
     file: ResultFile,
     row: str | Callable[[pl.Series], pl.Series],
@@ -139,22 +130,6 @@ def refuse_damaged_row(line: int, text: str) -> None:
     numeric = len(re.findall(r"[-+.\dE]", text))
     if "=" not in text and re.search(r"\d\.", text) and 2 * numeric > len("".join(words).replace("*", "")):
         raise unreadable(words[0], line)
-
-
-def footer_warnings(named: Mapping[int, int], label: str, blocks: Sequence[ResultBlock]) -> list[str]:
-    """`named` has the line of each node or element at which a footer says that an extreme lies."""
-    listed = [each.labels[label] for each in blocks if label in each.labels]
-    if not (named and listed):
-        return []
-    numbers = np.array(list(named))
-    return [
-        f"the footer on line {named[number]} names {label} {number}, which has no row, so rows may be missing"
-        for number in numbers[(numbers > 0) & ~np.isin(numbers, np.concatenate(listed))][:1].tolist()
-    ]
-
-
-def numbers_named(line: int, text: str) -> dict[int, int]:
-    return dict.fromkeys(map(int, re.findall(r"(?<!\S)\d{1,15}(?!\S)", text)), line)
 
 
 def unreadable(cell: str, line: int) -> ReadError:
