@@ -84,7 +84,7 @@ def assign(statement: tree.Assignment, variable: Variable, environment: Environm
 
 
 def cases_asked(command: tree.Command, environment: Environment) -> frozenset[str]:
-    """The cases that a question names; or all, if its one answer is for them together, as a damage is."""
+    """The load cases that a question names, or those that it sums into one answer, as for damage."""
     cases, rule = environment.cases, None
     if command.name.name in ("check", "solve") and command.words:
         rule = environment.catalog.rules.get(command.words[0].span.text)

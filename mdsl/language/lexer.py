@@ -112,8 +112,8 @@ def lines(text: PlainText, variables: Container[str] = ()) -> Iterator[Line]:
 
 def tokens(source: Source, variables: Container[str] = ()) -> list[Token]:
     """All tokens and comments of any text, in order. A name in `variables` is not taken for a unit."""
-    every = [token for line in lines(PlainText(source), variables) for token in line.tokens + line.comments]
-    return sorted(every, key=lambda token: token.span.start)
+    unsorted = (each for line in lines(PlainText(source), variables) for each in line.tokens + line.comments)
+    return sorted(unsorted, key=lambda token: token.span.start)
 
 
 class Lexer(Scanner):

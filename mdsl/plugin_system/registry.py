@@ -75,7 +75,7 @@ class Registry(Generic[Item]):
         return claims[0][0] if claims else None
 
     def built_in(self, name: str) -> Item:
-        """What mdsl itself means by a name, whatever a plugin has made of it."""
+        """The built-in item of this name, even if a plugin outranks it; failing that, the plugin's."""
         claims = self._claims.get(self._key(name), [])
         return next((item for item, origin in claims if origin.is_built_in), None) or self.find(name)
 

@@ -39,7 +39,7 @@ def rows_of_each_element(elements: Indices) -> Indices:
 
 
 def is_last_element_short(sizes: Indices) -> bool:
-    """A mesh may mix types of element, so a size that another element has is no sign of a cut."""
+    """Whether the last element has too few rows. In a mixed mesh, another element's size is no sign."""
     return bool(sizes[-1] < sizes.max() and sizes[-1] not in sizes[:-1])
 
 

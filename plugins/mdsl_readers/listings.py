@@ -124,7 +124,7 @@ def sections(
 
 
 def refuse_damaged_row(line: int, text: str) -> None:
-    """A line that is no known heading or footer must not be a row whose label is spoilt."""
+    """Refuse a line that is no known heading or footer, if it looks like a row with a damaged label."""
     text = text.replace("NaN", "0.0")
     words = text.split()
     numeric = len(re.findall(r"[-+.\dE]", text))

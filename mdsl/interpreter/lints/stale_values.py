@@ -66,7 +66,7 @@ class StaleValues:
         return twin
 
     def declared(self, command: tree.Command, part: PartDescription) -> None:
-        """Note what a command that is no question took. `part` is as the command left it."""
+        """Record the variables that a command other than a question read. `part` is its outcome."""
         if any(tree.variables_read(command)):
             groups = (
                 name for name, group in part.groups() if any(each.span == command.span for each in group)
@@ -77,7 +77,7 @@ class StaleValues:
     def asked(
         self, command: tree.Command, part: PartDescription, variables: Mapping[str, Variable]
     ) -> list[Diagnostic]:
-        """Note what a question took, and give a warning for each stale value behind its answer."""
+        """Record the variables that a question read, and return a warning for each stale value."""
         own = self._take(command, _ASKED)
         if not self._replaced_values:
             return []

@@ -40,7 +40,7 @@ def _patterns(decimal: str) -> _Patterns:
 
 
 def _has_both_marks(numbers: pl.Series, decimal: str) -> bool:
-    """A cell such as 1,400.5 shows what each mark means."""
+    """Whether some cell has both marks, as 1,400.5 has, and so shows what each means."""
     grouped = numbers.str.contains(_patterns(decimal).grouped)
     return bool((grouped & numbers.str.contains(decimal, literal=True)).any())
 

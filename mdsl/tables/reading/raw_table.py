@@ -74,7 +74,7 @@ def header_among(rows: list[list[str]], matches: Matches) -> tuple[tuple[int, ..
 
 
 def warnings_of_row_above(path: Path, header: list[str], above: list[list[str]]) -> list[Diagnostic]:
-    """Where a table has lost its first header, a repeated one would make titles of the rows before it."""
+    """Warn if the line above the header looks like a row, as when only a repeated header is left."""
     row = above[-1] if above else []
     if len(row) != len(header) or sum(bool(STARTS_AS_NUMBER.match(cell)) for cell in row) < _FEWEST_NUMBERS:
         return []
@@ -83,7 +83,7 @@ def warnings_of_row_above(path: Path, header: list[str], above: list[list[str]])
 
 
 def refuse_table_above(path: Path, above: list[list[str]], matches: Matches) -> None:
-    """What is above the header is passed over as a title, so it must hold no rows of the table."""
+    """Refuse a second table above the header, since the lines there are skipped as a title."""
     for index, row in enumerate(above):
         columns = [column for column, cell in enumerate(row) if matches([cell])]
         if not columns and matches(row):

@@ -118,7 +118,7 @@ class ResultTable:
         return Places(name, by_step[columns[name]].to_list())
 
     def _completed(self, block: ResultBlock, needed: list[str], stresses: Mapping[str, str]) -> ResultBlock:
-        """A model can have solids with six components beside shells with three."""
+        """The block with zeros for the components that it lacks, as shells do beside solids."""
         missing = [each for each in needed if each not in block.columns]
         if not missing:
             return block
