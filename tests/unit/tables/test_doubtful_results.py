@@ -5,6 +5,7 @@ import re
 import pytest
 
 from result_samples import abaqus, ansys, comsol, run_on
+from trial_plugins import assert_fault, quotes
 
 SIX = "node,SXX,SYY,SZZ,SXY,SYZ,SZX\n"
 TORQUE = "shaft d=20mm; load T=T; a = check vonmises Sy=250MPa"
@@ -19,19 +20,20 @@ def lowest_n(found):
 
 
 @pytest.mark.parametrize(
-    ("content", "words"),
+    ("content", "quoted"),
     [
-        ("node,SXX,SYY,SXY,S_hoop\n1,100,0,0,900\n", "taken as zero, and the check leaves out S_hoop"),
-        ("node,SX,SY,SXY,Tau yz top\n1,100,0,0,900\n", "leaves out Tau yz top"),
-        (SIX.strip() + ",SXX.1\n1,1,0,0,0,0,0,900\n", "second set of stresses, which is not checked: SXX.1"),
-        (f"{numbered('Stress', 4)},{numbered('Cauchy', 4)}\n1,0,0,0,900,0,0,0\n", "not checked: Cauchy:0"),
-        ("Node,S.S11,S.S22,S.S12,S.Max. Principal\n1,100,0,0,900\n", "less than the file's S.Max. Principal"),
-        (numbered("Stress", 4) + "\n100,140,140,100\n", "its middle two are equal"),
-        (numbered("Stress", 9) + "\n100,0,0,500,0,0,0,0,0\n", "not symmetric"),
+        ("node,SXX,SYY,SXY,S_hoop\n1,100,0,0,900\n", ["sz", "tyz", "tzx", "S_hoop"]),
+        ("node,SX,SY,SXY,Tau yz top\n1,100,0,0,900\n", ["Tau", "yz", "top"]),
+        (SIX.strip() + ",SXX.1\n1,1,0,0,0,0,0,900\n", ["SXX.1"]),
+        (f"{numbered('Stress', 4)},{numbered('Cauchy', 4)}\n1,0,0,0,900,0,0,0\n", ["Cauchy:0"]),
+        ("Node,S.S11,S.S22,S.S12,S.Max. Principal\n1,100,0,0,900\n", ["S.Max. Principal"]),
+        (numbered("Stress", 4) + "\n100,140,140,100\n", ["Stress"]),
+        (numbered("Stress", 9) + "\n100,0,0,500,0,0,0,0,0\n", ["Stress"]),
     ],
 )
-def test_a_stress_that_may_be_left_out_is_named(cli, content, words):
-    assert words in run_on(cli, content)["said"]
+def test_a_stress_that_may_be_left_out_is_named(cli, printed, content, quoted):
+    run_on(cli, content)
+    assert quotes(printed.on("doubtful-tensor").message, *quoted)
 
 
 @pytest.mark.parametrize(
@@ -42,6 +44,7 @@ def test_a_stress_that_may_be_left_out_is_named(cli, content, words):
         f"{numbered('Stress', 4)},{numbered('Strain', 4)},{numbered('PrincipalStress', 3)}\n"
         + "9,0," * 5
         + "1\n",
+        numbered("Stress", 4) + "\n100,140,130,100\n",
         numbered("Stress", 9) + "\n100,5,6,5,0,7,6,7,0\n",
     ],
 )
@@ -55,21 +58,22 @@ def test_a_shear_is_known_by_either_order_of_its_axes(cli, shears):
     assert (lowest_n(found), found["said"]) == (pytest.approx(250 / 70 / 3**0.5), "")
 
 
-def test_a_footer_is_no_node(cli):
+def test_a_footer_is_no_node(cli, printed):
     found = run_on(
         cli, SIX + "1,100,0,0,0,0,0\n2,200,0,0,0,0,0\nTotal,300,0,0,0,0,0\nMinimum,100,0,0,0,0,0\n"
     )
     assert (found["table"]["rows"], lowest_n(found)) == (2, pytest.approx(1.25))
-    assert "Total and Minimum are taken for a footer" in found["said"]
+    assert quotes(printed.on("footer").message, "Total", "Minimum")
 
 
 def test_a_named_place_is_no_footer(cli):
     assert lowest_n(run_on(cli, SIX + "root,100,0,0,0,0,0\nmax,500,0,0,0,0,0\n")) == pytest.approx(0.5)
 
 
-def test_a_chosen_column_does_not_stay_another_component(cli):
+def test_a_chosen_column_does_not_stay_another_component(cli, printed):
     found = run_on(cli, SIX + "1,500,0,0,0,0,0\n", "--column", "sx=SYY")
-    assert found["status"] == 2 and "SYY would be both sx and sy" in found["said"]
+    assert found["status"] == 2
+    assert_fault(printed.error, "file", None, "SYY", "sx", "sy")
 
 
 def test_one_column_may_feed_two_variables(cli):
@@ -78,9 +82,10 @@ def test_one_column_may_feed_two_variables(cli):
     assert lowest_n(found) == pytest.approx(1.25)
 
 
-def test_results_that_give_only_a_coordinate_are_not_checked(cli):
+def test_results_that_give_only_a_coordinate_are_not_checked(cli, printed):
     script = "shaft d=50mm; load T=10Nm; check vonmises Sy=250MPa; assert x < 1000*x + 1m"
-    assert "none of its stresses is checked" in run_on(cli, comsol(), script=script, unit=None)["said"]
+    run_on(cli, comsol(), script=script, unit=None)
+    assert quotes(printed.on("stresses-unchecked").message, "x")
 
 
 @pytest.mark.parametrize(
@@ -94,30 +99,39 @@ def test_results_that_give_only_a_coordinate_are_not_checked(cli):
         ("Torque (Channel 1)", None),
     ],
 )
-def test_a_heading_that_tells_of_another_unit(cli, heading, hint):
-    said = run_on(cli, f"id,{heading}\n1,0.9\n", "--column", f"T={heading}", script=TORQUE, unit="Nm")["said"]
-    assert f"its heading says {hint};" in said if hint else said == ""
+def test_a_heading_that_tells_of_another_unit(cli, printed, heading, hint):
+    run_on(cli, f"id,{heading}\n1,0.9\n", "--column", f"T={heading}", script=TORQUE, unit="Nm")
+    assert [each.topic for each in printed] == (["table-unit"] if hint else [])
+    if hint:
+        # The heading is quoted too, and may hold the hint.
+        assert printed[0].message.count(hint) == heading.count(hint) + 1
 
 
 @pytest.mark.parametrize("separator", ", ")
 @pytest.mark.parametrize(
     ("last", "is_cut"), [("9.0", True), ("9.0E+0", True), ("9.0E+01", False), ("9.0\n", False)]
 )
-def test_a_table_that_is_cut_within_its_last_number(cli, separator, last, is_cut):
+def test_a_table_that_is_cut_within_its_last_number(cli, printed, separator, last, is_cut):
     content = f"id,T[Nm]\n1,1.0E+01\n2,2.0E+01\n3,{last}".replace(",", separator)
-    assert ("cut short" in run_on(cli, content, script=TORQUE, unit=None)["said"]) == is_cut
+    run_on(cli, content, script=TORQUE, unit=None)
+    assert [each.topic for each in printed] == ["cut-short"] * is_cut
 
 
-@pytest.mark.parametrize(("listing", "header"), [(ansys(), "SXZ"), (abaqus(), "Frame")])
-def test_a_listing_that_is_cut_before_the_rows_of_a_later_step(cli, listing, header):
-    found = run_on(cli, listing + listing[: listing.index("\n", listing.index(header)) + 1])
-    assert found["status"] == 2 and "cut short" in found["said"]
+@pytest.mark.parametrize(
+    ("listing", "opening", "header"), [(ansys(), "NODE", "SXZ"), (abaqus(), "***", "Frame")]
+)
+def test_a_listing_that_is_cut_before_the_rows_of_a_later_step(cli, printed, listing, opening, header):
+    start = listing[: listing.index("\n", listing.index(header)) + 1]
+    assert run_on(cli, listing + start)["status"] == 2
+    line = (listing + start[: start.index(opening)]).count("\n") + 1
+    assert_fault(printed.error, "file", None, "results", line)
 
 
 @pytest.mark.parametrize(("listing", "footer"), [(ansys(), " NODE  {}\n"), (abaqus(), "   At Node  {}\n")])
-def test_a_footer_shows_a_missing_row(cli, listing, footer):
+def test_a_footer_shows_a_missing_row(cli, printed, listing, footer):
     assert run_on(cli, listing + footer.format(13))["said"] == ""
-    assert "names node 77, which has no row" in run_on(cli, listing + footer.format(77))["said"]
+    run_on(cli, listing + footer.format(77))
+    assert quotes(printed.on("from-reader").message, 77)
 
 
 def test_a_row_of_stars_and_nan_is_not_passed_over(cli):
@@ -131,12 +145,15 @@ def block(name, letter, elements):
 
 
 @pytest.mark.parametrize(
-    ("content", "words"),
+    ("content", "kind", "counts"),
     [
-        (block("stresses", "s", 3) + "\n    S T E P       2\n", "has no stresses and is not checked"),
-        (block("stresses", "s", 3) + block("strains", "e", 2), "later steps may be missing"),
-        (block("strains", "e", 3) + block("stresses", "s", 2), "this block has 2 rows of 3"),
+        (block("stresses", "s", 3) + "\n    S T E P       2\n", ("warning", "caution", "from-reader"), []),
+        (block("stresses", "s", 3) + block("strains", "e", 2), ("warning", "caution", "from-reader"), []),
+        (block("strains", "e", 3) + block("stresses", "s", 2), ("error", "file", ""), [2, 3]),
     ],
 )
-def test_a_dat_file_that_is_cut_between_steps_or_elements(cli, content, words):
-    assert words in run_on(cli, content)["said"]
+def test_a_dat_file_that_is_cut_between_steps_or_elements(cli, printed, content, kind, counts):
+    run_on(cli, content)
+    (found,) = printed
+    # What is cut starts on line 8, after the first block and a blank line.
+    assert (found.severity, found.code, found.topic) == kind and quotes(found.message, 8, *counts)

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from result_samples import CHECK, SAMPLES, TENSORS, mises, run_on, vtu
+from trial_plugins import assert_fault, quotes
 
 # 100 mm² of section, so n = 25 kN / F.
 BAR = "section rect b=10mm, h=10mm; load P=F; a = check vonmises Sy=250MPa"
@@ -42,45 +43,62 @@ def test_loggers_tables(cli, text, options):
 
 
 @pytest.mark.parametrize(
-    ("text", "options", "said"),
+    ("text", "options", "code", "quoted"),
     [
-        ("t F[kN] G\n0 5 1\n1 2\n", [], "line 3 has 2 cells, and the header has 3"),
-        ("t F[kN]\n0 5\n1 2 3\n", [], "line 3 has 3 cells"),
-        ("t F[kN]\n0 5\nt F[kN]\n0 6\n", [], "line 3"),
-        ("t,F\n0,5\n", [], "no unit for F; --table-unit"),
-        ("t,F [kN]\n0,5\n", ["--table-unit", "F=N"], "states its unit, but --table-unit gives N"),
-        ("t,F\n0,5\n", ["--table-unit", "G=N"], "no column in use"),
-        ("t,F\n0,5\n", ["--table-unit", "N", "--table-unit", "kN"], "twice"),
-        ("t,F\n0,5\n", ["--table-unit", "furlongz"], "--table-unit furlongz"),
-        ("t,Force [N]\n0,5\n", ["--column", "F=Forse"], "did you mean Force"),
-        ("A [N],A [kN]\n0,5\n", ["--column", "F=A"], "2 columns headed A"),
-        ("t,F [N]\n0,5\n", ["--column", "G=t"], "no such variable"),
-        ("t,F [N]\n0,5\n", ["--column", "F"], "NAME=HEADING"),
-        ("t,F [N]\n0,5\n", ["--sheet", "Loads"], "is for a workbook"),
-        ("t,F [N]\n0,5\n", ["--out", "out.vtu"], "has no mesh"),
-        (" ".join(f"c{each}" for each in range(40)) + "\n" + "1 " * 40, [], "c11 and 28 more"),
+        ("t F[kN] G\n0 5 1\n1 2\n", [], "file", [3, 2]),
+        ("t F[kN]\n0 5\n1 2 3\n", [], "file", [3, 2]),
+        ("t F[kN]\n0 5\nt F[kN]\n0 6\n", [], "file", [3, "F[kN]"]),
+        ("t,F [kN]\n0,5\n", ["--table-unit", "F=N"], "unit", ["F [kN]", "--table-unit", "N"]),
+        ("t,F\n0,5\n", ["--table-unit", "G=N"], "option", ["--table-unit", "G"]),
+        ("t,F\n0,5\n", ["--table-unit", "N", "--table-unit", "kN"], "option", ["--table-unit"]),
+        ("t,F\n0,5\n", ["--table-unit", "furlongz"], "unit", ["--table-unit", "furlongz"]),
+        ("A [N],A [kN]\n0,5\n", ["--column", "F=A"], "file", [2, "A"]),
+        ("t,F [N]\n0,5\n", ["--column", "G=t"], "unknown-name", ["--column", "G"]),
+        ("t,F [N]\n0,5\n", ["--column", "F"], "option", ["--column", "F"]),
+        ("t,F [N]\n0,5\n", ["--sheet", "Loads"], "option", ["--sheet"]),
+        ("t,F [N]\n0,5\n", ["--out", "out.vtu"], "file", [".vtu"]),
     ],
 )
-def test_refusals(cli, text, options, said):
-    found = run_on(cli, text, *options, script=BAR, unit=None)
-    assert found["status"] == 2 and said in found["said"]
+def test_refusals(cli, printed, text, options, code, quoted):
+    assert run_on(cli, text, *options, script=BAR, unit=None)["status"] == 2
+    assert_fault(printed.error, code, None, *quoted)
 
 
-def test_a_unit_for_all_does_not_replace_a_stated_or_misspelt_one_in_silence(cli):
+def test_a_column_with_no_unit_is_refused_where_it_is_used(cli, printed):
+    assert run_on(cli, "t,F\n0,5\n", script=BAR, unit=None)["status"] == 2
+    assert_fault(printed.error, "dimension", "F")
+    assert quotes(printed.error.help, "F", "--table-unit")
+
+
+def test_a_misspelt_heading_is_refused_with_the_near_one(cli, printed):
+    assert run_on(cli, "t,Force [N]\n0,5\n", "--column", "F=Forse", script=BAR, unit=None)["status"] == 2
+    assert_fault(printed.error, "file", None, "Forse")
+    assert printed.error.values["meant"] == ("Force",)
+
+
+def test_forty_columns_that_match_nothing_are_refused_with_the_first_twelve(cli, printed):
+    text = " ".join(f"c{each}" for each in range(40)) + "\n" + "1 " * 40
+    assert run_on(cli, text, script=BAR, unit=None)["status"] == 2
+    assert_fault(printed.error, "file", None, "results")
+    assert quotes(printed.error.help, "c11", 28) and not quotes(printed.error.help, "c12")
+
+
+def test_a_unit_for_all_does_not_replace_a_stated_or_misspelt_one_in_silence(cli, printed):
     stated = run_on(cli, "id,F [kN]\n0,5\n", script=BAR, unit="N")
-    assert factors(stated) == pytest.approx([5]) and "changes nothing" in stated["said"]
-    assert (
-        "is read in N, since kNN is no unit" in run_on(cli, "id,F [kNN]\n0,5\n", script=BAR, unit="N")["said"]
-    )
+    assert factors(stated) == pytest.approx([5])
+    assert quotes(printed.on("table-unit").message, "--table-unit", "N")
+    run_on(cli, "id,F [kNN]\n0,5\n", script=BAR, unit="N")
+    assert quotes(printed.on("table-unit").message, "kNN", "N")
 
 
-def test_forty_unused_channels_get_one_line(cli):
+def test_forty_unused_channels_get_one_line(cli, printed):
     text = " ".join(["F[kN]", *(f"ch{each}[m]" for each in range(39))]) + "\n" + "5 " * 40
-    (warning,) = run_on(cli, text, script=BAR, unit=None)["diagnostics"]
-    assert "39 columns" in warning["message"] and "33 more" in warning["message"]
+    run_on(cli, text, script=BAR, unit=None)
+    (warning,) = printed
+    assert warning.topic == "unused-column" and quotes(warning.message, 39, 33)
 
 
-def test_choosing_a_sheet(cli):
+def test_choosing_a_sheet(cli, printed):
     book = openpyxl.Workbook()
     for name, force in (("Idle", 5), ("Peak", 12.5)):
         sheet = book.create_sheet(name)
@@ -90,7 +108,9 @@ def test_choosing_a_sheet(cli):
     content = Path("loads.xlsx").read_bytes()
     found = run_on(cli, content, "--sheet", "Peak", script=BAR, unit=None)
     assert (factors(found), found["said"]) == (pytest.approx([2]), "")
-    assert "Idle and Peak" in run_on(cli, content, "--sheet", "Top", script=BAR, unit=None)["said"]
+    run_on(cli, content, "--sheet", "Top", script=BAR, unit=None)
+    assert_fault(printed.error, "file", None, "Top")
+    assert quotes(printed.error.help, "Idle", "Peak")
 
 
 def test_what_was_read_is_said_in_the_terminal_and_the_report(cli):
@@ -110,37 +130,41 @@ def test_units_from_a_row_are_said(cli):
     assert "Columns in kN: F" in cli("-c", BAR, "--table", "rig.out").out
 
 
-def test_a_heading_feeds_the_variable_of_its_own_name_first(cli):
+def test_a_heading_feeds_the_variable_of_its_own_name_first(cli, printed):
     found = run_on(cli, SAMPLES["abaqus names"], script=f"sx = 1MPa; stress sx=S11 + 5*sx; {CHECK}")
     assert found["table"]["variables"] == {"S11": "S11"}
     assert factors(found)[0] == pytest.approx(2)
-    assert "leaves out S22" in run_on(cli, SAMPLES["abaqus names"], script=f"stress sx=sx; {CHECK}")["said"]
+    run_on(cli, SAMPLES["abaqus names"], script=f"stress sx=sx; {CHECK}")
+    assert quotes(printed.on("partial-stress").message, "S22")
 
 
-def test_a_shear_under_an_unknown_name_is_not_left_out_in_silence(cli):
-    assert "only sx and sy, and leaves out shear" in run_on(cli, "node,sx,sy,shear\n1,10,20,300\n")["said"]
+def test_a_shear_under_an_unknown_name_is_not_left_out_in_silence(cli, printed):
+    run_on(cli, "node,sx,sy,shear\n1,10,20,300\n")
+    assert quotes(printed.on("partial-stress").message, "sx", "sy", "shear")
     assert run_on(cli, "node,sx,sy\n1,10,20\n")["said"] == ""
 
 
-def test_a_yield_strength_is_no_component(cli):
+def test_a_yield_strength_is_no_component(cli, printed):
     found = run_on(cli, "sx,txy,Sy\n30,0,60\n", script="a = check vonmises Sy=Sy")
     assert factors(found) == pytest.approx([2])
-    assert (
-        "another name"
-        in run_on(cli, "Sx,Sy,Sxy\n30,9,60\n", script="Sy = 9MPa; a = check vonmises Sy=Sy")["said"]
-    )
+    run_on(cli, "Sx,Sy,Sxy\n30,9,60\n", script="Sy = 9MPa; a = check vonmises Sy=Sy")
+    assert_fault(printed.error, "file", None, "Sy", "sy")
     assert run_on(cli, SAMPLES["ansys"], script="Sy = 250MPa; a = check vonmises Sy=Sy")["said"] == ""
 
 
-def test_a_second_table_of_stresses_is_not_taken_for_the_only_one(cli):
+def test_a_second_table_of_stresses_is_not_taken_for_the_only_one(cli, printed):
     text = "id,S11,S22,S12\n1,900,0,0\n" + SAMPLES["abaqus names"]
-    assert "two headers" in run_on(cli, text)["said"]
+    run_on(cli, text)
+    assert_fault(printed.error, "file", None, "results")
+    for alone in (text.removesuffix(SAMPLES["abaqus names"]), SAMPLES["abaqus names"]):
+        assert run_on(cli, alone)["status"] < 2
 
 
-def test_a_von_mises_column_is_compared_in_its_own_unit(cli):
+def test_a_von_mises_column_is_compared_in_its_own_unit(cli, printed):
     text = "node;SX (MPa);SY (MPa);SXY (MPa);von Mises (kPa)\n1;50,0;0;0;{}\n"
     assert run_on(cli, text.format("50.000,0"), unit=None)["table"]["read"]["compared_with"] == "von Mises"
-    assert "is 50, but its components give 50000" in run_on(cli, text.format("50,0"), unit=None)["said"]
+    run_on(cli, text.format("50,0"), unit=None)
+    assert_fault(printed.error, "file", None, 50, 50000)
 
 
 def test_the_tensor_with_solve_and_a_sweep(cli):
@@ -170,20 +194,18 @@ def mdsl_readers():
 """
 
 
-def test_an_outside_reader_comes_first_and_is_named_if_it_fails(cli):
+def test_an_outside_reader_comes_first_and_is_named_if_it_fails(cli, printed):
     options = {"script": f"stress sx=sx; {CHECK}", "unit": None}
     Path("rig.py").write_text(PLUGIN.format("125"))
     found = run_on(cli, SAMPLES["frd"], "--plugin", "rig.py", **options)
     assert (factors(found), found["table"]["worst"][0]["label"]) == ([2], "gauge 7")
     Path("bad.py").write_text(PLUGIN.format("1/0"))
-    assert (
-        "the reader of a rig's log failed"
-        in run_on(cli, SAMPLES["frd"], "--plugin", "bad.py", **options)["said"]
-    )
+    run_on(cli, SAMPLES["frd"], "--plugin", "bad.py", **options)
+    assert_fault(printed.error, "plugin", None, "rig's", "ZeroDivisionError")
 
 
-def test_a_column_with_a_unit_of_its_own_is_refused(cli):
+def test_a_column_with_a_unit_of_its_own_is_refused(cli, printed):
     plugin = PLUGIN.replace("np.array([{}])", "Q([{}], 'GPa')").replace("import Reader", "import Q, Reader")
     Path("rig.py").write_text(plugin.format("4"))
-    found = run_on(cli, SAMPLES["frd"], "--plugin", "rig.py", script=f"stress sx=sx; {CHECK}", unit=None)
-    assert "A (MPa) must be bare numbers" in found["said"]
+    run_on(cli, SAMPLES["frd"], "--plugin", "rig.py", script=f"stress sx=sx; {CHECK}", unit=None)
+    assert_fault(printed.error, "plugin", None, "rig's", "A (MPa)")

@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 from mdsl.tables.running import job
+from trial_plugins import quotes
 
 PLUGIN = """
 from mdsl.plugin import *
@@ -51,4 +52,5 @@ def test_a_margin_that_later_rows_lack_keeps_its_column(rows):
 
 def test_a_margin_that_only_later_rows_have_still_fails_them(rows):
     done, columns = rows("crack", 2, 4)
-    assert columns == {"ok": [True, False]} and "no column for a.s" in done.err
+    assert columns == {"ok": [True, False]}
+    assert quotes(done.diagnostics.on("late-columns").message, "a.s")

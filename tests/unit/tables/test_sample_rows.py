@@ -6,6 +6,7 @@ import pytest
 from mdsl import Q
 from mdsl.tables.running import job
 from mdsl.tables.running.sample_rows import SampleRows
+from trial_plugins import quotes
 
 GEAR = """T = 1 Nm; bearing x=0; bearing x=200mm
     gear x=100mm, d=250mm, angle=0, helix=25deg, T=T; torque x=0, T=balance; reactions"""
@@ -29,12 +30,12 @@ def first_block_of_three_rows(monkeypatch):
 def test_a_gear_that_reverses_between_blocks_needs_its_hand(cli, tmp_path, torques, warnings):
     (tmp_path / "in.csv").write_text("\n".join(["T [N*m]", *torques.split()]))
     done = cli("-c", GEAR, "--table", "in.csv")
-    assert done.status == 0 and done.err.count("helical gear reverses") == warnings
+    assert done.status == 0 and done.diagnostics.topics.count("reversed-helical-gear") == warnings
 
 
 def test_the_warning_names_a_row_of_the_whole_sweep(cli):
     done = cli("-c", GEAR, "--sweep", "T=25Nm:-25Nm:10Nm")
-    assert "in row 4 (T = -5 Nm): the torque on this helical gear reverses" in done.err
+    assert quotes(done.diagnostics.on("reversed-helical-gear").message, 4, "T = -5 Nm")
 
 
 def test_many_blocks_keep_a_small_sample_with_the_extremes_in_one_unit():

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from helpers import error, last, strict_json, warnings
+from helpers import error, last, strict_json, warning_on
 from mdsl.tables.running import job
 from mdsl.units.registry import Q
+from trial_plugins import assert_fault, quotes
 
 BANDED = 'P=1kN; M=1Nm; material "C45 Q&T"; shaft d=?; load P=P, M=M; solve vonmises n=2'
 ROWS = "case,P [kN],M [N*m]\npull,267,0\nbend,0,1360\n"
@@ -22,7 +23,8 @@ def test_the_governing_size_suits_every_row(cli, tmp_path, monkeypatch, rows_at_
     (tmp_path / "in.csv").write_text(ROWS)
     arguments = ("-c", BANDED + rounding, "--table", "in.csv")
     done = cli(*arguments)
-    assert "suits every row" in done.err and "governs" not in done.out
+    assert quotes(done.diagnostics.on("size-unsuited").message, "bend", f"{size:.4g} mm")
+    assert "governs" not in done.out
     (governing,) = strict_json(cli(*arguments, "--json").out)["table"]["governing"]
     assert governing["value"] == pytest.approx(size) and governing["suits_all"]
 
@@ -30,7 +32,11 @@ def test_the_governing_size_suits_every_row(cli, tmp_path, monkeypatch, rows_at_
 def test_rows_with_no_value_in_common(cli, tmp_path):
     (tmp_path / "in.csv").write_text("F [kN]\n50\n100\n")
     script = "F=1kN; R=?kN; section rect b=10mm,h=10mm; load P=F-R; solve vonmises Sy=100MPa"
-    assert "value was found that suits every row" in cli("-c", script, "--table", "in.csv").err
+    arguments = ("-c", script, "--table", "in.csv")
+    # The first row passes from 40 to 60 kN, and the second from 90 to 110 kN.
+    assert quotes(cli(*arguments).diagnostics.on("size-unsuited").message, "R", "60 kN")
+    (governing,) = strict_json(cli(*arguments, "--json").out)["table"]["governing"]
+    assert not governing["suits_all"]
 
 
 def test_an_unknown_is_no_default(cli, tmp_path):
@@ -50,11 +56,15 @@ def test_a_limit_below_freezing(cli):
     script = "T=?degC; section rect b=10mm,h=10mm; load P=(T-(-100degC))*300N/1K; solve vonmises Sy=100MPa"
     out = cli("-c", f"{script}, round=10K").out
     assert "T = -70 °C (at least -133.3 °C, and at most -66.67 °C)" in out
-    assert "positive" in error(f"{script}, round=-10degC").message
+    assert_fault(
+        error(f"{script}, round=-10degC"), "out-of-range", "solve vonmises Sy=100MPa, round=-10degC", "round"
+    )
 
 
 def test_a_stretch_is_named_from_low_to_high():
-    assert "between 66.67 °C and 733.3 °C" in warnings(HEATED.format(start=400))
+    values = warning_on("passes-between-limits", HEATED.format(start=400)).values
+    ends = [values[each].m_as("degC") for each in ("low", "high")]
+    assert ends == pytest.approx([400 - 1000 / 3, 400 + 1000 / 3])
 
 
 @pytest.mark.parametrize("criterion", ["goodman Sut=500MPa, Sy=400MPa, Se=200MPa", "vonmises Sy=300MPa"])

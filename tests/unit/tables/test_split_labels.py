@@ -3,6 +3,7 @@
 import pytest
 
 from result_samples import run_on
+from trial_plugins import quotes
 
 SCRIPT = "shaft d=50mm; load T=T; check vonmises Sy=250MPa"
 
@@ -30,8 +31,11 @@ def said(cli, *lines):
         (["case    T     id", *["start   250   7"] * 500, "run 2   100"], 502, "run 2"),
     ],
 )
-def test_a_label_that_hides_a_missing_cell(cli, lines, line, label):
-    assert f"line {line} may lack a cell: {label!r}" in said(cli, *lines)
+def test_a_label_that_hides_a_missing_cell(cli, printed, lines, line, label):
+    said(cli, *lines)
+    message = printed.on("split-label").message
+    # The label may hold the same number as its line.
+    assert quotes(message, *label.split()) and quotes(message.replace(label, ""), line)
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from mdsl.tables.reading import text_reader
 from mdsl.tables.running import job
 from mdsl.tables.running.row_warnings import RowWarnings
 from mdsl.text import Text
+from trial_plugins import assert_fault, quotes
 
 ECHO = "y = T/1Nm"
 DAY = datetime.datetime(2024, 3, 5)
@@ -66,21 +67,23 @@ def test_percent_cells_mean_what_they_show(run, tmp_path, heading, cells, fracti
 
 
 @pytest.mark.parametrize(
-    ("cell", "cause"),
+    ("cell", "quoted"),
     [
-        (formula(0), "never calculated"),
-        (formula(""), "never calculated"),
+        (formula(0), "=A2*9"),
+        (formula(""), "=A2*9"),
         (formula("#N/A"), "#N/A"),
         (formula("#DIV/0!"), "#DIV/0!"),
-        ((DAY, "d-mmm"), "a date"),
-        (True, "not a number"),
-        ((0.5, "0%"), "the column holds"),
-        ((5, '0.0 "kN*m"'), "its format shows it in kN*m"),
+        ((DAY, "d-mmm"), "2024-03-05"),
+        (True, "true"),
+        ((0.5, "0%"), "50%"),
+        ((5, '0.0 "kN*m"'), "kN*m"),
     ],
 )
-def test_workbook_cells_that_are_no_load(run, cell, cause):
+def test_workbook_cells_that_are_no_load(run, cell, quoted):
     done = run([["T [N*m]"], [1], [], [cell], [2]])
-    assert (done.status, cause in done.err, "row 2 (line 4)" in done.err) == (2, True, True), done.err
+    assert done.status == 2
+    # The cell is in row 2, on line 4.
+    assert_fault(done.diagnostics.error, "file", None, 2, 4, "T [N*m]", quoted)
 
 
 def test_calculated_formulas_and_errors_in_other_columns_are_fine(run, tmp_path):
@@ -112,7 +115,8 @@ def test_a_stray_cell_in_the_far_corner(run, tmp_path):
         sheet = book.add_worksheet()
         sheet.write_column("A1", ["T [N*m]", 5])
         sheet.write("XFD1048576", "x")
-    assert ("XFD1048576" in run(None).err, echoed(tmp_path)) == (True, [5])
+    assert quotes(run(None).diagnostics.on("workbook-fault").message, "XFD1048576")
+    assert echoed(tmp_path) == [5]
 
 
 def test_an_open_document_sheet_is_read_and_its_limits_are_said(run, tmp_path):
@@ -126,27 +130,27 @@ def test_an_open_document_sheet_is_read_and_its_limits_are_said(run, tmp_path):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr("content.xml", f'<a><table:table table:name="s">{rows}</table:table></a>')
     done = run(None, script="y = 1 + u")
-    assert (done.status, "100 times" in done.err) == (0, True), done.err
+    assert done.status == 0 and quotes(done.diagnostics.on("hidden-percent").message, "u")
 
 
 @pytest.mark.parametrize("chunk", [40, 1 << 20])
 @pytest.mark.parametrize(
-    ("table", "words"),
+    ("table", "topic", "numbers"),
     [
-        ("id,case,T [Nm],node\n" + "1,a,5,\n" * 9 + "1,300,10\n" * 9, "line 11 has 3 of the header's 4 cells"),
-        ('case,T [Nm],node\n"a,\nb",1,2\n"c,d",3\n', "line 4 has 2 of the header's 3 cells"),
-        ("T [Nm],node,\n1400,5,15\n", "past the last heading"),
-        ('T [Nm],note\n1,"big\n9000,2 inch"\n', "line 2 opens a quote"),
+        ("id,case,T [Nm],node\n" + "1,a,5,\n" * 9 + "1,300,10\n" * 9, "short-row", [11, 3, 4]),
+        ('case,T [Nm],node\n"a,\nb",1,2\n"c,d",3\n', "short-row", [4, 2, 3]),
+        ("T [Nm],node,\n1400,5,15\n", "unheaded-number", [2]),
+        ('T [Nm],note\n1,"big\n9000,2 inch"\n', "open-quote", [2]),
         *(
-            (f"case,T [Nm]\n{label},5\n".encode(page), "code page")
+            (f"case,T [Nm]\n{label},5\n".encode(page), "code-page", [2])
             for label, page in [("пуск", "cp1251"), ("rozwiązanie", "cp1250"), ("起動", "cp932"), ("Träger", "cp850"), ("Träger", "mac_roman")]
         ),
     ],
 )  # fmt: skip
-def test_doubtful_text_warns_once(run, monkeypatch, table, words, chunk):
+def test_doubtful_text_warns_once(run, monkeypatch, table, topic, numbers, chunk):
     monkeypatch.setattr(text_reader, "_CHUNK_BYTES", chunk)
     done = run(table)
-    assert (done.status, done.err.count(words)) == (0, 1), done.err
+    assert done.status == 0 and quotes(done.diagnostics.on(topic).message, *numbers)
 
 
 @pytest.mark.parametrize(
@@ -167,16 +171,20 @@ def test_sound_text_is_read_quietly(run, tmp_path, table):
 
 
 @pytest.mark.parametrize(
-    "table", ['T [Nm],note\n1,"\n9,"\n', 'case;T [Nm]\n";1\n";9\n', 'T [Nm],"\n9,"\n1,a\n']
+    ("table", "line"),
+    [('T [Nm],note\n1,"\n9,"\n', 2), ('case;T [Nm]\n";1\n";9\n', 2), ('T [Nm],"\n9,"\n1,a\n', 1)],
 )
-def test_ditto_marks_are_refused(run, table):
+def test_ditto_marks_are_refused(run, table, line):
     done = run(table)
-    assert (done.status, "ditto" in done.err) == (2, True)
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "file", None, "in.dat", line)
+    assert run(table.replace('"', "same")).status == 0
 
 
 def test_an_unmatched_column_warns_only_while_a_default_stands(run):
     script = "a = 0; b = 0; y = a + b"
-    assert "own value stands for b" in run("node,a,c\n7,1,200\n", script=script).err
+    warned = run("node,a,c\n7,1,200\n", script=script).diagnostics.on("unused-column")
+    assert warned.values["column"] == "c" and quotes(warned.message, "b")
     assert run("node,a,c\n7,1,200\n", "--set", "b=1", script=script).err == ""
     assert run("node,a,b,c\n7,1,2,200\n", script=script).err == ""
     assert run("Lastfall,a,am,node\n1,1,2024-01-02,70\n2,1,2024-01-03,9\n", script=script).err == ""
@@ -203,7 +211,7 @@ def test_a_warning_is_neither_lost_nor_doubled_between_blocks():
 def test_warnings_of_earlier_blocks_outlast_an_error(run, monkeypatch):
     monkeypatch.setattr(job, "_FIRST_ROWS", 1)
     done = run("di [mm],u\n1,1\n60,1\n", script="u = 1; shaft d=50mm, di=di")
-    assert (done.status, done.err.count("never uses it")) == (2, 1)
+    assert (done.status, done.diagnostics.topics.count("override-unused")) == (2, 1)
 
 
 @pytest.mark.parametrize("out", ["x.xlsm", "x.XLSB", "x.xltx", "x.csv.gz", "x.feather", "x.pdf"])
@@ -239,14 +247,13 @@ def test_text_stays_text_in_a_workbook(run, tmp_path):
 
 @pytest.mark.slow
 def test_what_a_sheet_cannot_hold_is_refused(run):
-    assert "32,767 characters" in run("T [Nm],note\n1," + "a" * 40_000, out="o.xlsx").err
-    assert (
-        "16,384 columns"
-        in run("T [Nm]" + "".join(f",c{i}" for i in range(16_383)) + "\n1" + ",a" * 16_383, out="o.xlsx").err
-    )
+    done = run("T [Nm],note\n1," + "a" * 40_000, out="o.xlsx")
+    assert_fault(done.diagnostics.error, "limit", None, "32,767")
+    done = run("T [Nm]" + "".join(f",c{i}" for i in range(16_383)) + "\n1" + ",a" * 16_383, out="o.xlsx")
+    assert_fault(done.diagnostics.error, "limit", None, "16,384")
     # The script would stop at its first row, so this shows that no row was worked.
     done = run("di [mm]\n60\n60\n", "--sweep", "k=1:600000:1", script="shaft d=50mm, di=di*k", out="o.xlsx")
-    assert "1,048,576 rows" in done.err
+    assert_fault(done.diagnostics.error, "limit", None, "1,048,576")
 
 
 @pytest.mark.parametrize(
@@ -266,37 +273,42 @@ def test_labels_of_any_type(run, label, shown, out):
 
 
 def test_a_list_is_no_load(run):
-    assert "not a number" in run(pl.DataFrame({"T [Nm]": [[1, 2]]})).err
+    done = run(pl.DataFrame({"T [Nm]": [[1, 2]]}))
+    assert_fault(done.diagnostics.error, "file", None, "T [Nm]", "[1, 2]")
 
 
 @pytest.mark.parametrize(
-    "table",
+    ("table", "column"),
     [
-        "T [N*m],SF\n1,2\n2,3\n",
-        "T [N*m],SF\n1,1\n2,2\n",
-        "dia,T [N*m]\n17,1\n18,1\n19,1\n",
-        "T [N*m],Mb\n1,-\n2,1500\n",
-        "T [N*m],Mb\n1,n/a\n1,-\n2,1.5 kNm\n",
+        ("T [N*m],SF\n1,2\n2,3\n", "SF"),
+        ("T [N*m],SF\n1,1\n2,2\n", "SF"),
+        ("dia,T [N*m]\n17,1\n18,1\n19,1\n", "dia"),
+        ("T [N*m],Mb\n1,-\n2,1500\n", "Mb"),
+        ("T [N*m],Mb\n1,n/a\n1,-\n2,1.5 kNm\n", "Mb"),
     ],
 )
-def test_a_column_of_numbers_is_not_dropped_in_silence(run, table):
-    assert "matches no variable" in run(table, script="FoS=1; y = FoS*T/1Nm").err
+def test_a_column_of_numbers_is_not_dropped_in_silence(run, table, column):
+    done = run(table, script="FoS=1; y = FoS*T/1Nm")
+    assert done.diagnostics.on("unused-column").values["column"] == column
 
 
 @pytest.mark.parametrize(
     "shown", ['0.0 "kNm";-0.0 "kNm"', 'General" kNm"', '[Blue]0.0E+00" kNm"_)', '"kNm "0', "0\\ [$kNm]"]
 )
 def test_another_unit_in_any_kind_of_format_is_refused(run, shown):
-    assert "shows it in kNm" in run([["T [N*m]"], [(2, shown)]]).err
+    assert_fault(run([["T [N*m]"], [(2, shown)]]).diagnostics.error, "file", None, "T [N*m]", "kNm")
     assert run([["T [kN*m]"], [(2, shown)]]).status == 0
 
 
 @pytest.mark.parametrize(("heading", "cell"), [("delta_degC", "degC"), ("degC", "delta_degC")])
 def test_a_temperature_and_a_difference_do_not_share_a_column(run, heading, cell):
-    assert "and the column holds" in run(f"dT [{heading}]\n100 {cell}\n", script="y = dT").err
+    done = run(f"dT [{heading}]\n100 {cell}\n", script="y = dT")
+    assert_fault(done.diagnostics.error, "file", None, f"dT [{heading}]", f"100 {cell}")
+    assert run(f"dT [{heading}]\n100 {heading}\n", script="y = dT").status == 0
 
 
 def test_a_difference_may_be_shown_in_degrees_of_its_size(run, tmp_path):
     assert run([["dT [delta_degC]"], [(30, '0 "°C"')]], script="y = dT/1K").status == 0
     assert echoed(tmp_path) == [30]
-    assert "shows it in °F" in run([["dT [delta_degC]"], [(30, '0 "°F"')]], script="y = dT/1K").err
+    done = run([["dT [delta_degC]"], [(30, '0 "°F"')]], script="y = dT/1K")
+    assert_fault(done.diagnostics.error, "file", None, "dT [delta_degC]", "°F")

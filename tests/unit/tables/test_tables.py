@@ -7,10 +7,11 @@ import pytest
 import xlsxwriter
 
 import mdsl
-from helpers import KIT, strict_json
-from mdsl import Q
+from helpers import KIT, strict_json, words
+from mdsl import Q, limits
 from mdsl.plugin import si
 from mdsl.tables.reading import text_reader
+from trial_plugins import assert_fault, quotes
 
 SCRIPT = "T = 1 kN*m; P = 15 kN\nshaft d=50mm; load T=T, P=P\na = check vonmises Sy=331MPa, n=2\nn = a.n\nstress = a.equivalent"
 CLEAN = "case,T [N*m],P [kN]\nstart,1400.5,15\nrün,1000,-12.25\njam,3000,0\n"
@@ -133,41 +134,46 @@ def test_workbooks_and_parquet_in_and_out(run_table, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"),
+    ("content", "code", "quoted"),
     [
-        (CLEAN.replace(" [N*m]", ""), "no unit"),
-        (CLEAN.replace("N*m", "kN"), "a force"),
-        (CLEAN.replace("N*m", "Nmeter"), "not a unit"),
-        (CLEAN.replace("1000", ""), "row 2 (line 3), column T [N*m]: it is empty"),
+        (CLEAN.replace(" [N*m]", ""), "dimension", ["T", "--table-unit"]),
+        (CLEAN.replace("N*m", "kN"), "dimension", ["T"]),
+        (CLEAN.replace("N*m", "Nmeter"), "unit", ["T [Nmeter]"]),
+        # The numbers are those of the row and its line.
+        (CLEAN.replace("1000", ""), "file", [2, 3, "T [N*m]"]),
         *(
-            (CLEAN.replace("1000", cell), "row 2 (line 3), column T [N*m]")
+            (CLEAN.replace("1000", cell), "file", [2, 3, "T [N*m]", cell])
             for cell in ("n/a", "NaN", "inf", "1e999", "1.0.0", "5 kN", "1 + 1")
         ),
-        (CLEAN.replace("\nrün,1000,-12.25", "\n\n\nrün,1000"), "row 2 (line 5), column P"),
-        (CLEAN.replace("1400.5", "1400,5"), "more cells"),
-        ("case;T [N*m]\na;1,400\n", "--decimal"),
-        ("case;T [N*m]\na;1.400\n", "--decimal"),
-        ('case,T [N*m]\na,"1,400"\nb,2.5\n', "--decimal"),
-        ("case;T [N*m]\na;1,5\nb;2.5\n", "decimal mark"),
-        ("case,T\na,5 Nm\nb,7\n", "no unit"),
-        ("case\tT [N*m]\na\t5.400\n", "--decimal"),
-        ("case,T [N*m]\na,9000\n\n" + CLEAN, "two headers"),
-        ("a,b\n1,2\n", "no column"),
-        (CLEAN.replace("T [", "t ["), "letter case"),
-        (CLEAN.replace("P [kN]", "T [Nm]"), "two columns"),
-        (CLEAN.replace("start", '"start'), "quote"),
-        (CLEAN.splitlines()[0], "no rows"),
-        ("", "empty"),
-        (CLEAN.replace("jam", "jäm").encode().replace(b"start", b"st\xe4rt"), "stray byte"),
-        (b"PK\x03\x04 broken", "workbook"),
-        (b"PAR1 broken", "Parquet"),
-        (bytes(range(256)), "not a table"),
+        (CLEAN.replace("\nrün,1000,-12.25", "\n\n\nrün,1000"), "file", [2, 5, "P [kN]"]),
+        (CLEAN.replace("1400.5", "1400,5"), "file", [1, 2]),
+        ("case;T [N*m]\na;1,400\n", "file", ["1,400", "--decimal"]),
+        ("case;T [N*m]\na;1.400\n", "file", ["1.400", "--decimal"]),
+        ('case,T [N*m]\na,"1,400"\nb,2.5\n', "file", ["1,400", "--decimal"]),
+        ("case;T [N*m]\na;1,5\nb;2.5\n", "file", ["1,5"]),
+        ("case,T\na,5 Nm\nb,7\n", "file", [2, 3, "T", 7]),
+        ("case\tT [N*m]\na\t5.400\n", "file", ["5.400", "--decimal"]),
+        # CLEAN alone is read, so each fault that quotes only the file is the one that was put into it.
+        ("case,T [N*m]\na,9000\n\n" + CLEAN, "file", ["in.csv"]),
+        ("a,b\n1,2\n", "file", ["b", "T", "--column"]),
+        (CLEAN.replace("T [", "t ["), "file", ["t", "T"]),
+        (CLEAN.replace("P [kN]", "T [Nm]"), "file", ["T"]),
+        (CLEAN.replace("start", '"start'), "file", ["in.csv"]),
+        (CLEAN.splitlines()[0], "file", ["in.csv"]),
+        ("", "file", ["in.csv"]),
+        (CLEAN.replace("jam", "jäm").encode().replace(b"start", b"st\xe4rt"), "file", ["UTF-8", "1400.5"]),
+        (b"PK\x03\x04 broken", "file", ["in.csv", "zip"]),
+        (b"PAR1 broken", "file", ["in.csv", "Parquet"]),
+        (bytes(range(256)), "file", ["in.csv", "UTF-16"]),
     ],
 )
-def test_a_bad_table_is_refused_and_the_old_output_stays(run_table, tmp_path, content, cause):
+def test_a_bad_table_is_refused_and_the_old_output_stays(run_table, tmp_path, content, code, quoted):
     (tmp_path / "out.csv").write_text("earlier")
     done = run_table(content)
-    assert (done.status, cause in done.err) == (2, True), done.err
+    found = done.diagnostics.error
+    # A column of the wrong kind is marked at the script's own value. A fault of the table has no span.
+    assert_fault(found, code, "T = 1 kN*m" if code == "dimension" else None)
+    assert done.status == 2 and quotes(words(found), *quoted), done.err
     assert sorted(each.name for each in tmp_path.iterdir()) == ["in.csv", "out.csv"]
     assert (tmp_path / "out.csv").read_text() == "earlier"
 
@@ -179,12 +185,17 @@ def test_the_decimal_option_settles_a_doubt(run_table, tmp_path):
 
 
 def test_columns_that_look_meant_but_change_nothing_warn(run_table):
-    assert "Torque [N*m] matches no variable" in run_table(CLEAN.replace("T [", "Torque [")).err
-    assert "looks like a total" in run_table(CLEAN + "Total,5400.5,2.75\n").err
-    for table in ("T,axial\nN*m,kN\n100,1500\n", "T [Nm],axial\n100,1500 kN\n", "T [Nm],Sy\n100,200\n"):
-        assert "is not used" in run_table(table).err
-    assert "letter case" in run_table(CLEAN.replace("case", "p")).err
-    assert "never uses it" in run_table(CLEAN, script=SCRIPT.replace("T=T", "T=1Nm")).err
+    for table, column in [
+        (CLEAN.replace("T [", "Torque ["), "Torque [N*m]"),
+        ("T,axial\nN*m,kN\n100,1500\n", "axial [kN]"),
+        ("T [Nm],axial\n100,1500 kN\n", "axial"),
+        ("T [Nm],Sy\n100,200\n", "Sy"),
+    ]:
+        assert run_table(table).diagnostics.on("unused-column").values["column"] == column
+    assert quotes(run_table(CLEAN + "Total,5400.5,2.75\n").diagnostics.on("total-row").message, "Total")
+    assert quotes(run_table(CLEAN.replace("case", "p")).diagnostics.on("unused-column").message, "p", "P")
+    unread = run_table(CLEAN, script=SCRIPT.replace("T=T", "T=1Nm"))
+    assert quotes(unread.diagnostics.on("override-unused").message, "T")
 
 
 def test_labels_stay_text(run_table, tmp_path):
@@ -197,16 +208,15 @@ def test_labels_stay_text(run_table, tmp_path):
 def test_an_input_is_never_written_over(run_table, tmp_path):
     (tmp_path / "link.csv").symlink_to("in.csv")
     for out in ("in.csv", "./in.csv", "link.csv"):
-        assert "is an input" in run_table(CLEAN, out=out).err
+        assert_fault(run_table(CLEAN, out=out).diagnostics.error, "file", None, out)
     assert (tmp_path / "in.csv").read_text("utf-8") == CLEAN
 
 
 def test_an_error_deep_in_a_table_names_its_row(run_table):
     rows = "".join(f"r{i},{60 if i == 2500 else 10}\n" for i in range(1, 3001))
-    assert (
-        "in row 2500 (r2500): the bore di = 60 mm"
-        in run_table(f"case,di [mm]\n{rows}", script="shaft d=50mm, di=di").err
-    )
+    found = run_table(f"case,di [mm]\n{rows}", script="shaft d=50mm, di=di").diagnostics.error
+    assert_fault(found, "out-of-range", "shaft d=50mm, di=di", 2500, "r2500")
+    assert found.values["di"] == Q(60, "mm")
 
 
 def test_solve_names_the_row_that_governs(run_table, tmp_path):
@@ -264,11 +274,18 @@ def test_a_sweep_crosses_a_table(run_table):
 
 
 @pytest.mark.parametrize(
-    ("sweep", "cause"),
-    [("d=1mm:2mm", "FROM:TO:STEP"), ("d=1mm:2mm:0", "never"), ("d=1mm:2N:1mm", "one kind"), ("d=1mm:2mm:1", "one kind"), ("d=1mm:2m:1e-9mm", "limit"), ("e=1:2:1", "no variable")],
-)  # fmt: skip
-def test_bad_sweeps(cli, sweep, cause):
-    assert cause in cli("-c", "shaft d=d", "--sweep", sweep).err
+    ("sweep", "code", "quoted"),
+    [
+        ("d=1mm:2mm", "option", "d=1mm:2mm"),
+        ("d=1mm:2mm:0", "option", "d"),
+        ("d=1mm:2N:1mm", "dimension", "d"),
+        ("d=1mm:2mm:1", "dimension", "d"),
+        ("d=1mm:2m:1e-9mm", "limit", f"{limits.SWEEP_ROWS:,}"),
+        ("e=1:2:1", "unknown-name", "e"),
+    ],
+)
+def test_bad_sweeps(cli, sweep, code, quoted):
+    assert_fault(cli("-c", "shaft d=d", "--sweep", sweep).diagnostics.error, code, None, quoted)
 
 
 LINE = """material "S355"
