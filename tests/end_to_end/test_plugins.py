@@ -10,6 +10,7 @@ from helpers import KIT, ROOT, strict_json
 from mdsl.interpreter.loading import installed
 from mdsl.plugin import Q, Theory
 from mdsl.testing import check_section, check_theory
+from trial_plugins import assert_fault, quotes
 
 THEORY = """
 from mdsl.plugin import *
@@ -59,42 +60,33 @@ def test_a_company_rule_solves_and_cannot_spoil_the_json(with_plugin):
 
 
 @pytest.mark.parametrize(
-    ("code", "script", "cause"),
+    ("body", "quoted"),
     [
-        (
-            THEORY.format(name="bad", body="1 / 0"),
-            STRESS.format("bad"),
-            "theory bad failed: ZeroDivisionError",
-        ),
-        (THEORY.format(name="bad", body="exit()"), STRESS.format("bad"), "theory bad failed"),
-        (
-            THEORY.format(name="bad", body="stress.s1 ** 2"),
-            STRESS.format("bad"),
-            "theory bad must give a stress",
-        ),
-        (THEORY.format(name="bad", body="1.0"), STRESS.format("bad"), "theory bad must give a stress"),
-        (
-            THEORY.format(name="bad", body="stress.s1 * float('nan')"),
-            STRESS.format("bad"),
-            "theory bad gave NaN",
-        ),
-        (THEORY.format(name="bad", body="work.step('seq', 's1 + 1')"), STRESS.format("bad"), "dimensions"),
-        (
-            THEORY.format(name="bad", body="-stress.mises"),
-            STRESS.format("bad"),
-            "theory bad gives no positive",
-        ),
-        (RULE.format(body="float('nan')"), "check house least=1mm^2", "criterion house gave NaN"),
-        (
-            RULE.format(body="given['least']"),
-            "check house least=1mm^2",
-            "criterion house must give a plain number",
-        ),
+        ("1 / 0", ["ZeroDivisionError"]),
+        ("exit()", ["SystemExit"]),
+        ("stress.s1 ** 2", ["N²·mm⁻⁴"]),
+        ("1.0", ["float"]),
+        ("stress.s1 * float('nan')", ["NaN"]),
+        ("work.step('seq', 's1 + 1')", ["s1 + 1"]),
+        ("-stress.mises", []),
     ],
 )
-def test_a_faulty_plugin_is_named(with_plugin, code, script, cause):
-    done = with_plugin(code, "-c", script)
-    assert (done.status, cause in done.err) == (2, True), done.err
+def test_a_faulty_plugin_is_named(with_plugin, body, quoted):
+    done = with_plugin(THEORY.format(name="bad", body=body), "-c", STRESS.format("bad"))
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "plugin", "check bad Sy=300MPa", "bad", *quoted)
+
+
+def test_a_theory_without_those_faults_is_accepted(with_plugin):
+    done = with_plugin(THEORY.format(name="good", body="stress.mises"), "-c", STRESS.format("good"))
+    assert (done.status, done.err) == (0, "")
+
+
+@pytest.mark.parametrize(("body", "quoted"), [("float('nan')", "NaN"), ("given['least']", "area")])
+def test_a_faulty_criterion_is_named(with_plugin, body, quoted):
+    done = with_plugin(RULE.format(body=body), "-c", "check house least=1mm^2")
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "plugin", "check house least=1mm^2", "house", "n", quoted)
 
 
 @pytest.mark.parametrize(
@@ -108,7 +100,7 @@ def test_a_faulty_plugin_is_named(with_plugin, code, script, cause):
 )
 def test_a_plugin_that_cannot_load_is_reported_and_skipped(with_plugin, code):
     done = with_plugin(code, "-c", STRESS.format("tresca"))
-    assert (done.status, "plugin mine" in done.err, "skipped" in done.err) == (0, True, True)
+    assert done.status == 0 and quotes(done.diagnostics.on("plugin-skipped").message, "mine")
 
 
 def test_the_plugins_import_only_the_public_module():

@@ -4,6 +4,7 @@ import pytest
 
 import mdsl
 from mdsl.plugin import Doubt
+from trial_plugins import assert_fault
 
 BAR = "section rect b=10mm, h=10mm"  # 100 mm^2, so 10 kN gives 100 MPa
 DEFINITIONS = """
@@ -49,7 +50,8 @@ def test_a_doubt_is_put_to_a_criterion_at_its_solved_size(warned):
 
 def test_a_doubt_that_raises_is_named(plugins):
     plugins.add(DEFINITIONS, doubts="doubt(estimate=lambda check: [1 / 0])")
-    assert "doubt mine" in plugins.error(f"{BAR}; load P=10kN; check Sy=110MPa")
+    found = plugins.diagnostic(f"{BAR}; load P=10kN; check Sy=110MPa")
+    assert_fault(found, "plugin", "check Sy=110MPa", "mine", "ZeroDivisionError")
 
 
 def test_a_doubt_needs_one_worse_reading():

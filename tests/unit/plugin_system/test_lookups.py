@@ -3,6 +3,7 @@
 import pytest
 
 import mdsl
+from trial_plugins import assert_fault, raised
 
 OWNER = """
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ def find(text, entries):
     if text == "crash":
         raise KeyError(text)
     if (found := entries.use(text)) is None:
-        raise refusal("unknown coupling", "choose " + " or ".join(each.name for each in entries))
+        raise refusal("unknown coupling {text}", "choose " + " or ".join(each.name for each in entries), text=text)
     return found
 
 @hookimpl
@@ -59,16 +60,16 @@ def test_entries_are_not_read_until_one_is_named(run):
 
 
 @pytest.mark.parametrize(
-    ("entry", "model", "words"),
+    ("entry", "model", "code", "quoted"),
     [
-        ('Coupling(name="G7", rated=5)', "G8", "unknown coupling"),
-        ('Coupling(name="J24", rated=5)', "J24", "two plugins define the coupling J24"),
-        ("Coupling(name=7, rated=5)", "J24", "must be texts"),
-        ("7", "J24", "mdsl_entries of plugin adder"),
-        ("", "crash", "the look-up of model failed: KeyError"),
+        ('Coupling(name="G7", rated=5)', "G8", "out-of-range", ["G8"]),
+        ('Coupling(name="J24", rated=5)', "J24", "plugin", ["J24", "owner", "adder"]),
+        ("Coupling(name=7, rated=5)", "J24", "plugin", ["adder", 7]),
+        ("7", "J24", "plugin", ["mdsl_entries", "adder", "int"]),
+        ("", "crash", "plugin", ["model", "KeyError"]),
     ],
 )
-def test_a_fault_is_an_error_on_the_line(run, entry, model, words):
-    with pytest.raises(mdsl.MdslError, match=words) as caught:
-        run(entry, f'a = 1\ncheck coupling model="{model}"')
-    assert caught.value.diagnostic.span.line == 2
+def test_a_fault_is_an_error_on_the_line(run, entry, model, code, quoted):
+    found = raised(mdsl.MdslError, run, entry, f'a = 1\ncheck coupling model="{model}"')
+    assert_fault(found, code, f'"{model}"', *quoted)
+    assert found.line == 2

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from helpers import words
+from trial_plugins import assert_fault, quotes, raised
 
 SEALS = """
 from dataclasses import dataclass
@@ -133,23 +135,24 @@ def test_a_question_is_shown_and_can_be_kept(run):
 
 
 @pytest.mark.parametrize(
-    ("script", "message"),
+    ("script", "code", "marked", "quoted"),
     [
-        ("seal on=C, life=1hr", "no support called C; the supports are A and B"),
-        ("seal on=A, life=1mm", "life needs a time"),
-        ("seal on=A, life=1hr, maker=Acme", "in quotes"),
-        ("seal S on=A, life=1hr; force S Fy=1N, x=0", "already used"),
-        ("seal on=A, life=1s; check seals time=1hr", "too short"),
-        ("steady", "steady needs x"),
-        ("sneak; count", "cannot place a load"),
-        ("crash; count", "command crash failed: ZeroDivisionError"),
-        ("loose; count", "frozen dataclass"),
-        ("s = seal on=A, life=1hr", "no result to keep"),
+        ("seal on=C, life=1hr", "unknown-name", "C", ["C", "A", "B"]),
+        ("seal on=A, life=1mm", "dimension", "1mm", ["life"]),
+        ("seal on=A, life=1hr, maker=Acme", "argument", "Acme", ["maker"]),
+        ("seal S on=A, life=1hr; force S Fy=1N, x=0", "part", "S", ["S"]),
+        ("seal on=A, life=1s; check seals time=1hr", "out-of-range", "seal on=A, life=1s", ["1 s"]),
+        ("steady", "argument", "steady", ["x"]),
+        ("sneak; count", "plugin", "sneak", ["sneak", 'role="load"']),
+        ("crash; count", "plugin", "crash", ["crash", "ZeroDivisionError"]),
+        ("loose; count", "plugin", "loose", ["loose", "object"]),
+        ("s = seal on=A, life=1hr", "syntax", "seal on=A, life=1hr", ["seal"]),
     ],
 )
-def test_mistakes_are_named(run, script, message):
-    with pytest.raises(mdsl.MdslError, match=message):
-        run(f"{LINE}; {script}")
+def test_mistakes_are_named(run, script, code, marked, quoted):
+    found = raised(mdsl.MdslError, run, f"{LINE}; {script}")
+    assert_fault(found, code, marked)
+    assert quotes(words(found), *quoted)
 
 
 def test_a_plugins_name_outranks_a_built_in_one_with_a_warning_where_it_is_used(run):
@@ -159,23 +162,29 @@ def test_a_plugins_name_outranks_a_built_in_one_with_a_warning_where_it_is_used(
     )
     assert [each.n.magnitude for each in found.results] == pytest.approx([2, 4, 4])
     assert found["a"].magnitude == 6
-    assert [(each.line, "not the built-in" in each.message) for each in found.diagnostics] == [
-        (1, True),
-        (2, True),
-        (3, True),
+    assert [(each.line, each.topic) for each in found.diagnostics] == [
+        (line, "built-in-outranked") for line in (1, 2, 3)
     ]
 
 
-@pytest.mark.parametrize("use", ["stress sx=1MPa; check vonmises Sy=9MPa", "abs(1)", "disc"])
-def test_two_plugins_with_one_name_are_refused_only_where_it_is_used(run, use):
+@pytest.mark.parametrize(
+    ("use", "marked", "name"),
+    [
+        ("stress sx=1MPa; check vonmises Sy=9MPa", "vonmises", "vonmises"),
+        ("abs(1)", "abs(1)", "abs"),
+        ("disc", "disc", "disc"),
+    ],
+)
+def test_two_plugins_with_one_name_are_refused_only_where_it_is_used(run, use, marked, name):
     assert run("stress sx=1MPa; check tresca Sy=9MPa", TAKEN, TAKEN).ok
-    with pytest.raises(mdsl.PluginError, match="two plugins define"):
-        run(use, TAKEN, TAKEN)
+    assert_fault(
+        raised(mdsl.PluginError, run, use, TAKEN, TAKEN), "plugin", marked, name, "plugin0", "plugin1"
+    )
 
 
 def test_a_reserved_word_cannot_be_taken(run):
-    with pytest.raises(mdsl.PluginError, match="check is a reserved word"):
-        run("1", TAKEN.replace('"disc"', '"check"'))
+    found = raised(mdsl.PluginError, run, "1", TAKEN.replace('"disc"', '"check"'))
+    assert_fault(found, "plugin", None, "plugin0", "check")
 
 
 @pytest.mark.parametrize(

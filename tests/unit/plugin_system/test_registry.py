@@ -4,12 +4,11 @@ import pytest
 
 from mdsl.errors import ScriptError
 from mdsl.interpreter.loading import installed
+from trial_plugins import assert_fault, raised
 
 
 def help_for(registry, name):
-    with pytest.raises(ScriptError) as raised:
-        registry.find(name)
-    return raised.value.diagnostic.help
+    return raised(ScriptError, registry.find, name).help
 
 
 def test_a_topic_lists_the_criteria_that_are_about_it():
@@ -26,7 +25,6 @@ def test_a_topic_lists_the_criteria_that_are_about_it():
         ("1045 steel", "AISI 1045 CD", "AISI 1020"),
         ("stainless steel", "AISI 304", "AISI 1020"),
         ("cast iron", "ASTM 30", "AISI"),
-        ("brass", "Sy=", "did you mean"),
     ],
 )
 def test_materials_are_offered_from_the_family_that_was_named(typed, offered, left_out):
@@ -34,3 +32,10 @@ def test_materials_are_offered_from_the_family_that_was_named(typed, offered, le
     assert offered in help
     assert left_out not in help
     assert all(installed().materials.get(name) for name in re.findall(r'"([^"]+)"', help))
+
+
+def test_no_material_is_offered_for_a_family_that_is_not_listed():
+    found = raised(ScriptError, installed().materials.find, "brass")
+    assert_fault(found, "unknown-name", None, "brass", topic="unknown-material")
+    assert "Sy=" in found.help and "meant" not in found.values
+    assert all(installed().materials.get(name) for name in re.findall(r'"([^"]+)"', found.help))

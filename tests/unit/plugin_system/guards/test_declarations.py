@@ -4,6 +4,7 @@ import pytest
 
 from mdsl.interpreter.loading import installed
 from mdsl.plugin_system.guards.declarations import faults_of, faults_of_property
+from trial_plugins import assert_fault, quotes
 
 
 def with_parameter(arguments, more=""):
@@ -11,59 +12,76 @@ def with_parameter(arguments, more=""):
 
 
 @pytest.mark.parametrize(
-    ("declaration", "message"),
+    ("declaration", "slip", "mend", "quoted"),
     [
-        (with_parameter('"a", LENGTH, "", 5'), "a needs a length, and this number has no unit"),
-        (with_parameter('"a", ANGLE, "", 20'), "default that a script could not give"),
-        (with_parameter('"a", LENGTH, "", Q(5, "N")'), "this is a force"),
-        (with_parameter('"a", LENGTH, "", "5 mm"'), "nor made with Q"),
-        (with_parameter('"a", NUMBER, "", -1, above=0'), "must be positive"),
-        (with_parameter('"a", LENGTH, "", most=10'), "a length for most"),
-        (with_parameter('"a", LENGTH, "", least=Q(1, "N")'), "a length for least"),
-        (with_parameter('"a", "mm", ""'), "needs a kind such as LENGTH"),
-        (with_parameter('"a", Kind("a flow", "m^3/s", "ft/s"), ""'), "units of one dimension"),
-        (with_parameter('"a", Kind("a flow", "zork", "zork"), ""'), "units of one dimension"),
-        (with_parameter('"a", None, ""'), "needs a kind or words"),
-        (with_parameter('"a", None, "", words=("yes")'), "a tuple as its words"),
-        (with_parameter('"a b", LENGTH, ""'), "name that cannot be used"),
-        (with_parameter('"a", LENGTH, ""', 'forms=one_of("a")'), "must be a tuple of one_of"),
-        (with_parameter('"a", LENGTH, ""', 'forms=(one_of("a", "b"),)'), "names b"),
-        (with_parameter('"a", NUMBER, "", 1', 'forms=(any_of("a"),)'), "default would count as given"),
-        ("command(place=print, parameters=SIZE * 2)", "two parameters called a"),
-        ("command(place=print, help=None)", "must be a text"),
-        ("extension(place=print, parameters=SIZE)", "every bearing would then have it"),
+        (with_parameter('"gap", LENGTH, "", %s'), "5", "MIDDLE", ["gap"]),
+        (with_parameter('"gap", ANGLE, "", %s'), "20", 'Q(20, "deg")', ["gap"]),
+        (with_parameter('"gap", LENGTH, "", %s'), 'Q(5, "N")', "MIDDLE", ["gap"]),
+        (with_parameter('"gap", LENGTH, "", %s'), '"5 mm"', "MIDDLE", ["gap", "5 mm"]),
+        (with_parameter('"gap", NUMBER, "", %s, above=0'), "-1", "1", ["gap", -1]),
+        (with_parameter('"gap", LENGTH, "", most=%s'), "10", "MIDDLE", ["gap", "most"]),
+        (with_parameter('"gap", LENGTH, "", least=%s'), 'Q(1, "N")', "MIDDLE", ["gap", "least"]),
+        (with_parameter('"gap", %s, ""'), '"mm"', "LENGTH", ["gap"]),
+        (with_parameter('"gap", Kind("a flow", "m^3/s", "%s"), ""'), "ft/s", "ft^3/s", ["gap"]),
+        (with_parameter('"gap", Kind("a flow", %s), ""'), '"zork", "zork"', '"m^3/s", "m^3/s"', ["gap"]),
+        (with_parameter('"gap", %s, ""'), "None", "LENGTH", ["gap"]),
+        (with_parameter('"gap", None, "", words=%s'), '("yes")', '("yes",)', ["gap", "words"]),
+        (with_parameter('"%s", LENGTH, ""'), "a b", "a_b", ["a", "b"]),
+        (with_parameter('"gap", LENGTH, ""', "forms=%s"), 'one_of("gap")', '(one_of("gap"),)', ["forms"]),
+        (with_parameter('"gap", LENGTH, ""', "forms=(one_of(%s),)"), '"gap", "b"', '"gap"', ["b"]),
+        (with_parameter('"gap", NUMBER, "", %s', 'forms=(any_of("gap"),)'), "1", "", ["gap"]),
+        ("command(place=print, parameters=SIZE * %s)", "2", "1", []),
+        ("command(place=print, help=%s)", "None", '""', ["help"]),
     ],
 )
-def test_a_faulty_command(plugins, declaration, message):
-    assert message in plugins.add(commands=declaration).error("1")
+def test_a_faulty_command(plugins, mended, declaration, slip, mend, quoted):
+    found = plugins.add(commands=declaration % slip).diagnostic("1")
+    assert_fault(found, "plugin", None, "trial0", "mine", *quoted)
+    assert not mended.add(commands=declaration % mend).run("1").diagnostics
+
+
+def test_an_extension_cannot_require_an_argument(plugins, mended):
+    declaration = 'extension(place=print, parameters=(Parameter("gap", LENGTH, "", required=%s),))'
+    found = plugins.add(commands=declaration % True).diagnostic("1")
+    assert_fault(found, "plugin", None, "trial0", "bearing", "gap")
+    assert not mended.add(commands=declaration % False).run("1").diagnostics
 
 
 @pytest.mark.parametrize(
-    ("hook", "declaration", "message"),
+    ("hook", "declaration", "slip", "mend", "quoted"),
     [
-        ("functions", "function(evaluate=max, fewest=2)", "below its fewest"),
-        ("functions", 'function(evaluate=abs, parameters=(Parameter("a", TEXT, ""),))', "be a quantity"),
-        ("properties", 'Parameter("n", NUMBER, "hardening exponent")', "check or solve uses already"),
-        ("properties", 'Parameter("St", STRESS, "")', "check or solve uses already"),
-        ("properties", 'Parameter("grade", TEXT, "")', "must be one quantity"),
+        ("functions", "function(evaluate=max, %s)", "fewest=2", "fewest=2, most=2", ["mine", "fewest"]),
+        (
+            "functions",
+            'function(evaluate=abs, parameters=(Parameter("gap", %s, ""),))',
+            "TEXT",
+            "LENGTH",
+            ["mine", "gap"],
+        ),
+        ("properties", 'Parameter("%s", NUMBER, "hardening exponent")', "n", "n_hard", ["n"]),
+        ("properties", 'Parameter("%s", STRESS, "")', "St", "S_ours", ["St"]),
+        ("properties", 'Parameter("grade", %s, "")', "TEXT", "NUMBER", ["grade"]),
     ],
 )
-def test_a_faulty_function_or_property(plugins, hook, declaration, message):
-    assert message in plugins.add(**{hook: declaration}).error("1")
+def test_a_faulty_function_or_property(plugins, mended, hook, declaration, slip, mend, quoted):
+    found = plugins.add(**{hook: declaration % slip}).diagnostic("1")
+    assert_fault(found, "plugin", None, "trial0", *quoted)
+    assert not mended.add(**{hook: declaration % mend}).run("1").diagnostics
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("arguments", "name"),
     [
-        ('parameters=(Parameter("a", ANGLE, "", 20),)', "default that a script could not give"),
-        ('parameters=(Parameter("round", LENGTH, ""),)', "solve keeps for itself"),
-        ('parameters=(Parameter("E", LENGTH, ""),)', "a material's property"),
-        ('covers="fatigue"', "covers of mine"),
+        ('parameters=(Parameter("tilt", ANGLE, "", 20),)', "tilt"),
+        ('parameters=(Parameter("round", LENGTH, ""),)', "round"),
+        ('parameters=(Parameter("E", LENGTH, ""),)', "E"),
+        ('covers="fatigue"', "covers"),
     ],
 )
-def test_a_criterion_still_runs_as_in_release_1_with_a_warning(plugins, arguments, message):
+def test_a_criterion_still_runs_as_in_release_1_with_a_warning(plugins, arguments, name):
     run = plugins.add(criteria=f"criterion(assess=lambda *_: Verdict(2), {arguments})").run("check mine")
-    assert run.ok and [message in each.message for each in run.diagnostics] == [True]
+    (warning,) = run.diagnostics
+    assert run.ok and warning.topic == "faulty-parameter" and quotes(warning.message, "mine", name)
 
 
 def test_the_built_in_declarations_have_no_fault():

@@ -3,6 +3,7 @@
 import pytest
 
 import mdsl
+from trial_plugins import assert_fault, quotes
 
 
 def test_an_exception_points_at_the_plugins_line(plugins):
@@ -10,8 +11,9 @@ def test_an_exception_points_at_the_plugins_line(plugins):
         "def larger(a):\n    return a if a > MIDDLE else MIDDLE", functions="function(evaluate=larger)"
     )
     line = plugins.paths[0].read_text().splitlines().index("def larger(a):") + 2
-    error = plugins.error("mine(a)", a=mdsl.Q([1, 2], "m"))
-    assert f"line {line} of {plugins.paths[0]}" in error and "np.where" in error
+    found = plugins.diagnostic("mine(a)", a=mdsl.Q([1, 2], "m"))
+    assert_fault(found, "plugin", "mine(a)", "mine", "ValueError")
+    assert quotes(found.help, line, plugins.paths[0], "np.where")
 
 
 def test_a_warning_may_show_any_value(plugins):
@@ -19,19 +21,21 @@ def test_a_warning_may_show_any_value(plugins):
     run = plugins.add(criteria=f"criterion(assess=lambda part, given, work: {warn} or Verdict(2))").run(
         "check mine"
     )
-    assert [each.message for each in run.diagnostics] == ["None or [1, 2]"]
+    (warning,) = run.diagnostics
+    assert warning.values == {"a": None, "b": [1, 2]} and quotes(warning.message, "None", "[1, 2]")
 
 
 def test_a_hook_with_no_mark_is_reported(plugins):
     run = plugins.add("def mdsl_materials():\n    return []", functions="function(evaluate=abs)").run("1")
-    assert ["mdsl_materials of plugin trial0" in each.message for each in run.diagnostics] == [True]
+    (warning,) = run.diagnostics
+    assert warning.topic == "hook-not-marked" and quotes(warning.message, "mdsl_materials", "trial0")
 
 
 @pytest.mark.parametrize("strength", ["[300, 400]", "np.inf"])
 def test_a_materials_property_is_one_finite_value(plugins, strength):
     values = f'{{"Sy": Q({strength}, "MPa")}}'
     plugins.add(materials=f'MaterialEntry(name="ours", values={values}, basis="typical", source="a trial")')
-    assert "Sy of ours must be one finite value" in plugins.error('material "ours"')
+    assert_fault(plugins.diagnostic('material "ours"'), "plugin", 'material "ours"', "trial0", "Sy", "ours")
 
 
 def test_help_and_the_list_of_plugins_show_what_was_added(plugins, cli):

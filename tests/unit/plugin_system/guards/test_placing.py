@@ -5,7 +5,7 @@ import math
 import pytest
 
 import mdsl
-from trial_plugins import LINE
+from trial_plugins import LINE, assert_fault, raised
 
 KN = 'Q(1, "kN")'
 LOAD = f"PointLoad(MIDDLE, Fy=-{KN})"
@@ -17,57 +17,73 @@ def placing(role, piece):
 
 
 @pytest.mark.parametrize(
-    ("role", "piece", "message"),
+    ("role", "piece", "quoted"),
     [
-        ("load", "None", "placed nothing"),
-        ("support", "None", "placed nothing"),
-        ("load", "PointLoad", "placed the class PointLoad"),
-        ("load", f"Loading(point_loads=({LOAD},))", "of type Loading"),
-        ("load", 'Pressure(Q(1, "MPa"))', "of type Pressure"),
-        ("load", 'Stress(sx=Q(1, "MPa"))', "of type Stress"),
-        ("item", "Material()", "of type Material"),
-        ("item", "Verdict(0.5)", "of type Verdict"),
-        ("item", 'Answer("pin", {})', "of type Answer"),
-        ("load", f"[[{LOAD}]]", "of type list"),
-        ("load", 'Support("C", MIDDLE)', "cannot place a support"),
-        ("load", 'PointLoad(MIDDLE, Fy=Q(np.nan, "N"))', "NaN or infinity for Fy"),
-        ("load", "PointLoad(None)", "None for x"),
-        ("load", 'PointLoad(MIDDLE, Fy=Q([1, 2], "N"))', "one value for each row in Fy"),
-        ("item", 'Thing(Q([1, 2, 3], "mm"))', "keep several values in a tuple"),
-        ("load", f"PointLoad(MIDDLE, weight={KN})", "a weight but no Fy"),
-        ("load", f"PointLoad(MIDDLE, Fy=-{KN}, weight=-{KN})", "negative weight"),
-        ("load", f"PointLoad(MIDDLE, Fy={KN}, offset_z=MIDDLE)", "Fy with offset_z, but no T"),
-        ("support", 'Support("A", MIDDLE)', "cannot call a support A"),
-        ("support", "[Support(context.name, x) for x in (MIDDLE, MIDDLE / 2)]", "cannot call a support C"),
-        ("support", 'Support(context.name, MIDDLE, stiffness=Q(-1, "N/mm"))', "not positive"),
-        ("support", 'Support(context.name, MIDDLE, pushed="up")', "for pushed"),
-        ("item", 'Notch(given={"kt": Q(3)}, x=MIDDLE)', "no argument kt"),
-        ("item", 'Notch("groove", x=MIDDLE)', "context.notch_kind"),
-        ("item", 'Notch(context.notch_kind("groove"), {"r": MIDDLE}, x=MIDDLE)', "groove needs d"),
+        ("load", "PointLoad", ["PointLoad"]),
+        ("load", f"Loading(point_loads=({LOAD},))", ["Loading"]),
+        ("load", 'Pressure(Q(1, "MPa"))', ["Pressure"]),
+        ("load", 'Stress(sx=Q(1, "MPa"))', ["Stress"]),
+        ("item", "Material()", ["Material"]),
+        ("item", "Verdict(0.5)", ["Verdict"]),
+        ("item", 'Answer("pin", {})', ["Answer"]),
+        ("load", f"[[{LOAD}]]", ["list"]),
+        ("load", 'PointLoad(MIDDLE, Fy=Q(np.nan, "N"))', ["NaN", "Fy"]),
+        ("load", "PointLoad(None)", ["None", "x"]),
+        ("load", 'PointLoad(MIDDLE, Fy=Q([1, 2], "N"))', ["Fy", (2,)]),
+        ("item", 'Thing(Q([1, 2, 3], "mm"))', ["Thing", (3,)]),
+        ("load", f"PointLoad(MIDDLE, weight={KN})", ["weight", "Fy"]),
+        ("load", f"PointLoad(MIDDLE, Fy={KN}, offset_z=MIDDLE)", ["Fy", "offset_z", "T"]),
+        ("support", 'Support("A", MIDDLE)', ["A"]),
+        ("support", "[Support(context.name, x) for x in (MIDDLE, MIDDLE / 2)]", ["C"]),
+        ("support", 'Support(context.name, MIDDLE, stiffness=Q(-1, "N/mm"))', ["stiffness"]),
+        ("support", 'Support(context.name, MIDDLE, pushed="up")', ["pushed"]),
+        ("item", 'Notch(given={"kt": Q(3)}, x=MIDDLE)', ["kt"]),
+        ("item", 'Notch("groove", x=MIDDLE)', ["NotchType"]),
+        ("item", 'Notch(context.notch_kind("groove"), {"r": MIDDLE}, x=MIDDLE)', ["groove", "d"]),
     ],
 )
-def test_a_faulty_piece_names_its_command(plugins, role, piece, message):
-    error = plugins.add(commands=placing(role, piece)).error(SCRIPT)
-    assert "command mine" in error and message in error
-
-
-@pytest.mark.parametrize(("factor", "message"), [("Q(0.5)", "at least 1"), ('Q(3, "mm")', "plain number")])
-def test_a_notchs_factor_has_the_range_of_the_commands(plugins, factor, message):
-    plugins.add(commands=placing("item", f'Notch(given={{"Kt": {factor}}}, x=MIDDLE)'))
-    with pytest.raises(mdsl.ScriptError, match=message):
-        plugins.run(SCRIPT)
+def test_a_faulty_piece_names_its_command(plugins, role, piece, quoted):
+    found = plugins.add(commands=placing(role, piece)).diagnostic(SCRIPT)
+    assert_fault(found, "plugin", "mine", "mine", *quoted)
 
 
 @pytest.mark.parametrize(
-    ("definitions", "piece", "message"),
+    ("faulty", "sound"),
     [
-        ("", 'Thing([given["a"]])', "rows in a list"),
-        ("@dataclass(frozen=True)\nclass Own:\n    k: int = field(init=False, default=1)", "Own()", "init="),
+        (placing("load", "None"), placing("load", "[]")),
+        (placing("support", "None"), placing("support", "[]")),
+        (placing("load", 'Support("C", MIDDLE)'), placing("support", 'Support("C", MIDDLE)')),
+        (
+            placing("load", f"PointLoad(MIDDLE, Fy=-{KN}, weight=-{KN})"),
+            placing("load", f"PointLoad(MIDDLE, Fy=-{KN}, weight={KN})"),
+        ),
     ],
 )
-def test_an_items_rows_must_be_ones_that_can_be_picked(plugins, definitions, piece, message):
+def test_so_does_one_whose_fault_has_no_value_to_quote(plugins, mended, faulty, sound):
+    assert_fault(plugins.add(commands=faulty).diagnostic(SCRIPT), "plugin", "mine", "mine")
+    assert mended.add(commands=sound).run(SCRIPT).results
+
+
+@pytest.mark.parametrize(("factor", "code"), [("Q(0.5)", "out-of-range"), ('Q(3, "mm")', "dimension")])
+def test_a_notchs_factor_has_the_range_of_the_commands(plugins, factor, code):
+    plugins.add(commands=placing("item", f'Notch(given={{"Kt": {factor}}}, x=MIDDLE)'))
+    found = raised(mdsl.ScriptError, plugins.run, SCRIPT)
+    assert_fault(found, code, "mine", "Kt")
+    if code == "out-of-range":
+        assert (found.values["limit"], found.values["value"]) == (1, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("definitions", "piece", "quoted"),
+    [
+        ("", 'Thing([given["a"]])', ["Thing", "value", "list"]),
+        ("@dataclass(frozen=True)\nclass Own:\n    k: int = field(init=False, default=1)", "Own()", ["Own"]),
+    ],
+)
+def test_an_items_rows_must_be_ones_that_can_be_picked(plugins, definitions, piece, quoted):
     plugins.add(definitions, commands=f"command(parameters=SIZE, place=lambda given, context: {piece})")
-    assert message in plugins.error(f"{LINE}; mine a=a; check", a=mdsl.Q([1, 2], "mm"))
+    found = plugins.diagnostic(f"{LINE}; mine a=a; check", a=mdsl.Q([1, 2], "mm"))
+    assert_fault(found, "plugin", "mine a=a", "mine", *quoted)
 
 
 def test_a_load_may_take_its_rows_from_the_part(plugins):
@@ -94,9 +110,10 @@ def test_a_command_may_place_two_supports(plugins):
         ),
     ],
 )
-def test_a_load_from_an_item_is_not_passed_over(plugins, declaration, use, question):
-    error = plugins.add(commands=declaration).error(f"{LINE}; force Fy=1N, x=0.2m; {use}; {question}")
-    assert "cannot place a load" in error
+def test_a_load_from_an_item_is_not_passed_over(plugins, mended, declaration, use, question):
+    script = f"{LINE}; force Fy=1N, x=0.2m; {use}; {question}"
+    assert_fault(plugins.add(commands=declaration).diagnostic(script), "plugin", use, use.split()[0])
+    assert mended.add(commands=declaration.replace(LOAD, "Thing()")).run(script).results
 
 
 @pytest.mark.parametrize(
