@@ -9,6 +9,7 @@ from mdsl.evaluation.cases import ByCase, Unset
 from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.evaluation.pending import Resolver, Unknown
 from mdsl.language.parser import read
+from trial_plugins import assert_fault, raised
 
 
 def evaluated(text):
@@ -58,9 +59,13 @@ def test_values(text, expected):
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"),
-    [("2*P", "case start"), ("max(P)", "case start"), ("1/T", "case jam"), ("T.stop", "no case stop")],
+    ("text", "code", "marked", "case"),
+    [
+        ("2*P", "unknown-name", "P", "start"),
+        ("max(P)", "unknown-name", "P", "start"),
+        ("1/T", "out-of-range", "1/T", "jam"),
+        ("T.stop", "unknown-name", "stop", "stop"),
+    ],
 )
-def test_an_error_names_the_case(text, expected):
-    with pytest.raises(mdsl.MdslError, match=expected):
-        evaluated(text)
+def test_an_error_names_the_case(text, code, marked, case):
+    assert_fault(raised(mdsl.MdslError, evaluated, text), code, marked, case)

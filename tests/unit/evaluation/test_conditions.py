@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, value, words
+from helpers import error, fault, value
 from mdsl import Q
 from mdsl.errors import Source
 from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.language.parser import read
+from trial_plugins import assert_fault, quotes
 
 
 @pytest.mark.parametrize(
@@ -35,17 +36,24 @@ def test_values(script, expected):
 
 
 @pytest.mark.parametrize(
-    ("script", "expected"),
+    ("script", "code", "marked"),
     [
-        ("assert 0.4", "1 or 0"),
-        ("x = if(2mm, 1, 2)", "condition"),
-        ("x = 1 < 2 < 3", "a < x and x < b"),
-        ("x = 1; assert x = 1", "=="),
-        ("assert [1, 2] > 0", "list"),
+        ("assert 0.4", "out-of-range", "0.4"),
+        ("x = if(2mm, 1, 2)", "dimension", "2mm"),
+        ("assert [1, 2] > 0", "dimension", "assert [1, 2] > 0"),
     ],
 )
-def test_errors(script, expected):
-    assert expected in words(error(script))
+def test_errors(script, code, marked):
+    assert fault(script) == (code, marked)
+
+
+@pytest.mark.parametrize(
+    ("script", "marked", "advice"), [("x = 1 < 2 < 3", "<", "x < b"), ("x = 1; assert x = 1", "x", "==")]
+)
+def test_a_comparison_that_cannot_be_read_gets_an_example(script, marked, advice):
+    found = error(script)
+    assert_fault(found, "syntax", marked, topic="unexpected")
+    assert quotes(found.help, advice)
 
 
 def test_each_row_takes_its_own_branch():
@@ -99,5 +107,5 @@ def test_the_units_to_show(text):
 
 
 def test_pi_in_a_condition_makes_no_radians():
-    assert "degrees or radians" in error("A = pi*4mm^2; a = if(A > 9mm^2, 20, 30); y = cos(a)").message
+    assert fault("A = pi*4mm^2; a = if(A > 9mm^2, 20, 30); y = cos(a)") == ("dimension", "cos(a)")
     assert value("cos(if(2 > 1, pi, 0))") == -1

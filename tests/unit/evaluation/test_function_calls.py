@@ -11,6 +11,7 @@ from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.language.parser import parse_expression
 from mdsl.plugin import Function, Parameter, Q
 from mdsl.units.kinds import LENGTH
+from trial_plugins import assert_fault, raised
 
 RING = Function(
     name="ring",
@@ -35,25 +36,31 @@ def test_a_function_takes_defaults_mixed_units_and_rows():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
-    [("ring(2 N)", "d needs a length"), ("ring(-rows)", "positive"), ("ring(1m, 1m, 1m)", "one to two")],
+    ("text", "code", "name"),
+    [
+        ("ring(2 N)", "dimension", "d"),
+        ("ring(-rows)", "out-of-range", "d"),
+        ("ring(1m, 1m, 1m)", "argument", "ring"),
+    ],
 )
-def test_arguments_are_checked(text, cause):
-    with pytest.raises(ScriptError, match=cause):
-        evaluated(text)
+def test_arguments_are_checked(text, code, name):
+    assert_fault(raised(ScriptError, evaluated, text), code, text, name)
 
 
 @pytest.mark.parametrize(
     "evaluate", [lambda x: 1 / 0, lambda x: x * np.nan, lambda x: "a", lambda x: None, lambda x: np.ones(3)]
 )
 def test_a_faulty_function_is_named(evaluate):
-    with pytest.raises(PluginError, match="the function odd"):
-        evaluated("odd(rows)", Function(name="odd", help="", evaluate=evaluate))
+    found = raised(PluginError, evaluated, "odd(rows)", Function(name="odd", help="", evaluate=evaluate))
+    assert_fault(found, "plugin", "odd(rows)", "odd")
 
 
 def test_a_function_may_not_drop_rows():
-    with pytest.raises(PluginError, match="each row"):
-        evaluated("odd(rows)", Function(name="odd", help="", evaluate=lambda x: x[:1]))
+    found = raised(
+        PluginError, evaluated, "odd(rows)", Function(name="odd", help="", evaluate=lambda x: x[:1])
+    )
+    assert_fault(found, "plugin", "odd(rows)", "odd")
+    assert len(evaluated("odd(rows)", Function(name="odd", help="", evaluate=lambda x: x[:]))) == 2
 
 
 def test_a_temperature_arrives_in_kelvin():

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import mdsl
-from helpers import error, value, words
+from helpers import error, value
 from mdsl import Q, limits
 from mdsl.calculation.parameters import Parameter
 from mdsl.evaluation.lists import ValueList
 from mdsl.evaluation.parameter_values import checked_value
 from mdsl.units.kinds import LENGTH
+from trial_plugins import assert_fault, raised
 
 TABLE = "[22, 30, 38] mm, [6, 8, 11] mm"
 
@@ -40,29 +41,35 @@ def test_values(script, unit, expected):
 
 
 @pytest.mark.parametrize(
-    ("script", "expected"),
+    ("text", "code", "quoted"),
     [
-        (f"x = lookup(39mm, {TABLE})", "past the last key"),
-        (f"x = interp(21mm, {TABLE})", "below the first key"),
-        (f"x = lookup(30, {TABLE})", "cannot compare"),
-        ("x = lookup(1, [2, 1], [3, 4])", "must rise"),
-        ("x = lookup(1, [1, 2], [3])", "2 keys but 1"),
-        ("x = [1mm, 2kN]", "a length and a force"),
-        ("x = [1, 2mm]", "unit"),
-        ("x = [1in, 2] mm", "plain numbers"),
-        ("x = [1, 2] + [1, 2, 3]", "differ in length"),
-        ("x = [[1]]", "cannot hold a list"),
-        ("x = [1,000]", "ambiguous"),
-        ("x = round(2.5mm)", "needs a step"),
-        ("x = ceil(2mm, 0mm)", "positive"),
-        ("x = max(3)", "one list"),
-        ("shaft d=[20, 30] mm", "not a list"),
-        (f"x = [{'1, ' * limits.LIST_ITEMS}1]", "too long"),
+        (f"lookup(39mm, {TABLE})", "out-of-range", ["39 mm", "38 mm"]),
+        (f"interp(21mm, {TABLE})", "out-of-range", ["21 mm", "22 mm"]),
+        (f"lookup(30, {TABLE})", "dimension", []),
+        ("lookup(1, [2, 1], [3, 4])", "out-of-range", ["lookup"]),
+        ("lookup(1, [1, 2], [3])", "argument", [2, 1]),
+        ("[1mm, 2kN]", "dimension", []),
+        ("[1, 2mm]", "dimension", []),
+        ("[1in, 2] mm", "dimension", []),
+        ("[1, 2] + [1, 2, 3]", "dimension", [2, 3]),
+        ("[[1]]", "dimension", []),
+        ("round(2.5mm)", "argument", ["round"]),
+        ("ceil(2mm, 0mm)", "out-of-range", ["ceil"]),
+        ("max(3)", "argument", ["max"]),
+        (f"[{'1, ' * limits.LIST_ITEMS}1]", "limit", [f"{limits.LIST_ITEMS:,}"]),
     ],
-    ids=lambda text: text[:30],
+    ids=lambda each: str(each)[:30],
 )
-def test_errors(script, expected):
-    assert expected in words(error(script))
+def test_errors(text, code, quoted):
+    assert_fault(error(f"x = {text}"), code, text, *quoted)
+
+
+def test_a_comma_between_digits_is_ambiguous():
+    assert_fault(error("x = [1,000]"), "syntax", "1,000", topic="ambiguous")
+
+
+def test_a_list_is_not_one_value():
+    assert_fault(error("shaft d=[20, 30] mm"), "argument", "[20, 30] mm", "d")
 
 
 def test_a_list_is_not_rows():
@@ -75,5 +82,5 @@ def test_a_list_is_not_rows():
 def test_a_parameter_that_takes_many():
     sizes = Parameter("sizes", LENGTH, "stock sizes", above=0, many=True)
     assert checked_value(sizes, False, Q(2, "mm")) == (Q(2, "mm"),)
-    with pytest.raises(mdsl.MdslError, match="positive"):
-        checked_value(sizes, False, ValueList((Q(2, "mm"), Q(-2, "mm"))))
+    found = raised(mdsl.MdslError, checked_value, sizes, False, ValueList((Q(2, "mm"), Q(-2, "mm"))))
+    assert (found.code, found.values["value"]) == ("out-of-range", Q(-2, "mm"))

@@ -13,6 +13,7 @@ import mdsl
 from mdsl import Q
 from mdsl.plugin import Material, Part, PointLoad, Segment, Support
 from mdsl.results.result import has_rows
+from trial_plugins import raised
 
 THEIRS = pint.UnitRegistry()
 INCHES = {
@@ -31,8 +32,7 @@ def test_a_value_with_a_unit_is_converted_and_never_relabelled(form):
     assert Q(value, "mm").magnitude == pytest.approx([127, 254])
     assert Q(value).m_as("mm") == pytest.approx([127, 254])
     assert mdsl.run("y = x", x=value)["y"].m_as("mm") == pytest.approx([127, 254])
-    with pytest.raises(mdsl.ScriptError, match="a length"):
-        Q(value, "N")
+    assert raised(mdsl.ScriptError, Q, value, "N").code == "dimension"
 
 
 def test_single_values_and_plain_columns():

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import mdsl
-from helpers import error, value, warnings, words
+from helpers import error, topics, value, warning_on, warnings
 from mdsl import Q, limits
 from mdsl.errors import Source
 from mdsl.evaluation.expressions import Evaluator
@@ -13,6 +13,7 @@ from mdsl.interpreter.dry_run import lint
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
 from mdsl.language.parser import read
+from trial_plugins import assert_fault
 
 
 @pytest.mark.parametrize(
@@ -37,19 +38,19 @@ def test_values(script, unit, expected):
 
 
 @pytest.mark.parametrize(
-    ("script", "expected"),
+    ("script", "code", "marked", "topic"),
     [
-        ("f(x) = f(x) + 1", "cannot call itself"),
-        ("f(x) = g(x); g(x) = f(x)", "g is not a function"),
-        ("f(x) = k*x; k = 2", "k is not defined"),
-        ("f(x, y) = x*y; z = f(1)", "takes two arguments"),
-        ("f(x, x) = x", "given twice"),
-        ("f(x) = x; y = 2*f", "is a function"),
-        ("f(x) = x -> MPa; y = f(2mm)", "cannot show a length"),
+        ("f(x) = f(x) + 1", "unknown-name", "f(x)", None),
+        ("f(x) = g(x); g(x) = f(x)", "unknown-name", "g", None),
+        ("f(x) = k*x; k = 2", "unknown-name", "k", "unknown-variable"),
+        ("f(x, y) = x*y; z = f(1)", "argument", "f(1)", None),
+        ("f(x, x) = x", "syntax", "x", None),
+        ("f(x) = x; y = 2*f", "argument", "f", None),
+        ("f(x) = x -> MPa; y = f(2mm)", "dimension", "x -> MPa", None),
     ],
 )
-def test_errors(script, expected):
-    assert expected in words(error(script))
+def test_errors(script, code, marked, topic):
+    assert_fault(error(script), code, marked, topic=topic)
 
 
 def test_an_error_shows_the_formula_and_each_call():
@@ -73,16 +74,20 @@ def chain(count, body):
 
 
 def test_limits():
-    assert "too much work" in error(chain(40, "{0} + {0}")).message
-    assert "too deep" in error(chain(limits.CALL_DEPTH, "{0} + 1")).message
+    wide = error(chain(40, "{0} + {0}"))
+    assert_fault(wide, "limit", "f11(x) = f10(x) + f10(x)", "f11", f"{limits.FUNCTION_STEPS:,}")
+    deep = error(chain(limits.CALL_DEPTH, "{0} + 1"))
+    assert_fault(deep, "limit", "f50(x) = f49(x) + 1", limits.CALL_DEPTH)
     assert value(chain(limits.CALL_DEPTH - 1, "{0} + 1") + ";f49(1)") == 50
-    assert "too much work" in error(chain(10, "{0} + {0}") + "y = f10(1)\n" * 100).message
+    many = error(chain(10, "{0} + {0}") + "y = f10(1)\n" * 100)
+    assert_fault(many, "limit", "y = f10(1)", f"{limits.SCRIPT_CALL_STEPS:,}")
 
 
 def test_warnings_reach_through_a_function():
-    assert "twice" in warnings("rim(d, w) = pi*d*w; v = rim(1m, 100rpm)")
-    assert "not a difference" in warnings("grow(t) = 12e-6/K*t; t = 80degC -> K; e = grow(t)")
-    assert "k changes" in warnings("k = 1; f(x) = k*x; k = 2; stress sx=f(5MPa); check Sy=9MPa")
+    assert "converted-twice" in topics("rim(d, w) = pi*d*w; v = rim(1m, 100rpm)")
+    assert "temperature-as-rise" in topics("grow(t) = 12e-6/K*t; t = 80degC -> K; e = grow(t)")
+    stale = warning_on("stale-value", "k = 1; f(x) = k*x; k = 2; stress sx=f(5MPa); check Sy=9MPa")
+    assert stale.span.text == "k = 2"
     assert not warnings("x = 1; f(x) = 2*x; x = 2; stress sx=f(2MPa); check Sy=9MPa")
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 import mdsl
+from helpers import fault
 
 
 @pytest.mark.parametrize(
@@ -24,9 +25,9 @@ def test_fractions_take_the_unit_of_their_list(cli, typed, inches):
 
 
 @pytest.mark.parametrize(
-    ("typed", "message"),
-    [("[2-7/16+1/8] in", "could be a mixed number or a subtraction"), ("[2-17/16] in", "less than one")],
+    ("typed", "marked", "sound"),
+    [("[2-7/16+1/8] in", "2-7/16", "[2 7/16+1/8] in"), ("[2-17/16] in", "2-17/16", "[2-15/16] in")],
 )
-def test_a_doubtful_item_is_refused(typed, message):
-    with pytest.raises(mdsl.ScriptError, match=message):
-        mdsl.run(f"x = {typed}")
+def test_a_doubtful_item_is_refused(typed, marked, sound):
+    assert fault(f"x = {typed}") == ("syntax", marked)
+    assert mdsl.run(f"x = {sound}").ok

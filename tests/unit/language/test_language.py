@@ -6,10 +6,11 @@ import lark
 import pytest
 
 import mdsl
-from helpers import error, value, warnings, words
+from helpers import error, fault, topics, value, warning_on, warnings, words
 from mdsl import language as syntax
 from mdsl.errors import Source
 from mdsl.language.parser import parse
+from trial_plugins import assert_fault, quotes
 
 LBF, INCH = 0.45359237 * 9.80665, 0.0254
 
@@ -99,53 +100,54 @@ def test_spellings(unit, expected, spellings):
 
 
 @pytest.mark.parametrize(
-    ("script", "marked", "cause"),
+    ("script", "marked", "kind", "quoted"),
     [
-        ("shaft d=50", "50", "no unit"),
-        ("load T=15kN", "15kN", "T needs a moment, such as N·m or lbf·in; this is a force"),
-        ("load P=100kg", "100kg", "kgf"),
-        ("material density=0.28 lb/in^3", "0.28 lb/in^3", "lbm"),
-        ("x = 1 mm + 1 N", "1 mm + 1 N", "a length and a force"),
-        ("x = 30 deg + 5", "30 deg + 5", "an angle"),
-        ("x = 2*d", "d", "not defined"),
-        ("t = 5 mm; b = 2t", "2t", "2*t"),
-        ("m = 2 kg; T = 1kN*m", "m", "kN * m for the variable, or kN m for the unit"),
-        ("x = 10,000 lb", "10,000", "comma"),
-        ("x = max(1,000, 2)", "1,000", "comma"),
-        ("x = 10 000 lb", "000 lb", "10_000"),
-        ("x = 331 mPa", "mPa", "MPa"),
-        ("x = 2 ton", "ton", "tonne"),
-        ("x = 1500 min^-1", "1500 min^-1", "rpm"),
-        ("x = 5 kNn", "kNn", "did you mean"),
-        ("x = 3 mm^x", "mm^", "brackets"),
-        ("x = cos(30)", "cos(30)", "deg"),
-        ("x = 2*20 degC", "2*20 degC", "kelvin"),
-        ("shafft d=50mm", "shafft", "did you mean shaft"),
-        ("stress sx=1MPa; check vonmisses", "vonmisses", "did you mean vonmises"),
-        ("load Tq=1Nm", "Tq", "did you mean T"),
-        ("shaft d=5mm, d=6mm", "d=6mm", "twice"),
-        ("shaft d=-5mm", "-5mm", "positive"),
-        ("shaft 50mm", "50mm", "d=50mm"),
-        ("material Sy=3MPa, nu=0.7", "0.7", "0.5"),
-        ("material Sy=3MPa, elongation=1", "1", "%"),
-        ("material AISI 1020", "1020", 'material "AISI 1020 HR"'),
-        ("x = 1 N / 0 mm", "1 N / 0 mm", "zero"),
-        ("x = 9^9^9^9", "9^9^9", "too large"),
-        ("x = sqrt(-4 mm^2)", "sqrt(-4 mm^2)", "negative"),
-        ("x = (1 + 2\ny = 3", "(", "never closed"),
-        ("x = 1 mm -> N", "1 mm -> N", "cannot show a length as a force"),
-        ("check = 3", "check", "reserved"),
-        ("a = load T=1Nm", "load T=1Nm", "no result"),
-        ("stress sx=1MPa; a = principal; x = a.__class__", "__class__", "no field"),
-        ("stress sx=1MPa; a = principal; x = a.e1", "e1", "E and nu"),
-        ("stress sx=1MPa; a = principal; x = a*2", "a*2", "fields"),
-        ("assert 1 mm < 2 N", "assert 1 mm < 2 N", "compare"),
+        ("shaft d=50", "50", "dimension", ["d"]),
+        ("load T=15kN", "15kN", "dimension", ["T", "N·m", "lbf·in"]),
+        ("load P=100kg", "100kg", "dimension", ["kgf"]),
+        ("material density=0.28 lb/in^3", "0.28 lb/in^3", "dimension", ["lbm"]),
+        ("x = 1 mm + 1 N", "1 mm + 1 N", "dimension", ["length", "force"]),
+        ("x = 30 deg + 5", "30 deg + 5", "dimension", ["angle"]),
+        ("x = 2*d", "d", "unknown-name unknown-variable", []),
+        ("t = 5 mm; b = 2t", "2t", "unit", ["2*t"]),
+        ("m = 2 kg; T = 1kN*m", "m", "unit", ["kN * m", "kN m"]),
+        ("x = 10,000 lb", "10,000", "syntax ambiguous", []),
+        ("x = max(1,000, 2)", "1,000", "syntax ambiguous", []),
+        ("x = 10 000 lb", "000 lb", "syntax unexpected", ["10_000"]),
+        ("x = 331 mPa", "mPa", "unit ambiguous", ["MPa"]),
+        ("x = 2 ton", "ton", "unit ambiguous", ["tonne"]),
+        ("x = 1500 min^-1", "1500 min^-1", "unit", ["rpm"]),
+        ("x = 5 kNn", "kNn", "unit", ["kN"]),
+        ("x = 3 mm^x", "mm^", "unit", []),
+        ("x = cos(30)", "cos(30)", "dimension", ["deg"]),
+        ("x = 2*20 degC", "2*20 degC", "dimension", ["kelvin"]),
+        ("shafft d=50mm", "shafft", "unknown-name unknown-command", ["shaft"]),
+        ("stress sx=1MPa; check vonmisses", "vonmisses", "unknown-name unknown-criterion", ["vonmises"]),
+        ("load Tq=1Nm", "Tq", "argument unknown-argument", ["T"]),
+        ("shaft d=5mm, d=6mm", "d=6mm", "argument", ["d"]),
+        ("shaft d=-5mm", "-5mm", "out-of-range", ["d", "-5 mm"]),
+        ("shaft 50mm", "50mm", "syntax unnamed-argument", ["d=50mm"]),
+        ("material Sy=3MPa, nu=0.7", "0.7", "out-of-range", [0.5]),
+        ("material Sy=3MPa, elongation=1", "1", "dimension", ["%"]),
+        ("material AISI 1020", "1020", "syntax unexpected", ['"AISI 1020 HR"']),
+        ("x = 1 N / 0 mm", "1 N / 0 mm", "out-of-range", []),
+        ("x = 9^9^9^9", "9^9^9", "out-of-range", []),
+        ("x = sqrt(-4 mm^2)", "sqrt(-4 mm^2)", "out-of-range", []),
+        ("x = (1 + 2\ny = 3", "(", "syntax unclosed-bracket", []),
+        ("x = 1 mm -> N", "1 mm -> N", "dimension", ["length", "force"]),
+        ("check = 3", "check", "syntax", ["check"]),
+        ("a = load T=1Nm", "load T=1Nm", "syntax", ["load"]),
+        ("stress sx=1MPa; a = principal; x = a.__class__", "__class__", "unknown-name unknown-field", []),
+        ("stress sx=1MPa; a = principal; x = a.e1", "e1", "unknown-name unknown-field", ["E", "nu"]),
+        ("stress sx=1MPa; a = principal; x = a*2", "a*2", "dimension", []),
+        ("assert 1 mm < 2 N", "assert 1 mm < 2 N", "dimension", []),
     ],
 )
-def test_errors_mark_their_cause(script, marked, cause):
-    found = error(script)
-    assert found.span.text == marked
-    assert cause in words(found)
+def test_errors_mark_their_cause(script, marked, kind, quoted):
+    """`kind` is the code, and then the topic if there is one."""
+    found, (code, _, topic) = error(script), kind.partition(" ")
+    assert_fault(found, code, marked, topic=topic or None)
+    assert quotes(words(found), *quoted)
 
 
 def test_errors_give_line_and_column_across_line_ends():
@@ -154,19 +156,19 @@ def test_errors_give_line_and_column_across_line_ends():
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"),
+    ("script", "topic", "quoted"),
     [
-        ("N = 300 rpm; P = 2*pi*N*100 Nm/60", "pi and 60"),
-        ("N = 300 rpm; k = 2*pi; w = k*N", "pi"),
-        ("N = 300 rpm; T = 63025*(5 hp / N)", "63025"),
-        ("N = 1500 rpm; T = 9.55*5 kW / N", "9.55"),
-        ("t = 1/(50 Hz)", "2π too short"),
-        ("a = sin(30 deg*pi/180)", "180"),
-        ("f = sqrt(1 kN/m / 2 kg)/(2*pi) -> Hz", "2π"),
+        ("N = 300 rpm; P = 2*pi*N*100 Nm/60", "converted-twice", ["pi", 60]),
+        ("N = 300 rpm; k = 2*pi; w = k*N", "converted-twice", ["pi"]),
+        ("N = 300 rpm; T = 63025*(5 hp / N)", "converted-twice", [63025]),
+        ("N = 1500 rpm; T = 9.55*5 kW / N", "converted-twice", [9.55]),
+        ("t = 1/(50 Hz)", "radians-for-turns", []),
+        ("a = sin(30 deg*pi/180)", "converted-twice", ["pi/180"]),
+        ("f = sqrt(1 kN/m / 2 kg)/(2*pi) -> Hz", "converted-twice", ["pi", "2π"]),
     ],
 )
-def test_a_conversion_made_twice_warns(script, cause):
-    assert cause in warnings(script)
+def test_a_conversion_made_twice_warns(script, topic, quoted):
+    assert quotes(warning_on(topic, script).message, *quoted)
 
 
 def test_an_honest_pi_is_quiet():
@@ -193,8 +195,13 @@ def test_asserts_allow_for_float_noise_and_no_more():
 
 
 def test_part_and_clear_forget_what_they_should():
-    assert "section" in words(error('k = 2; shaft d=5mm; load T=1Nm; part "next"; j = k; principal'))
-    assert "load" in words(error("shaft d=5mm; load T=1Nm; force Fx=1N; clear loads; principal"))
+    for script, missing in [
+        ('k = 2; shaft d=5mm; load T=1Nm; part "next"; j = k', "shaft d=5mm; load T=1Nm"),
+        ("shaft d=5mm; load T=1Nm; force Fx=1N; clear loads", "load T=1Nm"),
+    ]:
+        assert fault(f"{script}; principal") == ("part", "principal")
+        assert mdsl.run(f"{script}; {missing}; principal").results
+    assert fault('shaft d=5mm; part "next"; load T=1Nm; principal') == ("part", "principal")
 
 
 def test_the_grammar_has_no_conflicts(caplog):
@@ -265,7 +272,7 @@ def test_random_arithmetic_agrees_with_python():
 
 
 @pytest.mark.parametrize(
-    ("text", "unit", "expected", "warning"),
+    ("text", "unit", "expected", "topic"),
     [
         ("100kN/2/500mm^2", "MPa", 100, ""),
         ("100kN/-2/500mm^2", "MPa", -100, ""),
@@ -277,37 +284,39 @@ def test_random_arithmetic_agrees_with_python():
         ("5 lbf in s^2", "lbf*in*s^2", 5, ""),
         ("5 lbf in / s", "lbf*in/s", 5, ""),
         ("100 nanometre", "mm", 1e-4, ""),
-        ("300 in-lb/3/4in", "lbf", 400, "one fraction"),
-        ("100kN / 2/500mm^2", "kN/mm^2", 25000, "one fraction"),
-        ("100 lbf/1/2in^2", "psi", 50, "two divisions, not"),
-        ("8 lbf*ft/1/2ft", "lbf", 4, "two divisions, not"),
-        ("6 hp/1/3hp", "", 2, "two divisions, not"),
-        ("72 in-lb/9/8in", "lbf", 1, "two divisions, not"),
-        ("320 in-lb/10/32in", "lbf", 1, "two divisions, not"),
-        ("100 nm", "mm", 1e-4, "Nm"),
+        ("300 in-lb/3/4in", "lbf", 400, "one-fraction"),
+        ("100kN / 2/500mm^2", "kN/mm^2", 25000, "one-fraction"),
+        ("100 lbf/1/2in^2", "psi", 50, "two-divisions"),
+        ("8 lbf*ft/1/2ft", "lbf", 4, "two-divisions"),
+        ("6 hp/1/3hp", "", 2, "two-divisions"),
+        ("72 in-lb/9/8in", "lbf", 1, "two-divisions"),
+        ("320 in-lb/10/32in", "lbf", 1, "two-divisions"),
+        ("100 nm", "mm", 1e-4, "nanometre"),
     ],
 )
-def test_text_with_two_readings_warns_only_where_in_doubt(text, unit, expected, warning):
+def test_text_with_two_readings_warns_only_where_in_doubt(text, unit, expected, topic):
     assert value(text, unit) == pytest.approx(expected)
-    assert warning in warnings(text) if warning else not warnings(text)
+    assert topics(text) == ([topic] if topic else [])
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "code", "marked"),
     [
-        "50 mm in inch",
-        "5 kN in lbf",
-        "5 N m in lbf in",
-        "2 in in mm",
-        "20 degC in degF",
-        "5 MPa in psi",
-        "50 mm to inch",
-        "(5 mm) in inch",
-        "a in mm",
+        ("50 mm in inch", "unit", "in"),
+        ("5 kN in lbf", "unit", "in"),
+        ("5 N m in lbf in", "unit", "in"),
+        ("2 in in mm", "unit", "in"),
+        ("20 degC in degF", "unit", "in"),
+        ("5 MPa in psi", "unit", "in"),
+        ("50 mm to inch", "unit", "to"),
+        ("(5 mm) in inch", "syntax", "in"),
+        ("a in mm", "unknown-name", "a"),
     ],
 )
-def test_only_an_arrow_converts(text):
-    assert "->" in words(error(f"a = 1 m; x = {text}"))
+def test_only_an_arrow_converts(text, code, marked):
+    found = error(f"a = 1 m; x = {text}")
+    assert_fault(found, code, marked)
+    assert quotes(found.help, "->")
 
 
 @pytest.mark.parametrize(

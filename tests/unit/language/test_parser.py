@@ -9,6 +9,7 @@ from mdsl.errors import Code, ScriptError, Source
 from mdsl.language import tree
 from mdsl.language.lexer import Unfinished, tokens
 from mdsl.language.parser import parse, read, resolve
+from trial_plugins import assert_fault, raised
 
 
 def statements(text, *variables):
@@ -30,7 +31,7 @@ def test_only_resolve_knows_the_variables():
 def test_resolve_can_break_a_statement_and_mend_it():
     script = parse(Source("", "x = 5 kW/N"))
     ambiguous = resolve(script, ["N"])
-    assert "both a unit and a variable" in ambiguous.statements[0].diagnostic.message
+    assert_fault(ambiguous.statements[0].diagnostic, "unit", "N", "N")
     assert resolve(ambiguous).statements == script.statements
     assert type(statements("x = 2 mm / m^n")[0]) is tree.Broken
     assert type(statements("x = 2 mm / m^n", "m")[0]) is tree.Assignment
@@ -81,8 +82,7 @@ def test_a_broken_assignment_still_makes_a_variable():
 def test_four_slips_give_four_errors_and_read_raises_the_first():
     text = "a = 5 mmm\nb = (1\nc = 2 2\nd = a*b*c\nshaft d="
     assert [each.diagnostic.line for each in broken(text)] == [1, 2, 3, 5]
-    with pytest.raises(ScriptError, match="mmm"):
-        read(Source("", text))
+    assert_fault(raised(ScriptError, read, Source("", text)), "unit", "mmm")
 
 
 @pytest.mark.parametrize(
@@ -90,9 +90,9 @@ def test_four_slips_give_four_errors_and_read_raises_the_first():
     [("x = (1 +\n", True), ("load T=1Nm, # more\n", True), ("x = (1\ny = 2", False), ("x = (1 1", False)],
 )
 def test_only_text_that_can_be_completed_is_unfinished(text, waits):
-    with pytest.raises(ScriptError) as raised:
+    with pytest.raises(ScriptError) as caught:
         read(Source("", text))
-    assert isinstance(raised.value, Unfinished) == waits
+    assert isinstance(caught.value, Unfinished) == waits
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\u2028"])

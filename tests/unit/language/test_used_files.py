@@ -7,6 +7,7 @@ from mdsl.errors import Diagnostic, Source
 from mdsl.language import tree
 from mdsl.language.parser import parse, resolve
 from mdsl.language.used_files import with_place_of_use, with_used_files
+from trial_plugins import assert_fault
 
 
 def spliced(text, folder, already_used=()):
@@ -27,26 +28,28 @@ def test_each_file_runs_once_and_paths_start_from_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"),
+    ("text", "code", "marked", "quoted"),
     [
-        ('use "loop.mds"', "circle"),
-        ('use "none.mds"', "no file"),
-        ('use "loads.csv"', ".mds"),
-        ('use "folder.mds"', "not a file"),
-        ("use company", "in quotes"),
-        ('use "0.mds"', "too deep"),
+        ('use "loop.mds"', "file", 'use "./loop.mds"', "loop.mds"),
+        ('use "none.mds"', "file", 'use "none.mds"', "none.mds"),
+        ('use "loads.csv"', "file", 'use "loads.csv"', ".mds"),
+        ('use "folder.mds"', "file", 'use "folder.mds"', "folder.mds"),
+        ("use company", "syntax", "use company", "use"),
+        ('use "0.mds"', "limit", f'use "{limits.USE_DEPTH}.mds"', limits.USE_DEPTH),
     ],
 )
-def test_a_use_that_fails_is_broken(tmp_path, text, expected):
-    (tmp_path / "loop.mds").write_text('use "loop.mds"')
+def test_a_use_that_fails_is_broken(tmp_path, text, code, marked, quoted):
+    (tmp_path / "loop.mds").write_text('use "./loop.mds"')
+    (tmp_path / "loads.csv").write_text("a = 1")
     (tmp_path / "folder.mds").mkdir()
     for number in range(limits.USE_DEPTH + 1):
         (tmp_path / f"{number}.mds").write_text(f'use "{number + 1}.mds"')
     (statement,) = spliced(text, tmp_path).statements
-    assert expected in statement.diagnostic.message
+    assert_fault(statement.diagnostic, code, marked, quoted)
 
 
 def test_no_file_is_read_without_a_folder(tmp_path):
     (tmp_path / "a.mds").write_text("a = 1")
     (statement,) = spliced(f'use "{tmp_path / "a.mds"}"', None).statements
+    assert_fault(statement.diagnostic, "file", statement.span.text)
     assert "folder=" in statement.diagnostic.help
