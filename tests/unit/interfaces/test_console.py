@@ -1,6 +1,7 @@
 """Work at the prompt: no answer is stale, and the saved script gives the same ones."""
 
 import io
+from copy import copy
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from mdsl.interfaces.repl.console import Console, Streams
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
 from mdsl.output.terminal import Terminal
+from trial_plugins import assert_fault, quotes
 
 
 @pytest.fixture(autouse=True)
@@ -19,12 +21,20 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+class Errors(Terminal):
+    def diagnostics(self, diagnostics):
+        diagnostics = list(diagnostics)
+        if internal := [each for each in diagnostics if each.code == "internal"]:
+            pytest.fail(str(internal[0]))
+        super().diagnostics(diagnostics)
+
+
 class Prompt:
     """`first` is the script of `mdsl -i`, and `settings` are those of `--set`."""
 
     def __init__(self, first="", units=None, **settings):
         self._text = io.StringIO()
-        streams = Streams(Terminal(self._text), Terminal(self._text), lambda question: True)
+        streams = Streams(Terminal(self._text), Errors(self._text), lambda question: True)
         overrides = {name: mdsl.Q(*each) for name, each in settings.items()}
         self._console = Console(Session(installed(), units, overrides), streams)
         if first:
@@ -35,12 +45,24 @@ class Prompt:
         for line in lines:
             start = self._text.tell()
             self._console.enter(line)
-        assert "internal error" not in self._text.getvalue()
         return self._text.getvalue()[start:].strip()
 
     def saved(self):
         self(":save saved.mds")
         return mdsl.run_file("saved.mds")
+
+
+@pytest.fixture
+def said(printed):
+    """The diagnostics that the last of these lines gets at a prompt."""
+
+    def enter(prompt, *lines):
+        for line in lines:
+            printed.clear()
+            prompt(line)
+        return copy(printed)
+
+    return enter
 
 
 def write(**texts):
@@ -49,46 +71,48 @@ def write(**texts):
 
 
 @pytest.mark.parametrize("line", ['use "rules.mds"', 'use "outer.mds"', ":load outer.mds"])
-def test_a_used_file_that_has_changed_is_not_passed_over(line):
+def test_a_used_file_that_has_changed_is_not_passed_over(said, line):
     write(rules="limit = 2", outer='use "rules.mds"', other="k = 7")
     prompt = Prompt()
-    assert "error" not in prompt(line, line)
+    assert not said(prompt, line, line)
     write(rules="limit = 3")
-    assert "rules.mds has changed since it was used" in prompt(line)
+    marked = line if line.startswith("use") else 'use "rules.mds"'
+    assert_fault(said(prompt, line).error, "file", marked, "rules.mds")
     assert prompt('use "other.mds"') == "k = 7"
     assert prompt(":reset", line, "limit") == "3"
 
 
-def test_saving_warns_of_a_used_file_that_has_changed():
+def test_saving_warns_of_a_used_file_that_has_changed(said):
     write(rules="limit = 2")
     prompt = Prompt()
     assert prompt('use "rules.mds"', ":save a.mds") == "saved a.mds"
     write(rules="limit = 3")
-    assert "rules.mds has changed since it was used" in prompt(":save a.mds")
+    assert quotes(said(prompt, ":save a.mds").on("used-file-changed").message, "rules.mds")
 
 
-def test_loading_a_file_again_warns_of_what_its_first_run_left():
+def test_loading_a_file_again_warns_of_what_its_first_run_left(said):
     bar = "shaft d=20mm; force Fy={}kN, x=100mm; check Sy=300MPa"
     write(bar=bar.format(-1))
     prompt = Prompt()
-    assert "warning" not in prompt(":load bar.mds")
+    assert not said(prompt, ":load bar.mds")
     write(bar=bar.format(0.9))
-    assert "still has the force from an earlier run of bar.mds" in prompt(":load ./bar.mds")
-    assert "warning" not in prompt(":reset", ":load bar.mds")
+    left = said(prompt, ":load ./bar.mds").on("left-from-earlier-run")
+    assert left.span.text == "force Fy=-1kN, x=100mm" and quotes(left.message, "bar.mds")
+    assert not said(prompt, ":reset", ":load bar.mds")
 
 
 @pytest.mark.parametrize("start", ["part", "clear loads"])
-def test_a_file_that_starts_afresh_may_be_loaded_again(start):
+def test_a_file_that_starts_afresh_may_be_loaded_again(said, start):
     write(bar=f"{start}; shaft d=20mm; force Fy=-1kN, x=100mm; check Sy=300MPa")
-    assert "warning" not in Prompt()(":load bar.mds", ":load bar.mds")
+    assert not said(Prompt(), ":load bar.mds", ":load bar.mds")
 
 
-def test_each_answer_that_rests_on_a_stale_value_says_so():
+def test_each_answer_that_rests_on_a_stale_value_says_so(said):
     prompt = Prompt("d = 40mm; shaft d=d; load T=1kNm")
-    assert "d changes here" in prompt("d = 20mm", "check Sy=300MPa")
-    assert "warning" not in prompt("x = 1")
-    assert "d changes here" in prompt("check tresca Sy=300MPa")
-    assert "warning" not in prompt("shaft d=d", "check Sy=300MPa")
+    assert said(prompt, "d = 20mm", "check Sy=300MPa").on("stale-value").span.text == "d = 20mm"
+    assert not said(prompt, "x = 1")
+    assert said(prompt, "check tresca Sy=300MPa").on("stale-value").span.text == "d = 20mm"
+    assert not said(prompt, "shaft d=d", "check Sy=300MPa")
     assert len(prompt.saved().diagnostics) == 1
 
 
@@ -121,28 +145,32 @@ def test_the_units_of_the_command_line_hold_throughout_the_saved_script():
     assert Prompt("units SI; x = 25.4 mm", units="US").saved()["x"].m == pytest.approx(1)
 
 
-def test_a_report_and_a_save_give_the_warnings_that_end_a_script():
+def test_a_report_and_a_save_give_the_warnings_that_end_a_script(said):
+    def report():
+        return Path("a.md").read_text("utf-8").replace("\\", "")
+
     prompt = Prompt("FoS = 3; shaft d=40mm; load T=1kNm; check Sy=300MPa")
-    warning = "FoS is set here, but nothing reads it"
-    assert warning in prompt(":save a.mds")
-    assert warning in prompt(":report a.md summary")
-    assert warning in Path("a.md").read_text("utf-8")
-    assert "warning" not in prompt("check Sy=300MPa, n=FoS", ":report a.md summary")
-    assert warning not in Path("a.md").read_text("utf-8")
+    for line in (":save a.mds", ":report a.md summary"):
+        warning = said(prompt, line).on("variable-unread")
+        assert warning.span.text == "FoS = 3"
+    assert warning.message in report()
+    assert not said(prompt, "check Sy=300MPa, n=FoS", ":report a.md summary")
+    assert warning.message not in report()
 
 
-def test_saving_says_that_a_check_still_waits():
+def test_saving_says_that_a_check_still_waits(said):
     prompt = Prompt("shaft d=?; load T=1kNm; check Sy=300MPa")
-    assert "warning: d is still unknown" in prompt(":save a.mds")
+    (found,) = said(prompt, ":save a.mds")
+    assert (found.severity, found.code, found.span.text) == ("warning", "unsolved", "check Sy=300MPa")
+    assert quotes(found.message, "d")
     assert "d = 35 mm" in Prompt()(":load a.mds", "solve round=5mm")
 
 
-def test_lines_are_numbered_as_in_the_saved_script():
+def test_lines_are_numbered_as_in_the_saved_script(said):
     prompt = Prompt()
     prompt("d = 40mm", "oops", "x = 1", ":undo", "load T=1kNm,\n P=1kN", "shaft d=d", "d = 20mm")
-    shown = prompt("check Sy=300MPa")
-    assert "that it took on line 4" in shown
-    assert "<input>:5:1" in shown
+    stale = said(prompt, "check Sy=300MPa").on("stale-value")
+    assert stale.span.place == "<input>:5:1" and quotes(stale.message, 4)
     prompt(":report typed.md")
     prompt.saved().report("saved.md")
     typed, saved = (Path(each).read_text("utf-8") for each in ("typed.md", "saved.md"))

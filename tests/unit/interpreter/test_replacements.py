@@ -3,7 +3,8 @@
 import pytest
 
 import mdsl
-from helpers import n_of, warnings
+from helpers import n_of, topics, warning_on, warnings, words
+from trial_plugins import quotes
 
 BAR = "material Sut=400MPa; shaft d=20mm, length=100mm; load M=100Nm"
 NOMINAL_N = 400 / 127.324
@@ -14,7 +15,7 @@ NOMINAL_N = 400 / 127.324
 def test_the_worse_of_two_notches_at_one_place_counts(place, order):
     notches = "; ".join([f"notch{place} Kt=3.2", f"notch keyseat{place} cutter=sledrunner"][::order])
     assert n_of(f"{BAR}; {notches}; check") == pytest.approx(NOMINAL_N / 3.2)
-    assert "interact" in warnings(f"{BAR}; {notches}; check")
+    assert "notches-interact" in topics(f"{BAR}; {notches}; check")
 
 
 def test_a_notch_that_was_checked_or_read_is_replaced():
@@ -24,17 +25,19 @@ def test_a_notch_that_was_checked_or_read_is_replaced():
     assert [each.n.magnitude for each in run.results] == pytest.approx(
         [NOMINAL_N / k for k in (3.2, 2.14, 2.5)]
     )
-    assert [each.message.split(",")[0] for each in run.diagnostics] == [
-        "this notch replaces the notch of line 1",
-        "this notch replaces the keyseat of line 1",
+    assert [(each.topic, each.span.text) for each in run.diagnostics] == [
+        ("notch-replaced", "notch keyseat"),
+        ("notch-replaced", "notch ringgroove"),
     ]
+    assert quotes(run.diagnostics[1].message, "keyseat", 1)
 
 
 @pytest.mark.parametrize(
     "notches", ["notch Kt=3; notch Kts=2, Kt=1", "notch x=5mm, Kt=3; check; notch keyseat x=5mm"]
 )
 def test_a_notch_that_may_be_lost_by_mistake_warns(notches):
-    assert "replaces the notch of line 1" in warnings(f"{BAR}; {notches}; check")
+    found = warning_on("notch-replaced", f"{BAR}; {notches}; check")
+    assert found.span.text == notches.split("; ")[-1] and quotes(found.message, 1)
 
 
 @pytest.mark.parametrize(
@@ -42,23 +45,24 @@ def test_a_notch_that_may_be_lost_by_mistake_warns(notches):
 )
 def test_a_keyseat_at_a_step_does_not_stand_for_its_shoulder(notch, warned):
     script = f"{BAR}; step d=30mm, length=50mm; notch {notch} x=100mm; check"
-    assert ("no notch for its shoulder" in warnings(script)) == warned
+    assert ("bare-step" in topics(script)) == warned
 
 
 @pytest.mark.parametrize(
-    ("script", "loss"),
+    ("script", "name"),
     [
-        ("stress sx=200MPa; stress txy=10MPa", "sx is lost"),
-        ("cycle Ma=70Nm; cycle Tm=10Nm", "Ma is lost"),
-        ("pressure inside=20MPa; pressure outside=1MPa", "inside is lost"),
-        ('material Sy=200MPa; material "1045 CD"', "Sy is lost"),
-        ('material "ASTM 20"; material Sy=200MPa', '"ASTM 20" is lost'),
-        ("shaft d=20mm, length=50mm; shaft d=40mm, length=90mm", "write step"),
-        ("load T=90Nm; load power=1kW, speed=900rpm", "both set T"),
+        ("stress sx=200MPa; stress txy=10MPa", "sx"),
+        ("cycle Ma=70Nm; cycle Tm=10Nm", "Ma"),
+        ("pressure inside=20MPa; pressure outside=1MPa", "inside"),
+        ('material Sy=200MPa; material "1045 CD"', "Sy"),
+        ('material "ASTM 20"; material Sy=200MPa', '"ASTM 20"'),
+        ("shaft d=20mm, length=50mm; shaft d=40mm, length=90mm", "step"),
+        ("load T=90Nm; load power=1kW, speed=900rpm", "T"),
     ],
 )
-def test_a_statement_that_drops_an_earlier_one_warns(script, loss):
-    assert loss in warnings(script)
+def test_a_statement_that_drops_an_earlier_one_warns(script, name):
+    found = warning_on("statement-replaced", script)
+    assert found.span.text == script.split("; ")[-1] and quotes(words(found), name)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import pytest
 
+import mdsl
 from helpers import warnings
 from mdsl.errors import Source
 from mdsl.interpreter.loading import installed
@@ -8,6 +9,12 @@ from mdsl.interpreter.session import Session
 STEEL = "material Sy=300MPa; "
 BAR = "shaft d=40mm; "
 LINE = BAR + "bearing A x=0; bearing B x=1m; "
+
+
+def warned_of(topic, script, **overrides):
+    """The variables whose assignments get a warning on this topic."""
+    found = mdsl.run(script, **overrides).diagnostics
+    return [each.span.text.partition(" = ")[0] for each in found if each.topic == topic]
 
 
 @pytest.mark.parametrize(
@@ -37,7 +44,7 @@ LINE = BAR + "bearing A x=0; bearing B x=1m; "
     ],
 )
 def test_a_change_that_misses_the_answer_warns(name, script):
-    assert f"{name} changes here" in warnings(STEEL + script)
+    assert name in warned_of("stale-value", STEEL + script)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +71,8 @@ def test_a_variable_rightly_used_again_is_quiet(script):
 
 
 def test_a_value_from_outside_is_followed():
-    assert "d changes here" in warnings(STEEL + "d = 1mm; shaft d=d; load T=9Nm; d = d/2; check", d="40 mm")
+    script = STEEL + "d = 1mm; shaft d=d; load T=9Nm; d = d/2; check"
+    assert warned_of("stale-value", script, d="40 mm") == ["d"]
 
 
 def test_a_copy_of_a_session_has_its_own_history():
@@ -93,7 +101,8 @@ def test_a_copy_of_a_session_has_its_own_history():
     ],
 )
 def test_a_setting_that_nothing_reads_warns(setting):
-    assert "nothing reads it" in warnings(f"{STEEL}{BAR}load T=9Nm; {setting}; check")
+    script = f"{STEEL}{BAR}load T=9Nm; {setting}; check"
+    assert warned_of("variable-unread", script) == [setting.split()[0]]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from mdsl.output import json_form
 from mdsl.plugin import Answer, Group, Margin, Table
 from mdsl.plugin_system.guards.answer_contents import checked_answer
 from mdsl.report.writer import write_report
+from trial_plugins import assert_fault, raised
 
 PLUGIN = """
 from mdsl.plugin import *
@@ -145,27 +146,29 @@ def test_an_answer_passes_only_if_it_meets_all_that_it_requires(verdict, ok, las
 def test_nothing_lazy_is_computed_until_it_is_read():
     result = result_of(Answer("pin", {"a": 1.0, "b": lambda: 1 / 0}, groups=[Group("all", ["a"])]))
     assert "a = 1" in repr(result)
-    with pytest.raises(mdsl.PluginError, match="command pin failed: ZeroDivisionError"):
-        result["b"]
+    assert_fault(raised(mdsl.PluginError, lambda: result["b"]), "plugin", None, "pin", "ZeroDivisionError")
 
 
 @pytest.mark.parametrize(
-    ("parts", "message"),
+    ("parts", "sound", "quoted"),
     [
-        ({"required": 2}, "no such field"),
-        ({"margins": [Margin("F")]}, "for F"),
-        ({"margins": [Margin("s", 0)]}, "above 0"),
-        ({"ok": 0.3}, "true or false"),
-        ({"units": {"F": "hr"}}, "another kind"),
-        ({"tables": [Table(["a"], [[1, 2]])]}, "2 cells for 1"),
-        ({"tables": [Table(["a"], [[1]], worst=1)]}, "worst"),
-        ({"tables": [Table(["a"], [[float("nan")]])]}, "NaN"),
-        ({"figures": ["sketch"]}, "cannot be drawn"),
+        ({"required": 2}, {}, ["n"]),
+        ({"margins": [Margin("F")]}, {"margins": [Margin("s")]}, ["F"]),
+        ({"margins": [Margin("s", 0)]}, {"margins": [Margin("s", 1)]}, ["s"]),
+        ({"ok": 0.3}, {"ok": True}, ["ok"]),
+        ({"units": {"F": "hr"}}, {"units": {"F": "kN"}}, ["F", "hr"]),
+        ({"tables": [Table(["a"], [[1, 2]])]}, {"tables": [Table(["a"], [[1]])]}, [2, 1]),
+        ({"tables": [Table(["a"], [[1]], worst=1)]}, {"tables": [Table(["a"], [[1]], worst=0)]}, []),
+        ({"tables": [Table(["a"], [[float("nan")]])]}, {"tables": [Table(["a"], [[1.0]])]}, ["NaN"]),
+        ({"figures": ["sketch"]}, {"figures": []}, ["str"]),
     ],
 )
-def test_a_faulty_answer_names_its_plugin(parts, message):
-    with pytest.raises(mdsl.PluginError, match=f"command pin .*{message}"):
-        result_of(Answer("pin", {"F": Q(1, "N"), "s": 2.0}, **parts))
+def test_a_faulty_answer_names_its_plugin(parts, sound, quoted):
+    def result(parts):
+        return result_of(Answer("pin", {"F": Q(1, "N"), "s": 2.0}, **parts))
+
+    assert_fault(raised(mdsl.PluginError, result, parts), "plugin", None, "pin", *quoted)
+    assert result(sound)["s"] == 2
 
 
 def test_an_estimate_has_a_code_of_its_own():

@@ -12,6 +12,7 @@ import pytest
 
 from helpers import ONE_LINER
 from mdsl.errors import diagnosis
+from trial_plugins import assert_fault, quotes
 
 resource = pytest.importorskip("resource")
 
@@ -28,8 +29,11 @@ def test_a_write_protected_file_is_kept(cli, flag, name):
     Path(name).write_text("signed off")
     Path(name).chmod(0o444)
     done = cli("-c", SCRIPT, "--sweep", "d=40mm:50mm:5mm", flag, name)
-    assert (done.status, "write-protected" in done.err) == (2, True)
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "file", None, name)
     assert folder(".") == {name: "signed off"}
+    Path(name).chmod(0o644)
+    assert cli("-c", SCRIPT, "--sweep", "d=40mm:50mm:5mm", flag, name).status == 0
 
 
 @pytest.mark.slow
@@ -44,7 +48,8 @@ def test_running_out_of_room_is_no_fault_of_ours(tmp_path, flag, name):
         text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)),
     )
-    assert (done.returncode, done.stderr) == (2, f"error: cannot write {name}: {os.strerror(errno.EFBIG)}\n")
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 2 and quotes(line, name, os.strerror(errno.EFBIG))
     assert folder(tmp_path) == {name: "earlier"}
 
 
@@ -56,8 +61,9 @@ def test_a_disk_that_turns_out_full_at_the_end(cli, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", fail)
     done = cli("-c", ONE_LINER, "--report", "r.md")
-    assert (done.status, full.strerror in done.err, folder(".")) == (2, True, {})
-    assert diagnosis(full).message == f"cannot write the output: {full.strerror}"
+    assert (done.status, folder(".")) == (2, {})
+    for found in (done.diagnostics.error, diagnosis(full)):
+        assert_fault(found, "file", None, *full.strerror.split())
 
 
 @pytest.mark.slow

@@ -20,4 +20,4 @@ def test_the_terminal_quotes_both_places():
 def test_json_and_python_give_both_places():
     (found,) = json_form.document(None, [ERROR])["diagnostics"]
     assert found["related"] == [{"message": "called here", "file": "job.mds", "line": 2, "column": 5}]
-    assert str(ERROR) == "company.mds:1:8: cannot add (called here: job.mds:2:5)"
+    assert str(ERROR) == f"company.mds:1:8: {ERROR.message} (called here: job.mds:2:5)"
