@@ -1,6 +1,7 @@
 import dataclasses
 import inspect
 import math
+from unittest.mock import ANY
 
 import numpy as np
 import pint
@@ -10,6 +11,7 @@ import mdsl
 from helpers import ONE_LINER, ROOT, error, last, words
 from mdsl import Q, plugin, testing
 from mdsl.plugin import Material, Part, PointLoad, Segment, Support
+from trial_plugins import assert_fault, quotes
 
 THEIRS = pint.UnitRegistry()
 SHAFT = "T = 1 kN*m; shaft d=50mm; load T=T; a = check tresca Sy=200MPa, n=2"
@@ -37,7 +39,7 @@ def test_another_registrys_units_keep_their_meaning():
         assert mdsl.run("T = 10 kW / N", N=speed)["T"].m_as("N*m") == pytest.approx(200 / math.pi)
     assert mdsl.run("x = a -> degC", a=THEIRS.Quantity(212, "degF"))["x"].magnitude == pytest.approx(100)
     assert mdsl.run("x = sin(a)", a=THEIRS.Quantity(30, "deg"))["x"].magnitude == pytest.approx(0.5)
-    assert "a mass" in words(error("P = 1 N; load P=P", P=THEIRS.Quantity(1, "lb")))
+    assert_fault(error("P = 1 N; load P=P", P=THEIRS.Quantity(1, "lb")), "dimension", "P = 1 N", "P", "mass")
 
 
 def test_arrays_give_a_verdict_for_each_row_and_are_not_read_again():
@@ -64,21 +66,22 @@ def test_long_arrays_agree_with_the_formula():
 
 
 @pytest.mark.parametrize(
-    ("overrides", "cause", "row"),
+    ("overrides", "code", "marked", "quoted", "row"),
     [
-        ({"T": 5}, "no unit", None),
-        ({"t": "1 Nm"}, "did you mean T", None),
-        ({"T": Q([1, np.nan], "N*m")}, "finite", 1),
-        ({"T": Q([1, 1e200], "N*m")}, "too large", 1),
-        ({"T": Q(np.ones((2, 2)), "N*m")}, "1-D", None),
-        ({"T": None}, "must be a number", None),
-        ({"T": Q([1, 2], "N*m"), "x": [1, 2, 3]}, "differ in length", None),
-        ({"a": 1}, "result", None),
+        ({"T": 5}, "dimension", "T = 1 kN*m", ["T"], None),
+        ({"t": "1 Nm"}, "unknown-name", None, ["t", "T"], None),
+        ({"T": Q([1, np.nan], "N*m")}, "out-of-range", None, ["T"], 1),
+        ({"T": Q([1, 1e200], "N*m")}, "out-of-range", None, ["T"], 1),
+        ({"T": Q(np.ones((2, 2)), "N*m")}, "argument", None, ["T"], None),
+        ({"T": None}, "argument", None, ["T"], None),
+        ({"T": Q([1, 2], "N*m"), "x": [1, 2, 3]}, "argument", None, ["T", 2, "x", 3], None),
+        ({"a": 1}, ANY, "a = check tresca Sy=200MPa, n=2", [], None),
     ],
 )
-def test_bad_overrides(overrides, cause, row):
+def test_bad_overrides(overrides, code, marked, quoted, row):
     found = error(SHAFT, **overrides)
-    assert (cause in words(found), found.row) == (True, row)
+    assert_fault(found, code, marked)
+    assert quotes(words(found), *quoted) and found.row == row
 
 
 def test_an_error_names_the_first_bad_row():
@@ -87,7 +90,7 @@ def test_an_error_names_the_first_bad_row():
 
 def test_runs_share_no_state():
     mdsl.run("units US; k = 1; shaft d=5mm; material Sy=1MPa")
-    assert "not defined" in words(error("j = k"))
+    assert_fault(error("j = k"), "unknown-name", "k", topic="unknown-variable")
     assert str(last(ONE_LINER).equivalent.units) == "megapascal"
 
 

@@ -4,12 +4,14 @@ import math
 import os
 import subprocess
 import sys
+from unittest.mock import ANY
 
 import pexpect
 import pytest
 
-from helpers import ONE_LINER, command, strict_json
+from helpers import ONE_LINER, command, strict_json, words
 from mdsl import limits
+from trial_plugins import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 
@@ -95,25 +97,26 @@ def test_output_units_and_set(cli, arguments, shown):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause"),
+    ("arguments", "code", "marked", "quoted"),
     [
-        (["-c", "d = 1 mm; d", "--set", "D=2mm"], "did you mean d"),
-        (["-c", "d = 1 mm; d", "--set", "d=2"], "no unit"),
-        (["-c", "d = 1 mm; d", "--set", "d=2N"], "a force"),
-        (["-c", "1", "--set", "d"], "NAME=VALUE"),
-        (["-c", "1", "--jsno"], "--json"),
-        (["-c", "1", "--out", "a.csv"], "--table"),
-        (["-c", "assert 1 > 2", "-c", "1"], "twice"),
-        (["run"], "no script"),
-        (["missing.mds"], "no file"),
-        (["."], "folder"),
-        (["help", "vonmisses"], "vonmises"),
+        (["-c", "d = 1 mm; d", "--set", "D=2mm"], "unknown-name", None, ["D", "d"]),
+        (["-c", "d = 1 mm; d", "--set", "d=2"], "dimension", "d = 1 mm", ["d"]),
+        (["-c", "d = 1 mm; d", "--set", "d=2N"], "dimension", "d = 1 mm", ["d", "force"]),
+        (["-c", "1", "--set", "d"], ANY, None, ["--set", "NAME=VALUE"]),
+        (["-c", "1", "--jsno"], "option", None, ["--jsno", "--json"]),
+        (["-c", "1", "--out", "a.csv"], "option", None, ["--out", "--table"]),
+        (["-c", "assert 1 > 2", "-c", "1"], "option", None, ["-c"]),
+        (["run"], "option", None, []),
+        (["missing.mds"], "file", None, ["missing.mds"]),
+        (["."], "file", None, ["."]),
+        (["help", "vonmisses"], ANY, None, ["vonmisses", "vonmises"]),
     ],
 )
-def test_bad_command_lines(cli, arguments, cause):
+def test_bad_command_lines(cli, arguments, code, marked, quoted):
     done = cli(*arguments)
     assert done.status == 2
-    assert cause in done.err
+    assert_fault(done.diagnostics.error, code, marked)
+    assert quotes(words(done.diagnostics.error), *quoted)
     if arguments[0] != "help":
         assert strict_json(cli(*arguments, "--json").out)["ok"] is False
 
@@ -194,8 +197,9 @@ def test_empty_and_binary_files(cli, tmp_path):
     (tmp_path / "empty.mds").touch()
     (tmp_path / "binary.mds").write_bytes(bytes(range(256)))
     empty, binary = cli("empty.mds"), cli("binary.mds")
-    assert (empty.status, "no statements" in empty.err) == (0, True)
-    assert (binary.status, "not a text file" in binary.err) == (2, True)
+    assert (empty.status, empty.diagnostics.topics) == (0, ["empty-script"])
+    assert binary.status == 2
+    assert_fault(binary.diagnostics.error, "file", None, "binary.mds")
 
 
 def test_a_closed_pipe_keeps_the_status():
@@ -228,7 +232,7 @@ def test_a_closed_pipe_keeps_the_status():
 )
 def test_past_a_limit(cli, script):
     done = cli(f"-c={script}")
-    assert (done.status, "limit" in done.err) == (2, True)
+    assert (done.status, done.diagnostics.error.code) == (2, "limit")
     assert len(done.err) < 1000
 
 

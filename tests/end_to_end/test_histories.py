@@ -1,16 +1,20 @@
 """Load histories where they meet the other features."""
 
+import re
+
 import numpy as np
 import pytest
 
 import mdsl
 from helpers import KIT, ROOT, strict_json, words
 from mdsl import Q
+from trial_plugins import assert_fault, quotes, raised
 
 STEEL = "material Sut=600MPa, Sy=450MPa, E=200GPa; "
 MINER = "miner Se=100MPa, knee=1e6, slope=5"
 ROD = STEEL + "shaft d=20mm; load P=F; "
 LINE = STEEL + "shaft d=30mm; bearing A x=0; bearing B x=400mm; force Fy=F, x=200mm; "
+CASES = "case a k=1; case b k=2; "
 AREA = np.pi * 100
 SWING = np.array([40.0, -60, 10, -10])
 
@@ -23,8 +27,8 @@ def last(*arguments, **options):
     return over(*arguments, **options).results[-1]
 
 
-def said(run):
-    return " | ".join(map(words, run.diagnostics))
+def topics_of(run):
+    return [each.topic for each in run.diagnostics]
 
 
 @pytest.fixture
@@ -117,26 +121,26 @@ def test_pressure_is_worst_at_the_bore():
 
 def test_a_warning_where_the_principal_directions_turn():
     script = STEEL + "stress sx=F, txy={}; check " + MINER
-    assert "principal directions turn" in said(over(script.format("50MPa"), [0, 150], "MPa"))
-    assert not said(over(script.format("F/2"), [-100, 150, 20], "MPa"))
+    assert "principal-axes-turn" in topics_of(over(script.format("50MPa"), [0, 150], "MPa"))
+    assert not topics_of(over(script.format("F/2"), [-100, 150, 20], "MPa"))
 
 
 def test_a_warning_where_transverse_shear_would_fail_the_part():
     script = STEEL + "shaft d=20mm; force Fy=F, x=1mm; check goodman Se=100MPa"
-    assert "shear-in-fatigue" in [each.topic for each in over(script, [20, -20]).diagnostics]
-    assert not said(over(script + ", shear=none", [20, -20]))
+    assert "shear-in-fatigue" in topics_of(over(script, [20, -20]))
+    assert not topics_of(over(script + ", shear=none", [20, -20]))
 
 
 def test_a_warning_where_a_bent_shaft_may_rotate():
     script = STEEL + "shaft d=20mm; load M=F; check goodman Se=100MPa"
-    assert "may-rotate" in [each.topic for each in over(script, [100, 120], "N*m").diagnostics]
-    assert not said(over(script + ", rotating=no", [100, 120], "N*m"))
+    assert "may-rotate" in topics_of(over(script, [100, 120], "N*m"))
+    assert not topics_of(over(script + ", rotating=no", [100, 120], "N*m"))
 
 
 def test_a_shaft_line_that_is_only_twisted_may_rotate():
     line = STEEL + "shaft d=20mm; bearing x=0; bearing x=1m; torque x=0, T=F; torque x=1m, T=balance; "
     run = over(line.replace(STEEL, 'material "1045 CD"; ') + "check goodman Se=200MPa", [100, -100], "N*m")
-    assert not said(run)
+    assert not topics_of(run)
     assert run.results[0].n.m == pytest.approx(200 / (3**0.5 * 16e5 / (np.pi * 20**3)))
 
 
@@ -175,28 +179,38 @@ def test_a_plugins_theory_and_a_key_take_the_worst_instant():
 
 
 @pytest.mark.parametrize(
-    ("script", "message"),
+    ("script", "code", "quoted"),
     [
-        (LINE + f"check {MINER}", "rotating shaft"),
-        (LINE + "check goodman Se=100MPa", "rotating shaft"),
-        (STEEL + f"shaft d=20mm; load M=F*1mm; check {MINER}, rotating=yes", "rotating shaft"),
-        (ROD + f"check {MINER}, cycles=10", "cycles would not be used"),
-        (ROD + "check all", "its own worst instant"),
-        (ROD + "check vonmises n=abs(F)/1kN", "n required cannot vary"),
-        (STEEL + f"shaft d=20mm + F*1mm/100kN; load P=F; check {MINER}", "d varies over the history"),
-        (ROD + "check goodman Se=100MPa + F/1m^2", "Se varies over the history"),
-        (STEEL + f"shaft d=20mm; force Fy=1kN, x=abs(F)*1mm/1kN; check {MINER}", "x varies over the history"),
-        (STEEL + "shaft d=20mm; cycle Pa=abs(F); check goodman Se=100MPa", "cannot go into a cycle"),
-        ("case a k=1; case b k=2; " + ROD.replace("=F", "=k*F") + f"check {MINER}", "case=a"),
-        ("case a k=1; case b k=2; " + ROD + "check goodman Se=1MPa, between=[a, b]", "between would not"),
-        ('check bearings Fr=abs(F), model="6208", speed=100rpm, time=1hr', "cannot take one from a history"),
-        ("x = ? kN; assert x == abs(F); solve", "another root at each instant"),
+        (LINE + f"<check {MINER}>", "out-of-range", ["rotating=no"]),
+        (LINE + "<check goodman Se=100MPa>", "out-of-range", ["rotating=no"]),
+        (
+            STEEL + f"shaft d=20mm; load M=F*1mm; <check {MINER}, rotating=yes>",
+            "out-of-range",
+            ["rotating=no"],
+        ),
+        (ROD + f"<check {MINER}, cycles=10>", "out-of-range", ["cycles", "repeats="]),
+        (ROD + "<check all>", "argument", ["all"]),
+        (ROD + "<check vonmises n=abs(F)/1kN>", "argument", ["n"]),
+        (STEEL + f"<shaft d=20mm + F*1mm/100kN>; load P=F; check {MINER}", "argument", ["d", "miner"]),
+        (ROD + "<check goodman Se=100MPa + F/1m^2>", "argument", ["Se", "goodman"]),
+        (
+            STEEL + f"shaft d=20mm; <force Fy=1kN, x=abs(F)*1mm/1kN>; check {MINER}",
+            "argument",
+            ["x", "miner"],
+        ),
+        (STEEL + "shaft d=20mm; cycle Pa=abs(F); <check goodman Se=100MPa>", "out-of-range", ["cycle"]),
+        (CASES + ROD.replace("=F", "=k*F") + f"<check {MINER}>", "argument", ["case=a"]),
+        (CASES + ROD + "<check goodman Se=1MPa, between=[a, b]>", "argument", ["between"]),
+        ('<check bearings Fr=abs(F), model="6208", speed=100rpm, time=1hr>', "argument", ["bearings"]),
+        ("x = ? kN; <assert x == abs(F)>; solve", "argument", ["=="]),
     ],
 )
-def test_refusals(script, message):
-    with pytest.raises(mdsl.MdslError) as caught:
-        over(script)
-    assert message in words(caught.value.diagnostic)
+def test_refusals(script, code, quoted):
+    """The statement that the error points at stands between < and >."""
+    before, marked, after = re.split("[<>]", script)
+    found = raised(mdsl.MdslError, over, before + marked + after)
+    assert_fault(found, code, marked)
+    assert quotes(words(found), *quoted)
 
 
 @pytest.mark.parametrize(
@@ -204,28 +218,30 @@ def test_refusals(script, message):
 )
 def test_options_that_cannot_go_with_a_history(cli, log, options):
     done = cli("-c", ROD + "check vonmises", "--history", log(), *options)
-    assert done.status == 2 and options[0] in done.err and "--history" in done.err
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "option", None, options[0], "--history")
 
 
 @pytest.mark.parametrize(
-    ("text", "status", "message"),
+    ("text", "topic", "quoted"),
     [
-        ("time [s],F [kN]\n0,1\n1,NaN\n2,3\n", 2, "row 2"),
-        ("time [s],F [kN]\n0,1\n1,\n2,3\n", 2, "row 2"),
-        ("F [kN]\n1\n2\n\n3\n", 0, "a blank row before row 3"),
-        ("time [s],F [kN]\n0,1\n", 2, "one row"),
-        ("node,step,F [kN]\n1,1,5\n2,1,6\n1,2,7\n2,2,8\n", 2, "more than one node"),
-        ("time [s],F [kN]\n0,1\n1,2\n0,3\n1,4\n", 0, "runs backwards at row 3"),
-        (
-            "time [s],F [kN]\n" + "".join(f"{t},1\n" for t in [*range(20), 30]),
-            0,
-            "a gap before row 21 (30 s)",
-        ),
+        ("time [s],F [kN]\n0,1\n1,NaN\n2,3\n", None, [2, "F [kN]", "NaN"]),
+        ("time [s],F [kN]\n0,1\n1,\n2,3\n", None, [2, "F [kN]"]),
+        ("F [kN]\n1\n2\n\n3\n", "blank-row", [3]),
+        ("time [s],F [kN]\n0,1\n", None, ["log.csv"]),
+        ("node,step,F [kN]\n1,1,5\n2,1,6\n1,2,7\n2,2,8\n", None, ["node"]),
+        ("time [s],F [kN]\n0,1\n1,2\n0,3\n1,4\n", "time-runs-backwards", [3]),
+        ("time [s],F [kN]\n" + "".join(f"{t},1\n" for t in [*range(20), 30]), "gap-in-time", [21, "30 s"]),
     ],
 )
-def test_faulty_logs(cli, log, text, status, message):
-    done = cli("-c", ROD + f"check {MINER}", "--history", log(text))
-    assert done.status == status and message in done.err
+def test_faulty_logs(cli, log, text, topic, quoted):
+    """A fault with a topic is a warning, and the others are errors."""
+    done = cli("-c", ROD + f"check {MINER}", "--history", log(text).name)
+    if topic:
+        assert done.status == 0 and quotes(done.diagnostics.on(topic).message, *quoted)
+    else:
+        assert done.status == 2
+        assert_fault(done.diagnostics.error, "file", None, *quoted)
 
 
 def test_a_sound_log_has_no_warning(cli, log):
@@ -250,7 +266,8 @@ def test_a_plugins_command_with_a_verdict_takes_the_worst_instant(tmp_path):
 def test_a_whole_model_is_not_a_history(cli):
     model = ROOT / "examples/finite_elements/cantilever.frd"
     done = cli("-c", STEEL + f"check {MINER}", "--history", model, "--table-unit", "MPa")
-    assert done.status == 2 and "more than one node" in done.err
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "file", None, "cantilever.frd", "node")
 
 
 def test_the_tensor_of_one_node_is_the_stress(log):
@@ -260,7 +277,8 @@ def test_the_tensor_of_one_node_is_the_stress(log):
 
 
 def test_an_error_names_its_instant(cli, log):
-    assert "in row 2 (1 s)" in cli("-c", "x = sqrt(F/1kN)", "--history", log()).err
+    found = cli("-c", "x = sqrt(F/1kN)", "--history", log()).diagnostics.error
+    assert_fault(found, "out-of-range", "sqrt(F/1kN)", 2, "1 s")
 
 
 def test_json_steps_and_us_units(cli, log):
@@ -290,20 +308,23 @@ def test_the_report_has_the_three_charts(cli, log, tmp_path):
 def test_a_warning_of_buckling_names_the_worst_instant(check):
     run = over(STEEL + f"shaft d=20mm, length=1m; load P=F; check {check}", [10, -20, -100, -60, 120])
     euler = np.pi**2 * 200e3 * (np.pi * 20**4 / 64) / 1000**2
-    assert f"n = {euler / 100e3:.3f}" in said(run) and " 3: this part would buckle" in said(run)
+    (found,) = (each for each in run.diagnostics if each.topic == "column-buckles-first")
+    assert found.values["n"] == pytest.approx(euler / 100e3, rel=1e-3) and quotes(found.message, 3)
 
 
 def test_a_column_may_be_in_tension_at_some_instants():
     column = STEEL + "shaft d=40mm, length=1m; load P=F; check buckling ends=pinned"
-    assert said(over(column)) == ""
-    assert "no axial compression" in said(over(column, [10, 20]))
+    assert not topics_of(over(column))
+    assert "no-compression" in topics_of(over(column, [10, 20]))
 
 
 @pytest.mark.parametrize(("first", "status"), [("Cell Type", 2), ("Time", 0)])
 def test_the_points_of_a_model_are_no_history_but_one_point_may_move(cli, log, first, status):
     path = log(f"{first},Stress:0,Stress:1,Stress:2,Stress:3,Points:0\n0,10,0,0,0,0\n1,-10,0,0,0,5\n")
     done = cli("-c", STEEL + "check " + MINER, "--history", str(path), "--table-unit", "MPa")
-    assert (done.status, "more than one point" in done.err) == (status, status == 2)
+    assert done.status == status
+    if status:
+        assert_fault(done.diagnostics.error, "file", None, "log.csv", "point")
 
 
 def test_the_report_says_what_history_was_read(cli, log, tmp_path):

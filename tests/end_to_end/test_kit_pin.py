@@ -7,6 +7,7 @@ import pytest
 from helpers import ROOT, strict_json
 from mdsl.interfaces.completion import complete
 from mdsl.interpreter.loading import catalog_with
+from trial_plugins import assert_fault
 
 PIN = ROOT / "examples/plugin_kit/mdsl_kit/pin.py"
 SCRIPT = "T = 300 Nm; shaft d=40mm; load T=T; p = pin P d={}, Su=shear_of(600MPa); a = {} pin n=1.5"
@@ -30,7 +31,8 @@ def test_in_solve(kit):
 
 def test_a_pin_that_is_never_sized_is_an_error(kit):
     done = kit("-c", "shaft d=40mm; pin d=?, Su=400MPa")
-    assert (done.status, "solve" in done.err) == (2, True)
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "unsolved", "pin d=?, Su=400MPa", "d")
 
 
 def test_in_a_table(kit):

@@ -7,6 +7,7 @@ import time
 import pytest
 
 from editor import Editor, position
+from trial_plugins import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 
@@ -171,7 +172,8 @@ def test_the_run_adds_what_lint_cannot_know(editor):
     column = "shaft d=10mm, length=2m; load P=-5kN; check vonmises Sy=300MPa, E=200GPa"
     assert editor.lint(column) == []
     assert any(
-        each["severity"] == WARNING and "buckl" in each["message"] for each in editor.next_diagnostics()
+        (each["severity"], each.get("code")) == (WARNING, "left-out") and quotes(each["message"], "buckling")
+        for each in editor.next_diagnostics()
     )
     assert [each["severity"] for each in editor.run(BAR + "a = check tresca Sy=300MPa; a.nope")] == [ERROR]
     no_step = "shaft d=30mm, length=50mm; step d=40mm, length=50mm; notch shoulder x=20mm, r=1mm"
@@ -363,7 +365,7 @@ def test_hints_are_withdrawn_at_once_when_a_used_file_changes(tmp_path, plugin):
 
 def test_a_run_that_dies_is_reported_and_the_next_one_works(editor):
     (warning,) = editor.run(BAR + "check fatal Sy=300MPa")
-    assert "stopped unexpectedly" in warning["message"]
+    assert (warning["severity"], warning["code"]) == (WARNING, "internal")
     assert editor.hints("x = 1 + 1") == {0: "= 2"}
 
 
@@ -371,8 +373,9 @@ def test_without_pygls_the_error_says_how_to_install_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "pygls", None)
     done = cli("lsp")
     assert done.status == 2
-    assert 'pip install "mdsl[lsp]"' in done.err
+    assert_fault(done.diagnostics.error, "option", None, "pygls")
+    assert quotes(done.diagnostics.error.help, "mdsl[lsp]")
 
 
 def test_the_server_takes_no_script(cli):
-    assert "only --plugin and --units" in cli("lsp", "axle.mds").err
+    assert_fault(cli("lsp", "axle.mds").diagnostics.error, "option", None, "lsp", "--plugin", "--units")

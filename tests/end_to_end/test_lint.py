@@ -3,6 +3,7 @@
 import pytest
 
 from helpers import EXAMPLES, strict_json
+from trial_plugins import assert_fault, quotes
 
 BAR = "shaft d=40mm; load T=1kNm\n"
 
@@ -90,7 +91,12 @@ def test_every_file_is_read(cli, tmp_path):
     (tmp_path / "b.mds").write_text("\nshaft d=5")
     done = cli("lint", "a.mds", "gone.mds", "b.mds")
     assert done.status == 2
-    assert all(each in done.err for each in ("a.mds:1:5", "no file gone.mds", "b.mds:2:9"))
+    assert [(each.code, each.span and each.span.place) for each in done.diagnostics] == [
+        ("unknown-name", "a.mds:1:5"),
+        ("file", None),
+        ("dimension", "b.mds:2:9"),
+    ]
+    assert quotes(done.diagnostics[1].message, "gone.mds")
 
 
 @pytest.mark.slow
@@ -109,7 +115,8 @@ def test_a_setting_need_suit_only_one_of_the_files(cli, tmp_path):
     (tmp_path / "b.mds").write_text("load P=1kN")
     assert cli("lint", "a.mds", "b.mds", "--set", "T=1Nm").status == 0
     done = cli("lint", "a.mds", "b.mds", "--set", "T=1Nm", "--set", "F=1N")
-    assert (done.status, done.err.count("error"), "no script has a variable F" in done.err) == (2, 1, True)
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "unknown-name", None, "F")
 
 
 @pytest.mark.parametrize("arguments", [["-c", "# nothing"], ["-c", "x = 2*T", "--set", "T=100nm"]])

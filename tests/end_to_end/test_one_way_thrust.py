@@ -3,6 +3,8 @@
 import pytest
 
 import mdsl
+from helpers import error
+from trial_plugins import assert_fault
 
 OPPOSED = "shaft d=30mm; bearing A x=0, thrust=left; bearing B x=400mm, thrust=right"
 
@@ -15,9 +17,11 @@ def test_each_row_pushes_on_its_own_bearing():
 
 
 def test_thrust_that_no_bearing_takes_is_an_error_on_the_bearing():
-    with pytest.raises(mdsl.MdslError, match=r"no bearing takes the thrust .* to the right") as caught:
-        mdsl.run("bearing A x=0, thrust=left\nbearing B x=1m\nforce Fx=1kN, x=0.2m\nreactions")
-    assert caught.value.diagnostic.line == 1
+    script = "bearing A x=0, thrust=left\nbearing B x=1m\nforce Fx=1kN, x=0.2m\nreactions"
+    found = error(script)
+    assert_fault(found, "out-of-range", "bearing A x=0, thrust=left", "right")
+    assert (found.line, found.values["thrust"].m_as("kN")) == (1, pytest.approx(1))
+    assert mdsl.run(script.replace("left", "right")).ok
 
 
 def test_it_shares_with_a_locating_bearing_only_when_pushed():
@@ -26,4 +30,4 @@ def test_it_shares_with_a_locating_bearing_only_when_pushed():
     assert away["r"].A.Fx.m_as("N") == pytest.approx(4000)
     assert not away.diagnostics
     assert toward["r"].B.Fx.m_as("N") == pytest.approx(-1000)
-    assert "share the thrust" in toward.diagnostics[0].message
+    assert toward.diagnostics[0].topic == "shared-thrust"

@@ -13,6 +13,7 @@ from helpers import EXAMPLES, KIT, ONE_LINER
 from mdsl import Q
 from mdsl.language.vocabulary import UNIT_NAMES, find_unit
 from mdsl.output import json_form
+from trial_plugins import assert_fault, raised
 
 BEAM = """
     material "AISI 1045 CD"; shaft d=20mm; bearing A x=0mm; bearing B x=1m; force Fy=-F, x=250mm
@@ -84,7 +85,8 @@ def twisted_tube(bore):
 def test_a_pool_of_processes():
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         runs = pool.map_async(twisted_tube, [Q(10, "mm"), Q(1, "in")]).get(120)
-        with pytest.raises(mdsl.ScriptError, match="di"):
-            pool.apply_async(twisted_tube, [Q(60, "mm")]).get(120)
+        found = raised(mdsl.ScriptError, pool.apply_async(twisted_tube, [Q(60, "mm")]).get, 120)
+    assert_fault(found, "out-of-range", "shaft d=50mm, di=bore")
+    assert found.values["di"] == Q(60, "mm")
     expected = 150 * math.pi * (50**4 - np.array([10, 25.4]) ** 4) / 16 / 50 / 1e6
     assert [run["a"].n.magnitude for run in runs] == pytest.approx(expected)

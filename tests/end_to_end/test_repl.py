@@ -1,6 +1,7 @@
 """The real REPL, through a pseudo-terminal and through a pipe."""
 
 import os
+import re
 import sys
 import time
 
@@ -64,6 +65,13 @@ class Terminal:
         return self.child.exitstatus
 
 
+def marked(shown):
+    """The text that the error on the screen underlines. A terminal does not show the code."""
+    assert shown.startswith("error:"), shown
+    line, before, marks = re.search(r"(.*)\n( +\| +)(\^+)", shown).groups()
+    return line[len(before) :][: len(marks)]
+
+
 def test_a_session(tmp_path):
     repl = Terminal(tmp_path)
     assert repl.enter("15 kN / (pi/4 * (50 mm)^2) -> psi") == "1108 psi"
@@ -71,7 +79,7 @@ def test_a_session(tmp_path):
     repl.enter("shaft d=50mm")
     repl.enter("load T=1kN*m,", "...")
     repl.enter("P=15kN")
-    assert "T needs a moment" in repl.enter("shaft d=5mm; load T=1kN")
+    assert marked(repl.enter("shaft d=5mm; load T=1kN")) == "1kN"
     repl.enter("shaft d=10mm")
     assert "undone: shaft d=10mm" in repl.enter(":undo")
     repl.enter("load T=9kNm", end="\x03")
@@ -89,7 +97,7 @@ def test_a_session(tmp_path):
     repl.enter(":report out.html")
     assert "4.663" in (tmp_path / "out.html").read_text("utf-8")
     repl.enter(":reset")
-    assert "not defined" in repl.enter("n")
+    assert marked(repl.enter("n")) == "n"
     repl.enter(":save my part.mds", "[y/N]")
     repl.enter("n")
     assert (tmp_path / "my part.mds").read_text() == saved
@@ -115,7 +123,7 @@ def test_ctrl_c_stops_a_long_calculation_and_changes_nothing(tmp_path):
     repl.child.send("k = 1; check slow\r")
     repl.until(lambda: "busy" in repl.text)
     assert "interrupted" in repl.enter("", end="\x03") + repl.text
-    assert "not defined" in repl.enter("k")
+    assert marked(repl.enter("k")) == "k"
     assert repl.leave() == 0
 
 

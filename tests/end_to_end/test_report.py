@@ -11,6 +11,7 @@ from IPython.utils.capture import capture_output
 import mdsl
 from helpers import EXAMPLES, ONE_LINER, ROOT
 from mdsl.report import typeset
+from trial_plugins import assert_fault
 
 pytestmark = pytest.mark.slow
 
@@ -69,7 +70,8 @@ def test_a_failed_run_leaves_the_earlier_report(cli, tmp_path):
     before = (tmp_path / "a.html").read_bytes()
     assert cli("-c", f"{ONE_LINER}; x = y", "--report", "a.html").status == 2
     assert (tmp_path / "a.html").read_bytes() == before
-    assert "folder does not exist" in cli("-c", ONE_LINER, "--report", "nowhere/a.html").err
+    done = cli("-c", ONE_LINER, "--report", "nowhere/a.html")
+    assert_fault(done.diagnostics.error, "file", None, "nowhere/a.html")
 
 
 @pytest.fixture(scope="module")
@@ -116,7 +118,7 @@ def test_in_a_browser(browser, cli, tmp_path, path):
     page.close()
 
 
-def test_the_cell_magic_keeps_state_and_a_failed_cell_changes_nothing():
+def test_the_cell_magic_keeps_state_and_a_failed_cell_changes_nothing(printed):
     shell = InteractiveShell.instance()
     shell.run_line_magic("load_ext", "mdsl")
     with capture_output() as captured:
@@ -124,7 +126,8 @@ def test_the_cell_magic_keeps_state_and_a_failed_cell_changes_nothing():
         failed = shell.run_cell("%%mdsl\nshaft d=5mm; load T=1kN")
         shell.run_cell("%%mdsl\na = check vonmises Sy=331MPa")
     assert not failed.success
-    assert "T needs a moment" in captured.stderr
+    assert_fault(printed.error, "dimension", "1kN", "T")
+    assert printed.error.message in captured.stderr
     assert all(each in captured.outputs[-1].data["text/html"] for each in ("<math", "<svg", "4.663"))
     assert shell.user_ns["_mdsl"]["a"].ok
 

@@ -6,6 +6,7 @@ from pypdf import PdfReader
 
 import mdsl
 from helpers import ONE_LINER, ROOT
+from trial_plugins import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 
@@ -66,14 +67,17 @@ def test_every_kind_of_formula_is_typeset(tmp_path):
 def test_without_typst_the_error_says_how_to_get_it(cli, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     done = cli("-c", ONE_LINER, "--report", "r.pdf")
-    assert (done.status, 'pip install "mdsl[pdf]"' in done.err) == (2, True)
+    assert done.status == 2
+    assert_fault(done.diagnostics.error, "file", None, "typst")
+    assert quotes(done.diagnostics.error.help, "mdsl[pdf]")
     assert not list(tmp_path.iterdir())
 
 
 def test_the_command_line_takes_a_detail(cli, tmp_path):
     assert cli("-c", ONE_LINER, "--report", "r.pdf", "--detail", "summary").status == 0
     assert len(PdfReader(tmp_path / "r.pdf").pages) == 1
-    assert "--detail needs --report" in cli("-c", ONE_LINER, "--detail", "full").err
+    done = cli("-c", ONE_LINER, "--detail", "full")
+    assert_fault(done.diagnostics.error, "option", None, "--detail", "--report")
 
 
 def test_the_repl_takes_a_detail(tmp_path):

@@ -5,6 +5,8 @@ import io
 import pytest
 
 import mdsl
+from helpers import fault
+from trial_plugins import assert_fault
 
 COMPANY = "# House rules\r\nneed = 2\r\ntwice = 2*need\r\n"
 
@@ -37,8 +39,9 @@ def test_paths_start_at_the_script_or_the_current_folder(cli, piped):
 def test_python_reads_no_file_without_a_folder(job):
     assert mdsl.run_file(job / "shaft.mds")["twice"].m == 4
     assert mdsl.run('use "company.mds"', folder=job)["twice"].m == 4
-    with pytest.raises(mdsl.MdslError, match="folder"):
-        mdsl.run(f'use "{job.as_posix()}/company.mds"')
+    use = f'use "{job.as_posix()}/company.mds"'
+    assert fault(use) == ("file", use)
+    assert mdsl.run(use, folder=job).ok
 
 
 def test_a_variable_called_folder_can_still_be_set():
@@ -59,8 +62,10 @@ def test_the_report_has_each_used_file(cli, tmp_path):
 
 def test_no_output_replaces_a_used_file(cli, piped, job):
     (job / "link.md").symlink_to(job / "company.mds")
-    assert "is an input" in cli("job/shaft.mds", "--report", "job/link.md").err
-    assert "is an input" in piped(":load job/shaft.mds\n:save job/company.mds").err
+    done = cli("job/shaft.mds", "--report", "job/link.md")
+    assert_fault(done.diagnostics.error, "file", None, "job/link.md")
+    done = piped(":load job/shaft.mds\n:save job/company.mds")
+    assert_fault(done.diagnostics.error, "file", None, "job/company.mds")
     assert (job / "company.mds").read_bytes() == COMPANY.encode()
 
 
