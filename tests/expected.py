@@ -101,3 +101,16 @@ def assert_reported(run, code, *quoted):
     assert found, run["diagnostics"]
     assert (run["status"] == 2) == (code in ("file", "unit")), run["status"]
     return found[0]
+
+
+def raised(kind, call, /, *arguments, **options):
+    """The diagnostic of the error that the call must raise."""
+    with pytest.raises(kind) as caught:
+        call(*arguments, **options)
+    return caught.value.diagnostic
+
+
+def assert_fault(diagnostic, code, place, *quoted, topic=None):
+    """Require that a diagnostic which the test has in hand is an error, and this `Fault`."""
+    assert diagnostic.severity == "error", diagnostic
+    Fault(code, place, *quoted, topic=topic or "").check(diagnostic)

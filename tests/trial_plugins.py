@@ -1,13 +1,9 @@
-"""Small plugins for tests, each written from the expressions that its hooks return.
-
-Also the checks on a diagnostic that leave its wording free.
-"""
-
-import re
+"""Small plugins for tests, each written from the expressions that its hooks return."""
 
 import pytest
 
 import mdsl
+from expected import raised
 
 _HEAD = """
 from dataclasses import dataclass, field
@@ -56,23 +52,3 @@ class Plugins:
     def diagnostic(self, script, **values):
         """The diagnostic of the PluginError that the script must end in."""
         return raised(mdsl.PluginError, self.run, script, **values)
-
-
-def raised(kind, call, /, *arguments, **options):
-    """The diagnostic of the error that the call must raise."""
-    with pytest.raises(kind) as caught:
-        call(*arguments, **options)
-    return caught.value.diagnostic
-
-
-def quotes(text, *values):
-    """Whether the text has each of these names and numbers as a whole word."""
-    return all(re.search(rf"(?<![\w.-]){re.escape(str(each))}(?!\w|\.\w)", text) for each in values)
-
-
-def assert_fault(found, code, marked, *quoted, topic=None):
-    """This is an error with this code, which points at the text `marked` and quotes these values."""
-    __tracebackhide__ = True
-    actual = (found.severity, found.code, found.span and found.span.text, topic and found.topic)
-    assert actual == ("error", code, marked, topic), f"{actual}: {found}"
-    assert quotes(found.message, *quoted), f"{quoted} are not all in: {found.message}"

@@ -1,17 +1,16 @@
 import dataclasses
 import inspect
 import math
-from unittest.mock import ANY
 
 import numpy as np
 import pint
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import ONE_LINER, ROOT, error, last, words
 from mdsl import Q, plugin, testing
 from mdsl.plugin import Material, Part, PointLoad, Segment, Support
-from trial_plugins import assert_fault, quotes
 
 THEIRS = pint.UnitRegistry()
 SHAFT = "T = 1 kN*m; shaft d=50mm; load T=T; a = check tresca Sy=200MPa, n=2"
@@ -75,7 +74,7 @@ def test_long_arrays_agree_with_the_formula():
         ({"T": Q(np.ones((2, 2)), "N*m")}, "argument", None, ["T"], None),
         ({"T": None}, "argument", None, ["T"], None),
         ({"T": Q([1, 2], "N*m"), "x": [1, 2, 3]}, "argument", None, ["T", 2, "x", 3], None),
-        ({"a": 1}, ANY, "a = check tresca Sy=200MPa, n=2", [], None),
+        ({"a": 1}, "part", "a = check tresca Sy=200MPa, n=2", [], None),
     ],
 )
 def test_bad_overrides(overrides, code, marked, quoted, row):

@@ -4,14 +4,13 @@ import math
 import os
 import subprocess
 import sys
-from unittest.mock import ANY
 
 import pexpect
 import pytest
 
+from expected import assert_fault, quotes
 from helpers import ONE_LINER, command, strict_json, words
 from mdsl import limits
-from trial_plugins import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 
@@ -102,14 +101,14 @@ def test_output_units_and_set(cli, arguments, shown):
         (["-c", "d = 1 mm; d", "--set", "D=2mm"], "unknown-name", None, ["D", "d"]),
         (["-c", "d = 1 mm; d", "--set", "d=2"], "dimension", "d = 1 mm", ["d"]),
         (["-c", "d = 1 mm; d", "--set", "d=2N"], "dimension", "d = 1 mm", ["d", "force"]),
-        (["-c", "1", "--set", "d"], ANY, None, ["--set", "NAME=VALUE"]),
+        (["-c", "1", "--set", "d"], "part", None, ["--set", "NAME=VALUE"]),
         (["-c", "1", "--jsno"], "option", None, ["--jsno", "--json"]),
         (["-c", "1", "--out", "a.csv"], "option", None, ["--out", "--table"]),
         (["-c", "assert 1 > 2", "-c", "1"], "option", None, ["-c"]),
         (["run"], "option", None, []),
         (["missing.mds"], "file", None, ["missing.mds"]),
         (["."], "file", None, ["."]),
-        (["help", "vonmisses"], ANY, None, ["vonmisses", "vonmises"]),
+        (["help", "vonmisses"], "part", None, ["vonmisses", "vonmises"]),
     ],
 )
 def test_bad_command_lines(cli, arguments, code, marked, quoted):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes, raised
 from helpers import KIT, ROOT, strict_json, words
 from mdsl import Q
-from trial_plugins import assert_fault, quotes, raised
 
 STEEL = "material Sut=600MPa, Sy=450MPa, E=200GPa; "
 MINER = "miner Se=100MPa, knee=1e6, slope=5"

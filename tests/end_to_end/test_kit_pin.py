@@ -4,10 +4,10 @@ import math
 
 import pytest
 
+from expected import assert_fault
 from helpers import ROOT, strict_json
 from mdsl.interfaces.completion import complete
 from mdsl.interpreter.loading import catalog_with
-from trial_plugins import assert_fault
 
 PIN = ROOT / "examples/plugin_kit/mdsl_kit/pin.py"
 SCRIPT = "T = 300 Nm; shaft d=40mm; load T=T; p = pin P d={}, Su=shear_of(600MPa); a = {} pin n=1.5"

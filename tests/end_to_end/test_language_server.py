@@ -7,7 +7,7 @@ import time
 import pytest
 
 from editor import Editor, position
-from trial_plugins import assert_fault, quotes
+from expected import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from expected import assert_fault, quotes
 from helpers import EXAMPLES, strict_json
-from trial_plugins import assert_fault, quotes
 
 BAR = "shaft d=40mm; load T=1kNm\n"
 

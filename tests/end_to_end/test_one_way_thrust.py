@@ -3,8 +3,8 @@
 import pytest
 
 import mdsl
+from expected import assert_fault
 from helpers import error
-from trial_plugins import assert_fault
 
 OPPOSED = "shaft d=30mm; bearing A x=0, thrust=left; bearing B x=400mm, thrust=right"
 

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, raised
 from helpers import EXAMPLES, KIT, ONE_LINER
 from mdsl import Q
 from mdsl.language.vocabulary import UNIT_NAMES, find_unit
 from mdsl.output import json_form
-from trial_plugins import assert_fault, raised
 
 BEAM = """
     material "AISI 1045 CD"; shaft d=20mm; bearing A x=0mm; bearing B x=1m; force Fy=-F, x=250mm

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import KIT, ROOT, strict_json
 from mdsl.interpreter.loading import installed
 from mdsl.plugin import Q, Theory
 from mdsl.testing import check_section, check_theory
-from trial_plugins import assert_fault, quotes
 
 THEORY = """
 from mdsl.plugin import *

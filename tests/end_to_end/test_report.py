@@ -9,9 +9,9 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 import mdsl
+from expected import assert_fault
 from helpers import EXAMPLES, ONE_LINER, ROOT
 from mdsl.report import typeset
-from trial_plugins import assert_fault
 
 pytestmark = pytest.mark.slow
 

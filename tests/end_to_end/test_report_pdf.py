@@ -5,8 +5,8 @@ import pytest
 from pypdf import PdfReader
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import ONE_LINER, ROOT
-from trial_plugins import assert_fault, quotes
 
 pytestmark = pytest.mark.slow
 

@@ -5,8 +5,8 @@ import io
 import pytest
 
 import mdsl
+from expected import assert_fault
 from helpers import fault
-from trial_plugins import assert_fault
 
 COMPANY = "# House rules\r\nneed = 2\r\ntwice = 2*need\r\n"
 

@@ -3,13 +3,13 @@
 import pytest
 
 import mdsl
+from expected import assert_fault, raised
 from mdsl import Q
 from mdsl.errors import Source
 from mdsl.evaluation.cases import ByCase, Unset
 from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.evaluation.pending import Resolver, Unknown
 from mdsl.language.parser import read
-from trial_plugins import assert_fault, raised
 
 
 def evaluated(text):

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import error, fault, value
 from mdsl import Q
 from mdsl.errors import Source
 from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.language.parser import read
-from trial_plugins import assert_fault, quotes
 
 
 @pytest.mark.parametrize(

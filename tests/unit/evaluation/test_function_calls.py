@@ -5,13 +5,13 @@ import math
 import numpy as np
 import pytest
 
+from expected import assert_fault, raised
 from mdsl.calculation.functions import BUILT_IN_FUNCTIONS
 from mdsl.errors import PluginError, ScriptError
 from mdsl.evaluation.expressions import Evaluator, Variable
 from mdsl.language.parser import parse_expression
 from mdsl.plugin import Function, Parameter, Q
 from mdsl.units.kinds import LENGTH
-from trial_plugins import assert_fault, raised
 
 RING = Function(
     name="ring",

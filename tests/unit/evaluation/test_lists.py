@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, raised
 from helpers import error, value
 from mdsl import Q, limits
 from mdsl.calculation.parameters import Parameter
 from mdsl.evaluation.lists import ValueList
 from mdsl.evaluation.parameter_values import checked_value
 from mdsl.units.kinds import LENGTH
-from trial_plugins import assert_fault, raised
 
 TABLE = "[22, 30, 38] mm, [6, 8, 11] mm"
 

@@ -10,10 +10,10 @@ import pint_pandas  # noqa: F401
 import pytest
 
 import mdsl
+from expected import raised
 from mdsl import Q
 from mdsl.plugin import Material, Part, PointLoad, Segment, Support
 from mdsl.results.result import has_rows
-from trial_plugins import raised
 
 THEIRS = pint.UnitRegistry()
 INCHES = {

@@ -5,6 +5,7 @@ import math
 import pytest
 
 import mdsl
+from expected import assert_fault
 from helpers import error, topics, value, warning_on, warnings
 from mdsl import Q, limits
 from mdsl.errors import Source
@@ -13,7 +14,6 @@ from mdsl.interpreter.dry_run import lint
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
 from mdsl.language.parser import read
-from trial_plugins import assert_fault
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import EXAMPLES
 from mdsl.errors import Source
 from mdsl.interfaces.repl.console import Console, Streams
 from mdsl.interpreter.loading import installed
 from mdsl.interpreter.session import Session
 from mdsl.output.terminal import Terminal
-from trial_plugins import assert_fault, quotes
 
 
 @pytest.fixture(autouse=True)

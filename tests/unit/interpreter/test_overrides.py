@@ -1,8 +1,8 @@
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes, raised
 from helpers import error, topics, warning_on, warnings
-from trial_plugins import assert_fault, quotes, raised
 
 JUDGED = "shaft d=20mm; load T={}; check Sy=300MPa"
 

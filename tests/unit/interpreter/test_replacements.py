@@ -3,8 +3,8 @@
 import pytest
 
 import mdsl
+from expected import quotes
 from helpers import n_of, topics, warning_on, warnings, words
-from trial_plugins import quotes
 
 BAR = "material Sut=400MPa; shaft d=20mm, length=100mm; load M=100Nm"
 NOMINAL_N = 400 / 127.324

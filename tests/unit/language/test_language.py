@@ -6,11 +6,11 @@ import lark
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import error, fault, topics, value, warning_on, warnings, words
 from mdsl import language as syntax
 from mdsl.errors import Source
 from mdsl.language.parser import parse
-from trial_plugins import assert_fault, quotes
 
 LBF, INCH = 0.45359237 * 9.80665, 0.0254
 

@@ -5,11 +5,11 @@ import unicodedata
 
 import pytest
 
+from expected import assert_fault, raised
 from mdsl.errors import Code, ScriptError, Source
 from mdsl.language import tree
 from mdsl.language.lexer import Unfinished, tokens
 from mdsl.language.parser import parse, read, resolve
-from trial_plugins import assert_fault, raised
 
 
 def statements(text, *variables):

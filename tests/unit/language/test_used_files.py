@@ -2,12 +2,12 @@
 
 import pytest
 
+from expected import assert_fault
 from mdsl import limits
 from mdsl.errors import Diagnostic, Source
 from mdsl.language import tree
 from mdsl.language.parser import parse, resolve
 from mdsl.language.used_files import with_place_of_use, with_used_files
-from trial_plugins import assert_fault
 
 
 def spliced(text, folder, already_used=()):

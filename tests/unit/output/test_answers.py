@@ -6,6 +6,7 @@ import pickle
 import pytest
 
 import mdsl
+from expected import assert_fault, raised
 from helpers import command, strict_json
 from mdsl import Q
 from mdsl.calculation.worksheet import Log
@@ -14,7 +15,6 @@ from mdsl.output import json_form
 from mdsl.plugin import Answer, Group, Margin, Table
 from mdsl.plugin_system.guards.answer_contents import checked_answer
 from mdsl.report.writer import write_report
-from trial_plugins import assert_fault, raised
 
 PLUGIN = """
 from mdsl.plugin import *

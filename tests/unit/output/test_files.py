@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from expected import assert_fault, quotes
 from helpers import ONE_LINER
 from mdsl.errors import diagnosis
-from trial_plugins import assert_fault, quotes
 
 resource = pytest.importorskip("resource")
 

@@ -3,8 +3,8 @@
 import pytest
 
 import mdsl
+from expected import assert_fault
 from mdsl.plugin import Doubt
-from trial_plugins import assert_fault
 
 BAR = "section rect b=10mm, h=10mm"  # 100 mm^2, so 10 kN gives 100 MPa
 DEFINITIONS = """

@@ -3,7 +3,7 @@
 import pytest
 
 import mdsl
-from trial_plugins import assert_fault, raised
+from expected import assert_fault, raised
 
 OWNER = """
 from dataclasses import dataclass

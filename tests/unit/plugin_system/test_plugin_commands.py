@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import mdsl
+from expected import assert_fault, quotes, raised
 from helpers import words
-from trial_plugins import assert_fault, quotes, raised
 
 SEALS = """
 from dataclasses import dataclass

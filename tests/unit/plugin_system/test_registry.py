@@ -2,9 +2,9 @@ import re
 
 import pytest
 
+from expected import assert_fault, raised
 from mdsl.errors import ScriptError
 from mdsl.interpreter.loading import installed
-from trial_plugins import assert_fault, raised
 
 
 def help_for(registry, name):

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from expected import assert_fault, quotes
 from result_samples import abaqus, ansys, comsol, run_on
-from trial_plugins import assert_fault, quotes
 
 SIX = "node,SXX,SYY,SZZ,SXY,SYZ,SZX\n"
 TORQUE = "shaft d=20mm; load T=T; a = check vonmises Sy=250MPa"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from trial_plugins import quotes
+from expected import quotes
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from expected import assert_fault, quotes
 from result_samples import CHECK, SAMPLES, TENSORS, mises, run_on, vtu
-from trial_plugins import assert_fault, quotes
 
 # 100 mm² of section, so n = 25 kN / F.
 BAR = "section rect b=10mm, h=10mm; load P=F; a = check vonmises Sy=250MPa"

@@ -3,8 +3,8 @@
 import polars as pl
 import pytest
 
+from expected import quotes
 from mdsl.tables.running import job
-from trial_plugins import quotes
 
 PLUGIN = """
 from mdsl.plugin import *

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from expected import quotes
 from mdsl import Q
 from mdsl.tables.running import job
 from mdsl.tables.running.sample_rows import SampleRows
-from trial_plugins import quotes
 
 GEAR = """T = 1 Nm; bearing x=0; bearing x=200mm
     gear x=100mm, d=250mm, angle=0, helix=25deg, T=T; torque x=0, T=balance; reactions"""

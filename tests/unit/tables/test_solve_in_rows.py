@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from expected import assert_fault, quotes
 from helpers import error, last, strict_json, warning_on
 from mdsl.tables.running import job
 from mdsl.units.registry import Q
-from trial_plugins import assert_fault, quotes
 
 BANDED = 'P=1kN; M=1Nm; material "C45 Q&T"; shaft d=?; load P=P, M=M; solve vonmises n=2'
 ROWS = "case,P [kN],M [N*m]\npull,267,0\nbend,0,1360\n"

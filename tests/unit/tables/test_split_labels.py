@@ -2,8 +2,8 @@
 
 import pytest
 
+from expected import quotes
 from result_samples import run_on
-from trial_plugins import quotes
 
 SCRIPT = "shaft d=50mm; load T=T; check vonmises Sy=250MPa"
 

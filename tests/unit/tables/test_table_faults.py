@@ -8,13 +8,13 @@ import polars as pl
 import pytest
 import xlsxwriter
 
+from expected import assert_fault, quotes
 from helpers import strict_json
 from mdsl.errors import warning
 from mdsl.tables.reading import text_reader
 from mdsl.tables.running import job
 from mdsl.tables.running.row_warnings import RowWarnings
 from mdsl.text import Text
-from trial_plugins import assert_fault, quotes
 
 ECHO = "y = T/1Nm"
 DAY = datetime.datetime(2024, 3, 5)

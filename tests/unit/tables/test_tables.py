@@ -7,11 +7,11 @@ import pytest
 import xlsxwriter
 
 import mdsl
+from expected import assert_fault, quotes
 from helpers import KIT, strict_json, words
 from mdsl import Q, limits
 from mdsl.plugin import si
 from mdsl.tables.reading import text_reader
-from trial_plugins import assert_fault, quotes
 
 SCRIPT = "T = 1 kN*m; P = 15 kN\nshaft d=50mm; load T=T, P=P\na = check vonmises Sy=331MPa, n=2\nn = a.n\nstress = a.equivalent"
 CLEAN = "case,T [N*m],P [kN]\nstart,1400.5,15\nrün,1000,-12.25\njam,3000,0\n"

@@ -3,7 +3,7 @@
 import pytest
 
 import mdsl
-from trial_plugins import assert_fault, quotes, raised
+from expected import assert_fault, quotes, raised
 
 SIZES = mdsl.Q([3, 1, 2], "mm")
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from expected import assert_fault, quotes
 from mdsl.interpreter.loading import installed
 from mdsl.plugin_system.guards.declarations import faults_of, faults_of_property
-from trial_plugins import assert_fault, quotes
 
 
 def with_parameter(arguments, more=""):

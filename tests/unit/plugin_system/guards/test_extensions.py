@@ -1,6 +1,6 @@
 """An argument that an extension adds has one owner."""
 
-from trial_plugins import assert_fault, quotes
+from expected import assert_fault, quotes
 
 
 def adding(name, kind):

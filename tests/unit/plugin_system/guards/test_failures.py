@@ -3,7 +3,7 @@
 import pytest
 
 import mdsl
-from trial_plugins import assert_fault, quotes
+from expected import assert_fault, quotes
 
 
 def test_an_exception_points_at_the_plugins_line(plugins):

@@ -3,7 +3,7 @@
 import pytest
 
 import mdsl
-from trial_plugins import assert_fault
+from expected import assert_fault
 
 SIZES = mdsl.Q([1, 2], "m")
 DEFINITIONS = """

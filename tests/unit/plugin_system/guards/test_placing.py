@@ -5,7 +5,8 @@ import math
 import pytest
 
 import mdsl
-from trial_plugins import LINE, assert_fault, raised
+from expected import assert_fault, raised
+from trial_plugins import LINE
 
 KN = 'Q(1, "kN")'
 LOAD = f"PointLoad(MIDDLE, Fy=-{KN})"
