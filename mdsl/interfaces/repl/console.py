@@ -208,7 +208,7 @@ class Console:
         try:
             ended.finish()
         except ScriptError as still_waiting:
-            ended.warn(still_waiting.diagnostic._replace(severity="warning"))
+            ended.warn(still_waiting.diagnostic._replace(severity="warning", topic="never-solved"))
         return ended
 
     def _warn_as_at_the_end(self, ended: Session) -> None:
