@@ -51,8 +51,8 @@ class Declaration(NamedTuple):
         return isinstance(torque, str) and torque == "balance"
 
     def identity(self, unread: Container[str]) -> Hashable:
-        values = (value for name, value in self.arguments.items() if name not in unread)
-        return self.name, *map(id, (self.place, *self.extensions, *values))
+        values = ((name, id(value)) for name, value in self.arguments.items() if name not in unread)
+        return id(self.span), self.name, id(self.place), tuple(map(id, self.extensions)), *values
 
     def mapped(self, change: Callable[[Any], Any]) -> "Declaration":
         return self._replace(arguments={name: change(value) for name, value in self.arguments.items()})
@@ -94,12 +94,19 @@ class PartDescription(NamedTuple):
     def values(self) -> Iterator[Any]:
         return (value for each in self.declarations() for value in each.arguments.values())
 
-    def identity(self, unread: Container[str] = ()) -> Hashable:
+    def identity(self, unread_loads: Container[str] = ()) -> Hashable:
         """A key that is equal for two descriptions which hold the very same statements and values.
 
-        The arguments named in `unread` may differ.
+        The arguments of built-in loads that are named in `unread_loads` may differ.
         """
-        statements = (each.identity(unread) for each in self.declarations())
+        # What a plugin's command makes of its arguments, or of the loads before it, is not known.
+        if any(each.reads_part for each in (*self.supports, *self.placed)):
+            unread_loads = ()
+        statements = (
+            each.identity(unread_loads if name in ("loads", "placed") else ())
+            for name, group in self.groups()
+            for each in group
+        )
         return self.system, self.own_weight is None, self.shear_deflection, *statements
 
     def with_group(self, group: str, *declarations: Declaration) -> "PartDescription":

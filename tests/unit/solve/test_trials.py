@@ -79,3 +79,30 @@ def test_more_checks_build_the_part_no_more_often_in_a_round(plugins, capsys):
 def test_a_refusal_in_a_trial_names_its_own_notch():
     script = "shaft d=20mm, length=1m; notch groove x=0.2m, r=1mm, d=18mm\nnotch groove x=0.5m, r=1mm, d=30mm\nload P=?; solve Sy=100MPa"
     assert error(script).line == 2
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "size"),
+    [
+        ("force Fx=F, x=L", "force Fy=F, x=L", (32 * 1e6 / (np.pi * 150)) ** (1 / 3)),
+        ("load P=F", "load V=F", (16 * 3**0.5 * 2e3 / (3 * np.pi * 150)) ** 0.5),
+    ],
+)
+def test_parts_that_differ_only_in_an_arguments_name_are_not_shared(first, second, size):
+    script = f"F = 2kN; L = 500mm; material Sy=300MPa; shaft d=?; {first}; check n=2; clear loads; {second}; s = solve n=2"
+    assert mdsl.run(script)["s"].exact.m_as("mm") == pytest.approx(size)
+
+
+def test_cases_are_not_taken_as_alike_where_a_plugin_makes_a_weight_of_a_load(plugins):
+    weight = "Q(si(given['T']), 'N')"
+    load = f"PointLoad(MIDDLE, Fy=-{weight}, weight={weight})"
+    plugins.add(
+        commands=f"command(role='load', parameters=(Parameter('T', MOMENT, 'torque'),), place=lambda given, _: {load})"
+    )
+    shaft = "material E=200GPa, density=1e-6kg/m^3; shaft d=?; bearing x=0; bearing x=1m"
+    run = plugins.run(
+        f"case small T=10Nm; case big T=1kNm; {shaft}; mine T=T; s = solve critical speed=100rad/s"
+    )
+    # A central mass on a weightless shaft whirls at sqrt(48 E I/(m L^3)).
+    inertia = 100**2 * 1000 / 9.80665 / (48 * 200e9)
+    assert run["s"].exact.m_as("m") == pytest.approx((64 * inertia / np.pi) ** 0.25)
