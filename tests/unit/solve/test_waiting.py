@@ -139,3 +139,33 @@ def test_a_plugins_question_waits_only_if_it_reads_the_part(plugins, length, wai
     run = plugins.run(f"{SHAFT}; mine a=10mm; s = solve")
     assert run["s"].exact.m_as("mm") == pytest.approx(20 if waits else SHAFT_SIZE)
     assert run.ok == waits
+
+
+WAYS_TO_READ = """
+def diameter(context):
+    return context.part.segments[0].section.diameter
+
+def guarded(given, context):
+    try:
+        size = diameter(context)
+    except Exception:
+        size = Q(1, "m")
+    return Answer("mine", {"n": size / Q(20, "mm")}, required=1)
+
+def lazy(given, context):
+    return Answer("mine", {"n": Q(2), "d": lambda: diameter(context)}, required=1)
+
+def only_if_small(given, context):
+    size = diameter(context) if np.any(si(given["a"]) < 0.1) else given["a"]
+    return Answer("mine", {"n": size / Q(20, "mm")}, required=1)
+"""
+
+
+@pytest.mark.parametrize(
+    ("answer", "a", "size"), [("guarded", "1mm", 20), ("lazy", "1mm", SHAFT_SIZE), ("only_if_small", "d", 20)]
+)
+def test_a_plugins_question_waits_however_it_reads_the_part(plugins, answer, a, size):
+    plugins.add(WAYS_TO_READ, commands=f"question(parameters=SIZE, answer={answer})")
+    run = plugins.run(f"d = ? mm; shaft d=d; load P=10kN; check Sy=100MPa; q = mine a={a}; s = solve")
+    assert run["s"].exact.m_as("mm") == pytest.approx(size)
+    assert answer != "lazy" or run["q"].d.m_as("mm") == pytest.approx(size)
