@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import Enum, auto
 
 import numpy as np
 
-from mdsl.plugin import Assessment, Condition, Doubt, Estimate, Numbers
+from mdsl.plugin import Assessment, Condition, Doubt, Estimate, Numbers, Quantity, si
 
 _HOW_TO_SETTLE_SHEAR = "check the shear separately, then write shear=none"
 
@@ -18,8 +19,11 @@ class LeftOut(Enum):
     PRESSURE_AT_NOTCH = auto()
 
 
+@dataclass(frozen=True)
 class FatigueDetails(ABC):
-    """What the verdict of a fatigue check tells its doubts."""
+    """What the verdict of a fatigue check tells its doubts. `n` is that in fatigue, without yield."""
+
+    n: Quantity
 
     @property
     @abstractmethod
@@ -37,15 +41,17 @@ class FatigueDetails(ABC):
 
 def _transverse_shear(check: Assessment) -> Iterator[Estimate]:
     details: FatigueDetails = check.details
-    if "shear" in check.arguments or not details.has_sections or not np.any(check.passes):
+    is_unlimited, passes = np.isinf(si(details.n)), np.any(check.passes)
+    if "shear" in check.arguments or not details.has_sections or not (passes or np.any(is_unlimited)):
         return
-    if np.any(sheared := details.bears("V")):
-        check.work.warn_of_omission(
-            "n is infinite only because fatigue leaves out transverse shear",
-            _HOW_TO_SETTLE_SHEAR,
-            where=np.isinf(check.margin) & sheared,
-            topic="only-sheared",
-        )
+    sheared = details.bears("V")
+    check.work.warn_of_omission(
+        "n is infinite only because fatigue leaves out transverse shear",
+        _HOW_TO_SETTLE_SHEAR,
+        where=is_unlimited & sheared,
+        topic="only-sheared",
+    )
+    if passes and np.any(sheared):
         yield Estimate(details.n_with(LeftOut.TRANSVERSE_SHEAR))
         if not all(each.section and each.section.has_shape for each in check.part.segments):
             check.work.assume(

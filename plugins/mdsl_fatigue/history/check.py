@@ -88,7 +88,7 @@ class _Check:
         if where and other and where.render("SI") != other.render("SI"):
             least = "n_yield" if governing == "peak" else "n"
             notes.append(Text(f"{least} is least at {{x}}", {"x": other}))
-        details = warnings.HistoryDetails(search, self._least_n_with)
+        details = warnings.HistoryDetails(fields["n"], search, self._least_n_with)
         if not is_trial(work) and details.bears("V"):
             work.assume("transverse shear is left out of the fatigue stresses")
         instants = search.instants

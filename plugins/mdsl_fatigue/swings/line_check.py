@@ -48,5 +48,5 @@ def assess_duty(name: str, cases: Sequence[LoadCase], work: Working) -> Verdict:
         ("n_yield",) if "n_yield" in fields else (),
         tables=critical_places(search, safety, ("Se",)),
         figures=diagram(search, safety, fields),
-        details=SwingDetails(search, safety, fields),
+        details=SwingDetails(fields["n"], search, safety, fields),
     )

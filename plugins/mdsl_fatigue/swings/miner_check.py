@@ -78,5 +78,5 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         tables=[*shares, *critical_places(search, safety, ("Se", "damage"))],
         notes=notes,
         figures=diagram(search, safety, fields),
-        details=SwingDetails(search, safety, weakest.fields),
+        details=SwingDetails(fields["n"], search, safety, weakest.fields),
     )

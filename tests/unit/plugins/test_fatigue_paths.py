@@ -75,3 +75,10 @@ def test_the_same_doubts(part, low, high):
     swing, history = map(estimates, both_ways(part, low, high, "check goodman Se=120MPa, rotating=no"))
     assert "shear-in-fatigue" in swing
     assert history == pytest.approx(swing, rel=1e-4)
+
+
+@pytest.mark.parametrize("stall", ["100Nm", "5kNm"])
+def test_an_infinite_n_under_shear_is_doubted_whether_or_not_the_part_yields(stall):
+    cases = f"case run F=5kN, T=0Nm, c=1e6; case stall F=0kN, T={stall}, c=0"
+    run = mdsl.run(f"{cases}; {STEEL}; shaft d=30mm; load V=F, T=T; check miner Se=150MPa, cycles=c")
+    assert "only-sheared" in estimates(run)
