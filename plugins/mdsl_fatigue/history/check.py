@@ -32,7 +32,7 @@ from mdsl_fatigue.history.points import PointHistory
 from mdsl_fatigue.history.search import HistorySearch, Rating, Worst, worst_of
 from mdsl_fatigue.strength import damage, mean_stress, miner_line
 from mdsl_fatigue.strength.damage import SNLine, Spectrum
-from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line, warn_of_life
+from mdsl_fatigue.strength.material import first_cycle_yield, state_scope, warn_of_life
 from mdsl_fatigue.strength.mean_stress import LINES, Values
 
 _SHOWN = ("P", "M", "T", "y", "z", "alternating", "mean", "Se", "Sf", "Kf", "Kfs", "Kfa")
@@ -79,10 +79,8 @@ class _Check:
         where, notes = search.place(self.worst[measure].spot), []
         fields = fields | {"peak": Q(self.worst["peak"].severity, "Pa")}
         if "Sy" in search.strengths.values:
-            work.heading("Yield on the first cycle, where the peak stress is largest")
-            sheet = work.scope(Sy=search.strengths.values["Sy"])
-            sheet.given("peak", fields["peak"], "von Mises, at any instant")
-            fields["n_yield"] = sheet.step("n_yield", "Sy/peak", "factor of safety against yield")
+            strength = search.strengths.values["Sy"]
+            fields["n_yield"] = first_cycle_yield(strength, fields["peak"], "von Mises, at any instant", work)
         governing = "peak" if si(fields.get("n_yield", Q(np.inf))) < si(fields["n"]) else "usage"
         other = search.place(self.worst[governing].spot)
         if where and other and where.render("SI") != other.render("SI"):
@@ -222,11 +220,7 @@ def by_miner(part: Part, given: Arguments, instants: Instants, work: Working) ->
     note = "factor on the loads at which damage = limit"
     fields["n"] = work.given("n", _inverse(check.worst["usage"].severity), note)
     miner_line.warn_of_short_lives("cycle", spectrum, line, ultimate, work)
-    if "slope" not in given:
-        warn_of_estimated_line(part.material, given, np.True_, work)
-    work.assume(
-        f"damage adds by Miner's rule, in any order; {miner_line.BELOW_SE[given['rule']]}; life is in repeats"
-    )
+    miner_line.state_rule(part.material, given, "repeats", work)
     work.cite("Rainflow counting: ASTM E1049, for a repeating history")
 
     def against_line() -> Chart:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mdsl.plugin import Arguments, Condition, LoadCase, Material, Working, require, si
+from mdsl.plugin import Arguments, Condition, LoadCase, Material, Quantity, Working, require, si
 from mdsl_fatigue.strength import endurance, mean_stress
 from mdsl_fatigue.strength.at_site import Strengths
 from mdsl_fatigue.strength.mean_stress import Line, Values
@@ -61,6 +61,14 @@ def warn_of_estimated_line(material: Material, given: Arguments, used: Condition
     )
     if not material.family:
         work.assume("the S-N line is that of a steel")
+
+
+def first_cycle_yield(strength: Quantity, peak: Quantity, note: str, work: Working) -> Quantity:
+    """The factor of safety against yield. `note` says what the `peak` stress is."""
+    work.heading("Yield on the first cycle, where the peak stress is largest")
+    sheet = work.scope(Sy=strength)
+    sheet.given("peak", peak, note)
+    return sheet.step("n_yield", "Sy/peak", "factor of safety against yield")
 
 
 def state_scope(work: Working) -> None:

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from mdsl.plugin import Arguments, Floats, Numbers, Q, Quantity, Working, refusal, require, si
+from mdsl.plugin import Arguments, Floats, Material, Numbers, Q, Quantity, Working, refusal, require, si
 from mdsl_fatigue.strength import endurance
 from mdsl_fatigue.strength.damage import SHORTEST_LIFE, SNLine, Spectrum
+from mdsl_fatigue.strength.material import warn_of_estimated_line
 from mdsl_fatigue.strength.mean_stress import Values
 
 ESTIMATED_KNEE = 1e6
-
-
 # Damage is ranked within these bounds, so that a search along the shaft meets only finite numbers.
 _LEAST_RANKED, _MOST_RANKED = 1e-100, 1e100
-BELOW_SE = {
+_BELOW_SE = {
     "haibach": "below Se the S-N line's exponent is 2k - 1",
     "original": "no damage is done below Se",
     "elementary": "the S-N line runs straight on below Se",
@@ -53,6 +52,14 @@ def rank(total: Numbers, stresses: Floats, line: SNLine) -> Floats:
     ranked = np.minimum(total, _MOST_RANKED) + _LEAST_RANKED * nearness
     like_a_stress: Floats = ranked ** (1 / np.min(np.atleast_1d(line.slope), axis=0))
     return like_a_stress
+
+
+def state_rule(material: Material, given: Arguments, life_in: str, work: Working) -> None:
+    """Say what the sum rests on, and that its life counts `life_in`: duties or repeats."""
+    if "slope" not in given:
+        warn_of_estimated_line(material, given, np.True_, work)
+    below = _BELOW_SE[given["rule"]]
+    work.assume(f"damage adds by Miner's rule, in any order; {below}; life is in {life_in}")
 
 
 def warn_of_short_lives(

@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
 from mdsl.plugin import LoadCase, Text, Verdict, Working, refusal, require, si
 from mdsl_fatigue.strength.at_site import SETS_ENDURANCE
-from mdsl_fatigue.strength.material import state_scope, warn_of_estimated_line
-from mdsl_fatigue.strength.miner_line import BELOW_SE, require_one_line
+from mdsl_fatigue.strength.material import state_scope
+from mdsl_fatigue.strength.miner_line import require_one_line, state_rule
 from mdsl_fatigue.swings.doubts import SwingDetails
 from mdsl_fatigue.swings.duty import require_alike
 from mdsl_fatigue.swings.miner_sum import cycles_of, damage_fields, safety_fields, shares_table
@@ -60,9 +58,7 @@ def assess_duty(cases: Sequence[LoadCase], work: Working) -> Verdict:
         notes.append(
             Text("the damage is greatest at the place named, but n is least at {x}", {"x": weakest.where})
         )
-    if "slope" not in given:
-        warn_of_estimated_line(part.material, given, np.True_, work)
-    work.assume(f"damage adds by Miner's rule, in any order; {BELOW_SE[given['rule']]}; life is in duties")
+    state_rule(part.material, given, "duties", work)
     state_scope(work)
     shares = (
         [partial(shares_table, names, worn.swings, search.duty.arguments)]

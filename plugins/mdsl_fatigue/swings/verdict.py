@@ -21,7 +21,7 @@ from mdsl.plugin import (
     places_table,
     si,
 )
-from mdsl_fatigue.strength.material import checked_material
+from mdsl_fatigue.strength.material import checked_material, first_cycle_yield
 from mdsl_fatigue.strength.mean_stress import Values
 from mdsl_fatigue.swings.duty import Duty
 from mdsl_fatigue.swings.search import Measure, Search, WorstPlace
@@ -37,11 +37,8 @@ def search_for(criterion: str, against: str, cases: Sequence[LoadCase], work: Wo
 
 
 def _first_cycle(swings: Sequence[Values], _: Sequence[Arguments], work: Working) -> Values:
-    work = work.scope(**swings[0])
-    work.heading("Yield on the first cycle, where the peak stress is largest")
-    peak = largest(swings, "peak")
-    work.given("peak", peak, "of any case" if len(swings) > 1 else "von Mises")
-    return {"peak": peak, "n_yield": work.step("n_yield", "Sy/peak", "factor of safety against yield")}
+    peak, note = largest(swings, "peak"), "of any case" if len(swings) > 1 else "von Mises"
+    return {"peak": peak, "n_yield": first_cycle_yield(swings[0]["Sy"], peak, note, work)}
 
 
 FIRST_CYCLE = Measure(_first_cycle, lambda fields: si(fields["peak"]))
