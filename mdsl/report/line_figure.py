@@ -207,5 +207,5 @@ def _draw_safety(axes: Any, scale: Scale, profiles: Sequence[_Profile]) -> None:
 
 
 def has_length(part: Part) -> bool:
-    placed = part.supports or part.point_loads or part.distributed_loads or len(part.segments) > 1
+    placed = part.is_line or len(part.segments) > 1
     return bool(placed or part.own_weight) and bool(si(part.beam.end) > si(part.beam.start))

@@ -53,8 +53,7 @@ def forces_at_centroid(case: LoadCase, check: Assessment) -> LoadCase | None:
 def shear_at_bore(case: LoadCase, check: Assessment) -> LoadCase | None:
     part = case.part
     hollow = any(each.section and each.section.bore is not None for each in part.segments)
-    placed = part.point_loads or part.distributed_loads or part.own_weight
-    sheared = placed or (part.resultants and not is_zero(part.resultants.V))
+    sheared = part.has_placed_loads or (part.resultants and not is_zero(part.resultants.V))
     if not (hollow and sheared and case.arguments.get("shear") in ("auto", "beam")):
         return None
     return case._replace(arguments={**case.arguments, "shear": "exact"})

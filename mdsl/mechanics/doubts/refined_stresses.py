@@ -79,7 +79,7 @@ def _excess(section: Section, given: Arguments, axis: str) -> Numbers:
 def _largest_shear(part: Part, axis: str) -> Numbers:
     """No less than the shear force anywhere. Each force is balanced by others, so half their sum will do."""
     own = np.abs(si(getattr(part.resultants, f"V{axis}"))) if part.resultants else 0.0
-    if not (part.point_loads or part.distributed_loads or part.own_weight):
+    if not part.has_placed_loads:
         return own
     forces = (*part.beam.reactions, *part.point_loads)
     total: Numbers = sum(np.abs(si(getattr(each, f"F{axis}"))) for each in forces)

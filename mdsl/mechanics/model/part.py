@@ -96,10 +96,14 @@ class Part:
         return self.is_line or any(s.length is not None for s in self.segments) or bool(self._marks)
 
     @property
+    def has_placed_loads(self) -> bool:
+        """Whether any load acts at a place or along a length, as the part's own weight does."""
+        return bool(self.point_loads or self.distributed_loads or self.own_weight)
+
+    @property
     def has_section_loads(self) -> bool:
         """Whether there is any load or pressure. A stress or a cycle does not count."""
-        placed = self.point_loads or self.distributed_loads or self.own_weight
-        return bool(self.resultants or placed or self.pressure)
+        return bool(self.resultants or self.has_placed_loads or self.pressure)
 
     @property
     def _marks(self) -> list[tuple[Quantity, Span | None]]:

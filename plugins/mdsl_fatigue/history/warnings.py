@@ -64,7 +64,7 @@ def _rotation(check: Assessment) -> Iterator[Estimate]:
     """Without a history a shaft is taken to rotate, so bending that never reverses may be an oversight."""
     search: HistorySearch = check.details.search
     part = search.part
-    if "rotating" in search.given or part.supports or part.point_loads or part.distributed_loads:
+    if "rotating" in search.given or part.is_line:
         return
     least = np.inf
     for site, loads in search.sections():
