@@ -73,8 +73,6 @@ def with_stated_material(
         if undeclared := [each for each in added if each not in material.extra]:
             material = replace(material, extra=(*material.extra, *undeclared))
         part = replace(part, material=material.overridden(stated, work))
-    if part.stress is None:
-        return part
     if isinstance(part.stress, Strained):
         part = replace(part, stress=part.stress.in_material(part.material, work))
     return part

@@ -95,7 +95,7 @@ def _own_requirements(call: Call) -> list[Requirement]:
     return [each._replace(is_own=True) for each in call.requirements(_questions(call))]
 
 
-def _rounding(call: Call) -> "Rounding":
+def _rounding(call: Call) -> Rounding:
     """A list of sizes comes as a tuple, and so does a single step."""
     rounding = call.arguments.get("round")
     if isinstance(rounding, ByCase):
