@@ -37,32 +37,31 @@ def input_tables(part: Part, sizes: Sizes, system: System) -> Iterator[Grid]:
 
 
 def _rows_of_each_table(part: Part) -> list[Sequence[Row]]:
+    """In the order of `TITLES`."""
     stepped = len(part.segments) > 1
-    return [
-        [
-            {"no.": str(number) * stepped, **_shape(each.section), "length": each.length}
-            for number, each in enumerate(part.segments, 1)
-            if each.section
-        ],
-        [
-            {"notch": each.label, "x": each.x, "to": each.end, **each.size, **each.given}
-            for each in part.notches
-        ],
-        [
-            {"support": each.label, "x": each.x, "holds": _holds(each), "stiffness": each.stiffness}
-            for each in part.supports
-        ],
-        [{"name": part.material.name, **part.material.values}],
-        [
-            {"no.": str(number), "load": each.label, "x": each.x, **_sizes(each, _LOAD_NAMES)}
-            for number, each in enumerate(part.point_loads, 1)
-        ],
-        [
-            {"from": _or(each.start, "the start"), "to": _or(each.end, "the end"), **_spread(each)}
-            for each in part.distributed_loads
-        ],
-        [_sizes(part.resultants, RESULTANT_NAMES)] if part.resultants else [],
+    sections = [
+        {"no.": str(number) * stepped, **_shape(each.section), "length": each.length}
+        for number, each in enumerate(part.segments, 1)
+        if each.section
     ]
+    notches = [
+        {"notch": each.label, "x": each.x, "to": each.end, **each.size, **each.given} for each in part.notches
+    ]
+    supports = [
+        {"support": each.label, "x": each.x, "holds": _holds(each), "stiffness": each.stiffness}
+        for each in part.supports
+    ]
+    material: list[Row] = [{"name": part.material.name, **part.material.values}]
+    loads = [
+        {"no.": str(number), "load": each.label, "x": each.x, **_sizes(each, _LOAD_NAMES)}
+        for number, each in enumerate(part.point_loads, 1)
+    ]
+    distributed = [
+        {"from": _or(each.start, "the start"), "to": _or(each.end, "the end"), **_spread(each)}
+        for each in part.distributed_loads
+    ]
+    on_section = [_sizes(part.resultants, RESULTANT_NAMES)] if part.resultants else []
+    return [sections, notches, supports, material, loads, distributed, on_section]
 
 
 def _shape(section: Section) -> Row:
